@@ -1,0 +1,24 @@
+#pragma once
+
+#include "program.h"
+
+#include <CLI/CLI.hpp>
+
+#include <optional>
+
+namespace dsc {
+
+/// Parses the arguments. Returns an exit status if that is all there is to do, as after --help.
+inline std::optional<int> parse_arguments(CLI::App& app, int argc, char** argv)
+try {
+    app.set_version_flag("--version", app.get_name() + " " DSC_VERSION);
+    app.parse(argc, argv);
+    return std::nullopt;
+} catch (const CLI::Success& answer) {
+    return app.exit(answer);
+} catch (const CLI::ParseError& error) {
+    complain(std::string(error.what()) + " (see --help)");
+    return usage_error;
+}
+
+} // namespace dsc

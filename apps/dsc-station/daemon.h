@@ -1,0 +1,10 @@
+#pragma once
+
+#include "config.h"
+
+namespace dsc {
+
+/// Keeps watch until SIGTERM or SIGINT. \throws std::runtime_error if it cannot begin
+void run_daemon(const Config& config);
+
+} // namespace dsc

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "config.h"
+
+#include <dsc/format/json.h>
+
+namespace dsc::cli {
+
+/// The API of a station on this machine. Each failure is a std::runtime_error with its cause, in
+/// the station's own words where it gave any.
+class StationClient {
+public:
+    /// Throws if the station is not running.
+    explicit StationClient(const Config& config);
+
+    /// \p path is relative to /api/v1/.
+    Json get(const std::string& path) const;
+    Json post(const std::string& path, const Json& body) const;
+
+private:
+    Json request(const std::string& path, const std::optional<std::string>& body) const;
+
+    Endpoint m_endpoint;
+    std::string m_token;
+};
+
+} // namespace dsc::cli

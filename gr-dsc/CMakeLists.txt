@@ -1,0 +1,13 @@
+add_library(gnuradio-dsc SHARED
+    lib/channel_selector_impl.cc
+    lib/decoder_impl.cc
+    lib/encoder_impl.cc
+    lib/fm_demodulator_impl.cc
+    lib/message_tap_impl.cc
+    lib/messages.cc
+    lib/modulator_impl.cc
+    lib/radio_impl.cc
+)
+set_target_properties(gnuradio-dsc PROPERTIES DEFINE_SYMBOL gnuradio_dsc_EXPORTS)
+target_include_directories(gnuradio-dsc PUBLIC include)
+target_link_libraries(gnuradio-dsc PUBLIC libdsc gnuradio::gnuradio-runtime)

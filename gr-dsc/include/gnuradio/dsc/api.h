@@ -1,0 +1,9 @@
+#pragma once
+
+#include <gnuradio/attributes.h>
+
+#ifdef gnuradio_dsc_EXPORTS
+#define DSC_API __GR_ATTR_EXPORT
+#else
+#define DSC_API __GR_ATTR_IMPORT
+#endif

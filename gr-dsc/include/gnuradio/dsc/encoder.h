@@ -1,0 +1,22 @@
+#pragma once
+
+#include <dsc/protocol/band.h>
+#include <gnuradio/block.h>
+#include <gnuradio/dsc/api.h>
+
+namespace gr::dsc {
+
+/// Turns a call into the bits that go on air, dots and phasing included.
+///
+/// - Message input `call`: a dictionary with `symbols`, or with `kind` and its fields. It may add
+///   `repeats`, and an `id` that comes back in every status.
+/// - Message output `bits`: a PDU with one bit to a byte.
+/// - Message output `status`: `id`, `sent` (false) and `error`, for a call that is refused.
+class DSC_API encoder : virtual public gr::block {
+public:
+    using sptr = std::shared_ptr<encoder>;
+
+    static sptr make(::dsc::Band band = ::dsc::Band::vhf);
+};
+
+} // namespace gr::dsc

@@ -1,0 +1,82 @@
+#include <gnuradio/dsc/decoder.h>
+
+#include "streaming.h"
+
+#include <dsc/format/call_json.h>
+#include <dsc/modem/receiver.h>
+#include <gnuradio/dsc/messages.h>
+
+#include <nlohmann/json.hpp>
+
+namespace gr::dsc {
+namespace {
+
+template <typename Sample>
+class decoder_impl final : public decoder<Sample> {
+public:
+    explicit decoder_impl(double rate_hz)
+        : gr::block("dsc_decoder", one_stream<Sample>(), no_stream()),
+          d_rate_hz(rate_hz),
+          d_receiver(make_receiver())
+    {
+        this->message_port_register_out(d_port);
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = d_input.items_required();
+    }
+
+    int general_work(int /*noutput_items*/, gr_vector_int& counts,
+                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
+    {
+        const auto piece = d_input.next(inputs, counts);
+        publish(d_receiver->receive(piece.samples));
+        if (piece.is_last)
+            flush();
+        this->consume_each(static_cast<int>(piece.samples.size()));
+        return static_cast<int>(piece.samples.size());
+    }
+
+    bool stop() override
+    {
+        flush();
+        return true;
+    }
+
+private:
+    std::unique_ptr<::dsc::Receiver<Sample>> make_receiver() const
+    {
+        if constexpr (std::is_same_v<Sample, float>)
+            return ::dsc::make_audio_receiver(d_rate_hz);
+        else
+            return ::dsc::make_iq_receiver(d_rate_hz);
+    }
+
+    /// Gives up the calls in hand, and leaves the block ready for the flowgraph to start again.
+    void flush() { publish(std::exchange(d_receiver, make_receiver())->finish()); }
+
+    void publish(const std::vector<::dsc::HeardCall>& calls)
+    {
+        for (const ::dsc::HeardCall& call : calls)
+            this->message_port_pub(d_port, to_message(::dsc::call_json(call)));
+    }
+
+    const pmt::pmt_t d_port = pmt::mp("calls");
+    const double d_rate_hz;
+    std::unique_ptr<::dsc::Receiver<Sample>> d_receiver;
+    input_reader<Sample> d_input{*this};
+};
+
+} // namespace
+
+template <typename Sample>
+typename decoder<Sample>::sptr decoder<Sample>::make(double rate_hz)
+{
+    return gnuradio::make_block_sptr<decoder_impl<Sample>>(rate_hz);
+}
+
+template class decoder<gr_complex>;
+template class decoder<float>;
+
+} // namespace gr::dsc

@@ -1,0 +1,66 @@
+#include <gnuradio/dsc/modulator.h>
+
+#include "status.h"
+#include "streaming.h"
+
+#include <dsc/modem/modulator.h>
+
+namespace gr::dsc {
+namespace {
+
+// 2 GB of IQ: five alerts at 20 MS/s need a fifth of it.
+constexpr std::size_t max_burst_samples = 250'000'000;
+
+template <typename Sample>
+class modulator_impl final : public modulator<Sample> {
+public:
+    modulator_impl(double rate_hz, ::dsc::Band band)
+        : gr::block("dsc_modulator", no_stream(), no_stream()), d_rate_hz(rate_hz), d_band(band)
+    {
+        // Refuses a bad rate now, and not when the first call has to go out.
+        ::dsc::Burst({0}, band, rate_hz).render(0, std::span<Sample>());
+
+        this->message_port_register_in(pmt::mp("bits"));
+        this->message_port_register_out(d_burst_port);
+        this->message_port_register_out(status_port());
+        this->set_msg_handler(pmt::mp("bits"), [this](const pmt::pmt_t& bits) { modulate(bits); });
+    }
+
+private:
+    void modulate(const pmt::pmt_t& message)
+    try {
+        if (!pmt::is_pdu(message) || !pmt::is_u8vector(pmt::cdr(message)))
+            throw std::invalid_argument("bits must come as a PDU of bytes");
+        const ::dsc::Burst burst(pmt::u8vector_elements(pmt::cdr(message)), d_band, d_rate_hz);
+        if (burst.size() > max_burst_samples)
+            throw std::invalid_argument("the burst is too long for this sample rate");
+
+        const pmt::pmt_t samples = std::is_same_v<Sample, float>
+                                       ? pmt::make_f32vector(burst.size(), 0)
+                                       : pmt::make_c32vector(burst.size(), 0);
+        std::size_t bytes = 0;
+        auto* first = static_cast<Sample*>(pmt::uniform_vector_writable_elements(samples, bytes));
+        burst.render(0, std::span(first, burst.size()));
+        this->message_port_pub(d_burst_port, pmt::cons(pmt::car(message), samples));
+    } catch (const std::exception& error) {
+        log_error(*this, error);
+        this->message_port_pub(status_port(), status_of(message, error.what()));
+    }
+
+    const pmt::pmt_t d_burst_port = pmt::mp("burst");
+    const double d_rate_hz;
+    const ::dsc::Band d_band;
+};
+
+} // namespace
+
+template <typename Sample>
+typename modulator<Sample>::sptr modulator<Sample>::make(double rate_hz, ::dsc::Band band)
+{
+    return gnuradio::make_block_sptr<modulator_impl<Sample>>(rate_hz, band);
+}
+
+template class modulator<gr_complex>;
+template class modulator<float>;
+
+} // namespace gr::dsc

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <dsc/protocol/layout.h>
+
+// The fields of a call as text. An unreadable digit or word shows as '?'.
+
+namespace dsc {
+
+/// As JSON and the command line have it: "fire", "59°26'N 024°12'E", "07:22", "CH 16".
+/// Empty where the call says "unknown" or holds filler.
+std::optional<std::string> plain_text(const FieldValue& value);
+
+/// As the printout has it: "FIRE", "59.26N 024.12E", "0722", "CH 16".
+std::string printed_text(const FieldValue& value);
+
+/// The inverse of plain_text(). It also takes the other ways in which people write each field.
+/// \throws std::invalid_argument
+Symbols symbols_from_text(Field field, std::string_view text);
+
+} // namespace dsc

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <dsc/protocol/heard_call.h>
+
+// The printout sets out a call a field to a line, as the Finnish accident investigation report
+// S 1/2002 M does.
+
+namespace dsc {
+
+/// The lines of one call, each ending in a newline.
+std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& expansion);
+std::string print_fields(const CallSymbols& call);
+
+/// A heading line made of the \p heading parts that are not empty, the fields, and a blank line.
+std::string print_call(std::vector<std::string> heading, const HeardCall& call);
+
+/// The signal level for a heading, or nothing if it was not measured.
+std::string printed_level(const SignalFigures& signal);
+
+} // namespace dsc

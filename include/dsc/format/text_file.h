@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace dsc {
+
+/// \p bytes as UTF-8 with no byte-order mark, whether an editor saved them so or as UTF-16 or -32.
+/// \throws std::runtime_error naming the first line that is in some other encoding
+std::string decode_text(std::string bytes);
+
+/// Reads a file that a person may have written, and decodes it as above. "-" is standard input.
+/// \throws std::runtime_error with the cause, but not the path
+std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes);
+
+/// \p text without the spaces around it.
+std::string trimmed(std::string_view text);
+
+/// \p text with each control character spelt out, so that it stays one line and drives no terminal.
+std::string one_line(std::string_view text);
+
+/// Why the last system call failed, such as "No such file or directory".
+std::string last_system_error();
+
+} // namespace dsc

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+namespace dsc {
+
+/// Wall-clock time, in UTC.
+using Time = std::chrono::sys_time<std::chrono::milliseconds>;
+
+Time now();
+
+/// "2026-07-15T16:21:26.347Z"
+std::string iso_time(Time time);
+
+/// "2026-07-15 16:21:26 UTC"
+std::string printed_time(Time time);
+
+/// "2026-07-15"
+std::string iso_date(Time time);
+
+} // namespace dsc

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <dsc/protocol/frame.h>
+
+#include <array>
+
+// From soft evidence about each slot to a call that can be trusted, or one marked as damaged. It
+// knows nothing of modulation, so any receiver can feed it. All evidence is in nats.
+
+namespace dsc {
+
+/// For each symbol, how much more likely it makes what was received than noise does.
+using SymbolScores = std::array<float, symbol_count>;
+
+/// \param soft_bits log-odds that each bit of a character is 1
+/// \param clarity evidence, other than which bits they are, that this is a signal and not noise
+SymbolScores score_character(std::span<const float, character_length> soft_bits, float clarity);
+
+struct FrameResult {
+    /// The slots that the frame takes. If that is more than were given, the rest of the result is
+    /// empty: search again once they are there.
+    std::size_t slots = 0;
+
+    /// Empty if there is no frame here after all.
+    HeardSymbols symbols;
+
+    bool verified = false;
+};
+
+/// \param slots from the first phasing character on
+FrameResult search_call(std::span<const SymbolScores> slots);
+
+/// \param slots from the first one after a call that ended in \p eos
+FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos);
+
+} // namespace dsc

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <complex>
+#include <string_view>
+#include <vector>
+
+namespace dsc {
+
+/// One complex baseband sample. Full scale is a magnitude of 1.
+using Iq = std::complex<float>;
+
+/// The rate of a selected channel, which is what the VHF receivers work from.
+inline constexpr double channel_rate_hz = 48'000;
+
+inline constexpr double max_sample_rate_hz = 200e6;
+
+/// \throws std::invalid_argument unless \p rate_hz is from \p least_hz to max_sample_rate_hz.
+void check_sample_rate(double rate_hz, double least_hz, std::string_view purpose);
+
+/// Zero for a NaN, an infinity, or a value so large that its square would be one.
+inline float or_silence(float sample)
+{
+    return std::abs(sample) < 1e15F ? sample : 0.0F;
+}
+
+inline Iq or_silence(Iq sample)
+{
+    return {or_silence(sample.real()), or_silence(sample.imag())};
+}
+
+} // namespace dsc

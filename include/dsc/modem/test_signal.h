@@ -1,0 +1,33 @@
+#pragma once
+
+#include <dsc/modem/samples.h>
+#include <dsc/protocol/frame.h>
+
+#include <functional>
+
+namespace dsc {
+
+/// How calls would reach a receiver, for trying one without a transmitter.
+struct TestSignal {
+    Band band = Band::vhf;
+
+    /// Audio, as an FM or USB receiver gives it, in place of IQ. It is in the real part.
+    bool audio = false;
+
+    double rate_hz = channel_rate_hz;
+    double offset_hz = 0;                ///< Mistuning, which FM audio does not show.
+    std::optional<double> cn0_dbhz = {}; ///< Signal power over noise density. Empty for no noise.
+    int repeats = 1;                     ///< Of each call, with no gap, as an alert is sent.
+    double gap_s = 0.25;                 ///< Before, between and after the calls.
+    std::uint64_t seed = 1;
+};
+
+/// Gives the signal to \p write a piece at a time. It stays within full scale.
+/// \throws std::invalid_argument before anything is written
+void synthesise(std::span<const CallSymbols> calls, const TestSignal& signal,
+                const std::function<void(std::span<const Iq>)>& write);
+
+/// The whole signal.
+std::vector<Iq> synthesise(std::span<const CallSymbols> calls, const TestSignal& signal);
+
+} // namespace dsc

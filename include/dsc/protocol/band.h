@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+
+namespace dsc {
+
+enum class Band { vhf, mf_hf };
+
+/// The frequency-shift keying of a band. Y, which is a one, is the lower tone.
+struct Keying {
+    double baud;
+    double shift_hz;
+};
+
+constexpr Keying keying(Band band)
+{
+    return band == Band::vhf ? Keying{1200, 800} : Keying{100, 170};
+}
+
+/// Midway between the two audio tones, on both bands.
+inline constexpr double audio_centre_hz = 1700;
+
+/// Peak phase deviation on VHF, in radians.
+inline constexpr double modulation_index = 2.0;
+
+inline constexpr double channel_70_hz = 156'525'000;
+
+constexpr Band band_at(double frequency_hz)
+{
+    return frequency_hz < 30e6 ? Band::mf_hf : Band::vhf;
+}
+
+/// "CH 70", "2187.5 kHz" or "156.8 MHz".
+std::string frequency_name(double frequency_hz);
+
+} // namespace dsc

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <dsc/protocol/symbols.h>
+
+namespace dsc {
+
+/// One element of a call's second message: a VHF channel, or an MF/HF frequency or channel.
+class Channel {
+public:
+    Channel() = default;
+
+    /// 16 is channel 16; 1019 and 2019 are simplex on its ship and coast frequency.
+    /// \throws std::invalid_argument for a number that a call cannot carry.
+    static Channel vhf(int number);
+
+    /// \throws std::invalid_argument unless it is below 30 MHz and a multiple of 10 Hz.
+    static Channel at_frequency(double frequency_hz);
+
+    /// Reads "16", "CH 16" or "2182 kHz". \throws std::invalid_argument
+    static Channel parse(std::string_view text);
+
+    static Channel from_symbols(std::span<const Symbol> symbols);
+    const Symbols& symbols() const { return m_symbols; }
+
+    std::optional<int> vhf_number() const;
+
+    /// The frequency, if this element is one and not a channel number.
+    std::optional<double> frequency_hz() const;
+
+    /// "CH 16", "2182.0 kHz", "HF CH 401", or the bare digits for any other form.
+    std::string text() const;
+
+    bool operator==(const Channel&) const = default;
+
+private:
+    Symbols m_symbols = {90, 0, 16};
+};
+
+} // namespace dsc

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <dsc/protocol/band.h>
+#include <dsc/protocol/symbols.h>
+
+namespace dsc {
+
+/// What a receiver measured of a call.
+struct SignalFigures {
+    std::string receiver;             ///< Which receiver heard it.
+    std::optional<double> level_dbfs; ///< Power in the channel, where 0 is full scale.
+    std::optional<double> offset_hz;  ///< How far above the channel its carrier was.
+
+    bool operator==(const SignalFigures&) const = default;
+};
+
+/// A call as it came off the air, whole or damaged.
+struct HeardCall {
+    HeardSymbols symbols; ///< One format specifier through end of sequence.
+
+    /// A promise that the call is exactly what was sent.
+    bool verified = false;
+
+    /// Empty unless an expansion followed and passed its own checks.
+    Symbols expansion;
+
+    Band band = Band::vhf;
+    double offset_s = 0;   ///< From the start of the input to the first phasing bit.
+    double duration_s = 0; ///< From there to the last bit.
+    SignalFigures signal;
+
+    /// The symbols, if they may be acted on.
+    std::optional<CallSymbols> verified_symbols() const
+    {
+        const auto whole = if_readable(symbols);
+        return verified && whole ? std::optional(CallSymbols{*whole, expansion}) : std::nullopt;
+    }
+
+    bool operator==(const HeardCall&) const = default;
+};
+
+} // namespace dsc

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <dsc/station/incidents.h>
+
+#include <stdexcept>
+
+// The calls with which a coast station answers an incident. Making one sends nothing.
+
+namespace dsc {
+
+/// The procedure does not allow the call. The message says why, in an operator's terms.
+class Refusal : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// To all ships, with the alert's data unchanged. \throws Refusal
+DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station);
+
+/// To all ships, with the casualty's data unchanged. \throws Refusal
+DistressRelay relay_of(const Incident& incident, const Mmsi& station);
+
+} // namespace dsc

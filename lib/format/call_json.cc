@@ -1,0 +1,127 @@
+#include <dsc/format/call_json.h>
+
+#include "expansion_json.h"
+
+#include <dsc/format/field_text.h>
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace dsc {
+namespace {
+
+template <typename Value>
+Json or_null(const std::optional<Value>& value)
+{
+    return value ? Json(*value) : Json();
+}
+
+Json symbols_json(std::span<const HeardSymbol> symbols)
+{
+    Json list = Json::array();
+    for (const HeardSymbol& symbol : symbols)
+        list.push_back(or_null(symbol));
+    return list;
+}
+
+double rounded(double value, int decimals)
+{
+    const double scale = std::pow(10, decimals);
+    return std::round(value * scale) / scale + 0.0; // adding zero turns -0 into 0
+}
+
+void add_coordinates(Json& json, const HeardSymbols& position, const Expansion& expansion)
+{
+    const auto whole = if_readable(position);
+    const auto fine = expansion.fine_position.value_or(FinePosition{});
+    if (const auto place =
+            whole ? Position::from_symbols(*whole).coordinates(fine) : std::nullopt) {
+        json["latitude_deg"] = rounded(place->latitude_deg, 7);
+        json["longitude_deg"] = rounded(place->longitude_deg, 7);
+    }
+}
+
+void add_signal(Json& json, const HeardCall& call)
+{
+    json["band"] = call.band == Band::vhf ? "vhf" : "mf_hf";
+    json["offset_s"] = rounded(call.offset_s, 4);
+    json["duration_s"] = rounded(call.duration_s, 4);
+    json["receiver"] = call.signal.receiver;
+    if (call.signal.level_dbfs)
+        json["level_dbfs"] = rounded(*call.signal.level_dbfs, 1);
+    if (call.signal.offset_hz)
+        json["offset_hz"] = rounded(*call.signal.offset_hz, 0);
+}
+
+} // namespace
+
+Json call_json(std::span<const HeardSymbol> symbols, const Symbols& expansion)
+{
+    const Dissection call = dissect(symbols);
+    Json json{{"kind", key_of(call.kind)}};
+    for (const FieldValue& value : call.fields) {
+        json[std::string(key_of(value.field))] = or_null(plain_text(value));
+        if (value.field == Field::position)
+            add_coordinates(json, value.symbols, parse_expansion(expansion));
+    }
+    json["symbols"] = symbols_json(symbols);
+    if (!expansion.empty()) {
+        json["expansion"] = expansion_json(parse_expansion(expansion));
+        json["expansion"]["symbols"] = expansion;
+    }
+    return json;
+}
+
+Json call_json(const CallSymbols& call)
+{
+    return call_json(as_heard(call.symbols), call.expansion);
+}
+
+Json call_json(const HeardCall& call)
+{
+    Json json{{"verified", call.verified}};
+    json.update(call_json(call.symbols, call.expansion));
+    add_signal(json, call);
+    return json;
+}
+
+Json reception_json(const HeardCall& call)
+{
+    Json json{{"verified", call.verified}, {"symbols", symbols_json(call.symbols)}};
+    if (!call.expansion.empty())
+        json["expansion"]["symbols"] = call.expansion;
+    add_signal(json, call);
+    return json;
+}
+
+HeardCall heard_call_from_json(const Json& json)
+try {
+    const auto figure = [&](const char* key) {
+        return json.contains(key) ? std::optional(json[key].get<double>()) : std::nullopt;
+    };
+    HeardCall call;
+    for (const Json& symbol : json.at("symbols"))
+        call.symbols.push_back(symbol.is_null() ? HeardSymbol() : symbol.get<Symbol>());
+    call.verified = json.at("verified").get<bool>();
+    if (json.contains("expansion"))
+        call.expansion = json["expansion"].at("symbols").get<Symbols>();
+    call.band = band_from_json(json, Band::vhf);
+    call.offset_s = json.value("offset_s", 0.0);
+    call.duration_s = json.value("duration_s", 0.0);
+    call.signal = {json.value("receiver", ""), figure("level_dbfs"), figure("offset_hz")};
+    return call;
+} catch (const Json::exception& error) {
+    throw std::invalid_argument(std::string("not a received call: ") + error.what());
+}
+
+Band band_from_json(const Json& json, Band otherwise)
+{
+    if (!json.contains("band"))
+        return otherwise;
+    if (json["band"] != "vhf" && json["band"] != "mf_hf")
+        throw std::invalid_argument("band: " + json_line(json["band"]) + " is not vhf or mf_hf");
+    return json["band"] == "vhf" ? Band::vhf : Band::mf_hf;
+}
+
+} // namespace dsc

@@ -1,0 +1,97 @@
+#include "database.h"
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include <stdexcept>
+
+namespace dsc {
+namespace {
+
+constexpr int busy_timeout_ms = 2000;
+
+} // namespace
+
+Database::Database(std::filesystem::path file, bool writable)
+    : m_file(std::move(file)), m_handle(nullptr, sqlite3_close)
+{
+    sqlite3* handle = nullptr;
+    const int flags = writable ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
+    const int status = sqlite3_open_v2(m_file.c_str(), &handle, flags, nullptr);
+    m_handle.reset(handle);
+    check(status);
+    sqlite3_busy_timeout(handle, busy_timeout_ms);
+}
+
+void Database::execute(const std::string& sql)
+{
+    check(sqlite3_exec(m_handle.get(), sql.c_str(), nullptr, nullptr, nullptr));
+}
+
+Database::Statement Database::row(const char* sql) const
+{
+    Statement statement = prepare(sql);
+    if (!statement.step())
+        fail("a part of it is missing");
+    return statement;
+}
+
+void Database::fail(std::string_view cause) const
+{
+    throw std::runtime_error(fmt::format("{}: {}", m_file.string(), cause));
+}
+
+void Database::check(int status) const
+{
+    if (status != SQLITE_OK && status != SQLITE_ROW && status != SQLITE_DONE)
+        fail(sqlite3_errmsg(m_handle.get()));
+}
+
+Database::Statement::Statement(const Database& database, const char* sql)
+    : m_database(&database), m_handle(nullptr, sqlite3_finalize)
+{
+    sqlite3_stmt* handle = nullptr;
+    database.check(sqlite3_prepare_v2(database.m_handle.get(), sql, -1, &handle, nullptr));
+    m_handle.reset(handle);
+}
+
+void Database::Statement::bind(std::int64_t value)
+{
+    m_database->check(sqlite3_bind_int64(m_handle.get(), ++m_bound, value));
+}
+
+void Database::Statement::bind(double value)
+{
+    m_database->check(sqlite3_bind_double(m_handle.get(), ++m_bound, value));
+}
+
+void Database::Statement::bind(std::string_view value)
+{
+    m_database->check(sqlite3_bind_text(m_handle.get(), ++m_bound, value.data(),
+                                        static_cast<int>(value.size()), SQLITE_TRANSIENT));
+}
+
+bool Database::Statement::step()
+{
+    const int status = sqlite3_step(m_handle.get());
+    m_database->check(status);
+    return status == SQLITE_ROW;
+}
+
+std::int64_t Database::Statement::integer(int column) const
+{
+    return sqlite3_column_int64(m_handle.get(), column);
+}
+
+double Database::Statement::real(int column) const
+{
+    return sqlite3_column_double(m_handle.get(), column);
+}
+
+std::string Database::Statement::text(int column) const
+{
+    const unsigned char* first = sqlite3_column_text(m_handle.get(), column);
+    return {first, first + sqlite3_column_bytes(m_handle.get(), column)};
+}
+
+} // namespace dsc

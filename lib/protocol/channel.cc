@@ -1,0 +1,92 @@
+#include <dsc/protocol/channel.h>
+
+#include <dsc/protocol/vocabulary.h>
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <stdexcept>
+
+namespace dsc {
+namespace {
+
+constexpr int max_vhf_number = 2999;
+
+} // namespace
+
+Channel Channel::vhf(int number)
+{
+    if (number < 1 || number > max_vhf_number)
+        throw std::invalid_argument(fmt::format("there is no VHF channel {}", number));
+    return from_symbols(from_digits(fmt::format("90{:04}", number)));
+}
+
+Channel Channel::at_frequency(double frequency_hz)
+{
+    if (!(frequency_hz > 0 && frequency_hz < 30e6) || std::lround(frequency_hz) % 10 != 0)
+        throw std::invalid_argument(
+            fmt::format("{} kHz cannot be sent: frequencies are below 30 MHz, in steps of 0.01 kHz",
+                        frequency_hz / 1e3));
+    const long tens_hz = std::lround(frequency_hz / 10);
+    return from_symbols(from_digits(tens_hz % 10 == 0 ? fmt::format("{:06}", tens_hz / 10)
+                                                      : fmt::format("4{:07}", tens_hz)));
+}
+
+Channel Channel::parse(std::string_view text)
+{
+    std::string plain = as_key(text);
+    std::erase(plain, '_');
+    if (plain.ends_with("khz")) {
+        const char* end = plain.data() + plain.size() - 3;
+        double khz = 0;
+        if (std::from_chars(plain.data(), end, khz).ptr == end)
+            return at_frequency(khz * 1e3);
+    }
+    if (plain.starts_with("ch"))
+        plain.erase(0, 2);
+    if (all_digits(plain) && plain.size() <= 4)
+        return vhf(std::stoi(plain));
+    throw std::invalid_argument(
+        fmt::format("\"{}\" is not a channel: write 16, or a frequency such as 2182kHz", text));
+}
+
+Channel Channel::from_symbols(std::span<const Symbol> symbols)
+{
+    Channel channel;
+    channel.m_symbols.assign(symbols.begin(), symbols.end());
+    return channel;
+}
+
+std::optional<int> Channel::vhf_number() const
+{
+    const std::string digits = to_digits(m_symbols);
+    if (!all_digits(digits) || digits.size() != 6 || !digits.starts_with("90"))
+        return std::nullopt;
+    const int number = std::stoi(digits.substr(2));
+    return number <= max_vhf_number ? std::optional(number) : std::nullopt;
+}
+
+std::optional<double> Channel::frequency_hz() const
+{
+    const std::string digits = to_digits(m_symbols);
+    if (all_digits(digits) && digits.size() == 6 && digits[0] <= '2')
+        return std::stoi(digits) * 100.0;
+    if (all_digits(digits) && digits.size() == 8 && digits[0] == '4')
+        return std::stoi(digits.substr(1)) * 10.0;
+    return std::nullopt;
+}
+
+std::string Channel::text() const
+{
+    std::string digits = to_digits(m_symbols);
+    if (const auto number = vhf_number())
+        return fmt::format("CH {:02}", *number);
+    if (const auto hz = frequency_hz())
+        return fmt::format("{:.{}f} kHz", *hz / 1e3, digits.size() == 6 ? 1 : 2);
+    if (all_digits(digits) && digits[0] == '3')
+        return fmt::format("HF CH {}", std::stoi(digits.substr(1)));
+    return digits;
+}
+
+} // namespace dsc

@@ -1,0 +1,130 @@
+#include <dsc/recording/sample_format.h>
+
+#include <dsc/protocol/vocabulary.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+#include <limits>
+#include <stdexcept>
+
+namespace dsc {
+namespace {
+
+using Number = SampleFormat::Number;
+
+/// Calls \p use with a value of the C++ type that \p format stores.
+void with_type(const SampleFormat& format, auto use)
+{
+    const bool is_signed = format.number == Number::signed_integer;
+    if (format.number == Number::floating)
+        return format.width_bytes == 4 ? use(float{}) : use(double{});
+    if (format.width_bytes == 1)
+        return is_signed ? use(std::int8_t{}) : use(std::uint8_t{});
+    if (format.width_bytes == 2)
+        return is_signed ? use(std::int16_t{}) : use(std::uint16_t{});
+    return is_signed ? use(std::int32_t{}) : use(std::uint32_t{});
+}
+
+template <typename Stored>
+struct Scale {
+    static constexpr bool is_integer = std::is_integral_v<Stored>;
+    static constexpr float full =
+        is_integer ? static_cast<float>(1ULL << (8 * sizeof(Stored) - 1)) : 1;
+    // An unsigned converter's zero lies between its two middle codes.
+    static constexpr float zero = std::is_unsigned_v<Stored> ? full - 0.5F : 0;
+};
+
+template <typename Stored>
+float load(const unsigned char* bytes, bool swap)
+{
+    std::array<unsigned char, sizeof(Stored)> copy{};
+    std::memcpy(copy.data(), bytes, copy.size());
+    if (swap)
+        std::ranges::reverse(copy);
+    const auto value = static_cast<float>(std::bit_cast<Stored>(copy));
+    if constexpr (Scale<Stored>::is_integer)
+        return (value - Scale<Stored>::zero) * (1 / Scale<Stored>::full);
+    else
+        return or_silence(value);
+}
+
+template <typename Stored>
+void store(float sample, bool swap, std::vector<unsigned char>& bytes)
+{
+    double value = sample;
+    if constexpr (Scale<Stored>::is_integer)
+        value = std::clamp<double>(std::round(value * Scale<Stored>::full + Scale<Stored>::zero),
+                                   std::numeric_limits<Stored>::min(),
+                                   std::numeric_limits<Stored>::max());
+    auto copy =
+        std::bit_cast<std::array<unsigned char, sizeof(Stored)>>(static_cast<Stored>(value));
+    if (swap)
+        std::ranges::reverse(copy);
+    bytes.insert(bytes.end(), copy.begin(), copy.end());
+}
+
+bool needs_swap(const SampleFormat& format)
+{
+    return format.big_endian != (std::endian::native == std::endian::big);
+}
+
+} // namespace
+
+SampleFormat SampleFormat::named(std::string_view name)
+{
+    std::string key = as_key(name);
+    if (key.size() > 1 && key[1] == 's')
+        key[1] = 'i';
+    for (const bool complex : {true, false})
+        for (const Number number :
+             {Number::floating, Number::signed_integer, Number::unsigned_integer})
+            for (const std::size_t width : {1U, 2U, 4U, 8U})
+                for (const bool big_endian : {false, true}) {
+                    const SampleFormat format{complex, number, width, big_endian};
+                    const bool exists = number == Number::floating ? width >= 4 : width <= 4;
+                    if (exists && (format.name() == key || format.name() == key + "_le" ||
+                                   format.name() + "_le" == key || format.name() + "_be" == key))
+                        return format;
+                }
+    throw std::invalid_argument(fmt::format(
+        "\"{:.40}\" is not a sample type such as cu8, ci8, ci16_le, ci32_be or cf32_le", name));
+}
+
+std::string SampleFormat::name() const
+{
+    const char* order = big_endian ? "_be" : "_le";
+    return fmt::format("{}{}{}{}", complex ? 'c' : 'r', "fiu"[static_cast<int>(number)],
+                       8 * width_bytes, width_bytes == 1 ? "" : order);
+}
+
+void SampleFormat::decode(std::span<const unsigned char> bytes, std::span<Iq> samples) const
+{
+    with_type(*this, [&, swap = needs_swap(*this)]<typename Stored>(Stored) {
+        const unsigned char* next = bytes.data();
+        for (Iq& sample : samples) {
+            sample = {load<Stored>(next, swap),
+                      complex ? load<Stored>(next + sizeof(Stored), swap) : 0};
+            next += sample_bytes();
+        }
+    });
+}
+
+std::vector<unsigned char> SampleFormat::encode(std::span<const Iq> samples) const
+{
+    std::vector<unsigned char> bytes;
+    bytes.reserve(samples.size() * sample_bytes());
+    with_type(*this, [&, swap = needs_swap(*this)]<typename Stored>(Stored) {
+        for (const Iq sample : samples) {
+            store<Stored>(sample.real(), swap, bytes);
+            if (complex)
+                store<Stored>(sample.imag(), swap, bytes);
+        }
+    });
+    return bytes;
+}
+
+} // namespace dsc

@@ -1,0 +1,62 @@
+#include "readers.h"
+
+#include <dsc/recording/writers.h>
+
+#include <fmt/core.h>
+#include <sndfile.hh>
+
+namespace dsc {
+namespace {
+
+class SoundFile final : public Recording {
+public:
+    explicit SoundFile(const std::filesystem::path& path) : m_file(path.c_str())
+    {
+        if (m_file.error() != SF_ERR_NO_ERROR)
+            throw std::runtime_error(m_file.strError());
+        m_info.content = m_file.channels() == 1 ? Content::audio : Content::stereo;
+        m_info.rate_hz = m_file.samplerate();
+        if (m_file.frames() != SF_COUNT_MAX)
+            m_info.samples = m_file.frames();
+    }
+
+    std::size_t read(std::span<Iq> samples) override
+    {
+        const auto channels = static_cast<std::size_t>(m_file.channels());
+        const std::size_t wanted =
+            std::max<std::size_t>(1, 2 * samples.size() / std::max<std::size_t>(channels, 2));
+        m_frames.resize(wanted * channels);
+        const auto count = static_cast<std::size_t>(
+            m_file.readf(m_frames.data(), static_cast<sf_count_t>(wanted)));
+        frames_to_samples(m_frames, channels, samples.first(count));
+        m_read += count;
+        if (count == 0 && m_read != m_info.samples && m_warnings.empty())
+            m_warnings.push_back(fmt::format("the file is cut off after {:.2f} s",
+                                             static_cast<double>(m_read) / m_info.rate_hz));
+        return count;
+    }
+
+private:
+    SndfileHandle m_file;
+    std::vector<float> m_frames;
+    std::uint64_t m_read = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Recording> open_sound_file(const std::filesystem::path& path)
+{
+    return std::make_unique<SoundFile>(path);
+}
+
+void write_wav(const std::filesystem::path& path, std::span<const float> audio, int rate_hz)
+{
+    SndfileHandle file(path.c_str(), SFM_WRITE, SF_FORMAT_WAV | SF_FORMAT_PCM_16, 1, rate_hz);
+    if (file.error() == SF_ERR_NO_ERROR)
+        file.command(SFC_SET_CLIPPING, nullptr, SF_TRUE);
+    if (file.error() != SF_ERR_NO_ERROR ||
+        file.write(audio.data(), std::ssize(audio)) != std::ssize(audio))
+        throw std::runtime_error(fmt::format("{}: {}", path.string(), file.strError()));
+}
+
+} // namespace dsc
