@@ -1,0 +1,29 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(benchmark REQUIRED)
+include(GoogleTest)
+
+add_executable(dsc-tests
+    format/call_json_test.cc
+    format/printout_test.cc
+    logbook/logbook_test.cc
+    main.cc
+    modem/receiver_test.cc
+    modem/resampler_test.cc
+    protocol/call_property_test.cc
+    protocol/call_test.cc
+    protocol/frame_test.cc
+    protocol/position_test.cc
+    radio/radio_test.cc
+    station/incidents_test.cc
+)
+target_include_directories(dsc-tests PRIVATE .)
+# The work is done in libdsc, so optimising the tests would only slow the build.
+target_compile_options(dsc-tests PRIVATE -O0)
+target_link_libraries(dsc-tests PRIVATE libdsc GTest::gmock rapidcheck SoapySDR SQLite::SQLite3)
+gtest_discover_tests(dsc-tests DISCOVERY_MODE PRE_TEST)
+
+add_executable(dsc-benchmarks benchmarks/modem_benchmark.cc)
+target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main)
+
+add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks)

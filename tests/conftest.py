@@ -1,0 +1,20 @@
+import pytest
+
+import reference
+from programs import Station
+
+
+@pytest.fixture
+def station(tmp_path):
+    station = Station(tmp_path)
+    yield station
+    if station.process:
+        station.process.kill()
+        station.process.wait()
+
+
+@pytest.fixture
+def alert_file(tmp_path):
+    """Merikotka's alert, twice with no gap."""
+    samples = reference.on_air([reference.vhf_iq(reference.ALERT, repeats=2)])
+    return reference.write_sigmf(tmp_path / "alert", samples)

@@ -1,0 +1,221 @@
+// How the receiver treats damage. The end-to-end tests give it signals from another generator.
+
+#include "support.h"
+
+#include <dsc/modem/modulator.h>
+#include <dsc/modem/noise.h>
+#include <dsc/modem/receiver.h>
+#include <dsc/modem/test_signal.h>
+
+namespace dsc::test {
+namespace {
+
+constexpr std::size_t samples_per_slot = 400;
+constexpr std::size_t ramp_samples = 240;
+
+const CallSymbols alert{symbols(merikotka_alert), {}};
+const CallSymbols precise_alert{alert.symbols, symbols("100 64 90 53 80 127")};
+
+/// The DX slot of the call's symbol number \p index.
+constexpr std::size_t slot_of(std::size_t index)
+{
+    return second_format_slot + 2 * index;
+}
+
+/// With no dots, and nothing before or after.
+std::vector<Iq> sent(const Symbols& slots, double rate_hz = channel_rate_hz)
+{
+    Bits bits;
+    for (const Symbol symbol : slots)
+        for (std::size_t index = 0; index < character_length; ++index)
+            bits.push_back(character_bit(symbol, index) ? 1 : 0);
+    return Burst(bits, Band::vhf, rate_hz).samples<Iq>();
+}
+
+void drown(std::vector<Iq>& samples, std::size_t slot, Noise& noise)
+{
+    noise.add(std::span(samples).subspan(ramp_samples + slot * samples_per_slot, samples_per_slot),
+              1e3);
+}
+
+std::vector<HeardCall> received(std::span<const Iq> samples, std::size_t buffer = 4096)
+{
+    const auto receiver = make_iq_receiver(channel_rate_hz);
+    std::vector<HeardCall> calls;
+    for (std::size_t done = 0; done < samples.size(); done += buffer)
+        std::ranges::copy(
+            receiver->receive(samples.subspan(done, std::min(buffer, samples.size() - done))),
+            std::back_inserter(calls));
+    std::ranges::copy(receiver->finish(), std::back_inserter(calls));
+    return calls;
+}
+
+HeardCall only_call(std::span<const Iq> samples)
+{
+    const auto calls = received(samples);
+    EXPECT_EQ(calls.size(), 1U);
+    return calls.at(0);
+}
+
+TEST(Receiver, NeedsNoDotsAndNothingAfterTheLastBit)
+{
+    for (const CallSymbols& call : {alert, precise_alert}) {
+        std::vector<Iq> samples = sent(call_slots(call));
+        samples.resize(samples.size() - ramp_samples);
+        const HeardCall heard = only_call(samples);
+        EXPECT_EQ(heard.verified_symbols(), call);
+        EXPECT_NEAR(heard.offset_s, Burst::ramp_s, 2e-4);
+    }
+}
+
+TEST(Receiver, ThreePhasingCharactersAreEnough)
+{
+    for (const std::vector<std::size_t>& kept :
+         std::vector<std::vector<std::size_t>>{{0, 10, 5}, {4, 1, 15}, {11, 13, 15}}) {
+        Symbols slots = call_slots(alert);
+        for (std::size_t slot = 0; slot < phasing_slots; ++slot)
+            if (phasing_character(slot) && std::ranges::count(kept, slot) == 0)
+                slots[slot] = 0;
+        EXPECT_EQ(only_call(sent(slots)).verified_symbols(), alert) << kept[0];
+    }
+}
+
+TEST(Receiver, FindsACallWhoseStartWasCutOff)
+{
+    const std::vector<Iq> samples = sent(call_slots(alert));
+    EXPECT_EQ(only_call(std::span(samples).subspan(9 * samples_per_slot)).verified_symbols(),
+              alert);
+}
+
+TEST(Receiver, TheOtherCopyBridgesABurstOfNoise)
+{
+    Noise noise(1);
+    for (std::size_t first = 16; first < 46; first += 3) {
+        std::vector<Iq> samples = sent(call_slots(alert));
+        for (std::size_t slot = first; slot < first + 3; ++slot)
+            drown(samples, slot, noise);
+        EXPECT_EQ(only_call(samples).verified_symbols(), alert) << first;
+    }
+}
+
+TEST(Receiver, TheEccSettlesTwoCopiesThatDisagree)
+{
+    for (const std::size_t slot : {slot_of(9), slot_of(9) + repeat_lag_slots}) {
+        Symbols slots = call_slots(alert);
+        slots[slot] = 61;
+        EXPECT_EQ(only_call(sent(slots)).verified_symbols(), alert);
+    }
+}
+
+TEST(Receiver, AWrongEccIsNeverExplainedAway)
+{
+    const std::size_t slot = slot_of(alert.symbols.size());
+    for (Symbol error = 1; error < symbol_count; error += 3) {
+        Symbols slots = call_slots(alert);
+        slots[slot] = slots[slot + repeat_lag_slots] ^= error;
+        const HeardCall heard = only_call(sent(slots));
+        EXPECT_FALSE(heard.verified) << int{error};
+        EXPECT_EQ(heard.symbols, as_heard(alert.symbols));
+    }
+}
+
+TEST(Receiver, MarksTheDigitsThatLostBothCopies)
+{
+    Noise noise(2);
+    std::vector<Iq> samples = sent(call_slots(alert));
+    for (const std::size_t index : {3U, 10U}) {
+        drown(samples, slot_of(index), noise);
+        drown(samples, slot_of(index) + repeat_lag_slots, noise);
+    }
+    const HeardCall call = only_call(samples);
+    EXPECT_FALSE(call.verified);
+    EXPECT_EQ(call.symbols, heard("112 23 01 ?? 00 00 100 05 92 60 ?? 12 07 22 100 127"));
+}
+
+TEST(Receiver, AnAlertThatIsCutShortIsStillAnAlert)
+{
+    std::vector<Iq> samples = sent(call_slots(alert));
+    samples.resize(ramp_samples + slot_of(9) * samples_per_slot);
+    const HeardCall call = only_call(samples);
+    EXPECT_FALSE(call.verified);
+    EXPECT_EQ(call.symbols, heard("112 23 01 92 00 00 100 05 92 ?? ?? ?? ?? ?? ?? ??"));
+}
+
+TEST(Receiver, TakesClosingRepeatsThatAreSentAsZero)
+{
+    Symbols slots = call_slots(alert);
+    slots[slots.size() - 2] = slots[slots.size() - 4] = 0;
+    EXPECT_EQ(only_call(sent(slots)).verified_symbols(), alert);
+}
+
+TEST(Receiver, AnExpansionIsTrustedOnlyOnItsOwnEcc)
+{
+    Symbols slots = call_slots(precise_alert);
+    const std::size_t digits = call_slots(alert).size() + 2;
+    slots[digits] = slots[digits + repeat_lag_slots] = 65;
+    EXPECT_EQ(only_call(sent(slots)).verified_symbols(), alert);
+}
+
+TEST(Receiver, FindsTheEndByLayoutAndTakesUnknownOnes)
+{
+    // An ACS call whose second telecommand is an EOS, followed by what would then be its ECC.
+    Symbols acs = symbols("120 00 23 01 00 00 106 23 01 92 00 00 109 122");
+    acs[9] ^= ecc_of(acs) ^ 2U;
+    for (const Symbol symbol : symbols("02 18 20 02 18 20 117"))
+        acs.push_back(symbol);
+    for (const Symbols& call :
+         {acs, symbols("103 01 02 03 104 05 06 07 08 117"), symbols("121 92 44 03 80 75 127")})
+        EXPECT_EQ(only_call(sent(call_slots({call, {}}))).verified_symbols(),
+                  (CallSymbols{call, {}}));
+}
+
+TEST(Receiver, FollowsABaudRateThatIsOut)
+{
+    const CallSymbols ack{symbols(merikotka_ack), precise_alert.expansion};
+    for (const double error : {-2e-3, 2e-3})
+        EXPECT_EQ(
+            only_call(sent(call_slots(ack), channel_rate_hz * (1 + error))).verified_symbols(),
+            ack);
+}
+
+TEST(Receiver, MeasuresLevelAndOffset)
+{
+    for (const double offset_hz : {-6000, 0, 2500}) {
+        const HeardCall call = only_call(synthesise({&alert, 1}, {.offset_hz = offset_hz}));
+        EXPECT_NEAR(call.signal.offset_hz.value(), offset_hz, 20);
+        EXPECT_NEAR(call.signal.level_dbfs.value(), 20 * std::log10(0.7), 0.5);
+    }
+}
+
+TEST(Receiver, BuffersScaleAndStrayValuesChangeNothing)
+{
+    const std::vector<Iq> samples = synthesise({&precise_alert, 1}, {.cn0_dbhz = 50, .repeats = 5});
+    const auto summary = [](const std::vector<HeardCall>& calls) {
+        std::vector<std::pair<std::optional<CallSymbols>, double>> list;
+        for (const HeardCall& call : calls)
+            list.emplace_back(call.verified_symbols(), call.offset_s);
+        return list;
+    };
+    const auto expected = summary(received(samples));
+    ASSERT_EQ(expected.size(), 5U);
+    EXPECT_EQ(expected.back().first, precise_alert);
+    for (const std::size_t buffer : {std::size_t{7}, std::size_t{1001}, samples.size()})
+        EXPECT_EQ(summary(received(samples, buffer)), expected) << buffer;
+    for (const float scale : {1e-12F, 1e9F}) {
+        std::vector<Iq> scaled = samples;
+        for (Iq& sample : scaled)
+            sample *= scale;
+        scaled[100] = {std::nanf(""), HUGE_VALF};
+        EXPECT_EQ(summary(received(scaled)), expected) << scale;
+    }
+}
+
+TEST(Receiver, HearsNothingInNoise)
+{
+    std::vector<Iq> samples(static_cast<std::size_t>(120 * channel_rate_hz));
+    Noise(3).add(samples, 1);
+    EXPECT_TRUE(received(samples).empty());
+}
+
+} // namespace
+} // namespace dsc::test

@@ -1,0 +1,130 @@
+"""Running the built programs, as a user would: with no environment set."""
+
+import json
+import signal
+import subprocess
+import time
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+BIN = ROOT / "build" / "bin"
+SHARED = ROOT.parent / "shared"
+OFFAIR = SHARED / "offair"
+
+needs_offair = pytest.mark.skipif(not OFFAIR.is_dir(), reason="../shared/offair is absent")
+needs_yardstick = pytest.mark.skipif(
+    not (SHARED / "yardstick").is_dir(), reason="../shared/yardstick is absent")
+
+
+def run(program, *arguments, stdin="", **options):
+    return subprocess.run([BIN / program, *map(str, arguments)], input=stdin, capture_output=True,
+                          encoding="utf-8", env={}, timeout=300, **options)
+
+
+def dsc(*arguments, **options):
+    """The output of a run that must succeed."""
+    done = run("dsc", *arguments, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def decode(*arguments):
+    return json_lines(dsc("decode", "--json", *arguments))
+
+
+def verified(*arguments):
+    """The symbols of each call, all of which must be verified."""
+    calls = decode(*arguments)
+    assert all(call["verified"] for call in calls)
+    return [call["symbols"] for call in calls]
+
+
+def refusal(*arguments, program="dsc", **options):
+    """The one line with which a run must fail."""
+    done = run(program, *arguments, **options)
+    assert done.returncode in (1, 2), done
+    assert done.stdout == ""
+    assert len(done.stderr.splitlines()) == 1, done.stderr
+    return done.stderr
+
+
+def eventually(probe, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := probe()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return result
+
+
+class Station:
+    """A dsc-station in a folder of its own, on a free port."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.config = folder / "station.toml"
+        self.data = folder / "data"
+        self.air = folder / "air.sigmf-meta"
+        self.process = None
+
+    def configure(self, play=None, mmsi="002302000", radio="transmit = true"):
+        device = "driver=dscsim,record=air" + (f",play={play}" if play else "")
+        self.config.write_text(
+            f'[station]\nmmsi = "{mmsi}"\nname = "MRSC Helsinki"\ndata_dir = "data"\n\n'
+            '[console]\nlisten = "127.0.0.1:0"\n\n'
+            f'[[radio]]\nsite = "Utö"\ndevice = "{device}"\n{radio}\n', encoding="utf-8")
+        return self
+
+    def start(self):
+        self.process = subprocess.Popen([BIN / "dsc-station", "--config", self.config], env={})
+
+        def ready():
+            assert self.process.poll() is None, "the station has exited"
+            running = run("dsc", "--config", self.config, "incidents").returncode == 0
+            return running and self.http("/healthz")[0] == 200
+        eventually(ready)
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        return self.process.wait(30)
+
+    def dsc(self, *arguments, **options):
+        return dsc("--config", self.config, *arguments, **options)
+
+    def incidents(self):
+        return json_lines(self.dsc("incidents", "--json"))
+
+    def log(self):
+        return json_lines(self.dsc("log", "--json"))
+
+    def wait_for_calls(self, count):
+        eventually(lambda: sum(entry["event"] == "heard" for entry in self.log()) >= count)
+        return self
+
+    def token(self):
+        return (self.data / "api-token").read_text().strip()
+
+    def address(self):
+        return (self.data / "station.lock").read_text().strip()
+
+    def http(self, path, body=None, token=None):
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+        headers = {"Authorization": f"Bearer {token}"} if token is not None else {}
+        request = urllib.request.Request(f"http://{self.address()}{path}", data, headers)
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        try:
+            with opener.open(request, timeout=30) as response:
+                return response.status, json.load(response)
+        except urllib.error.HTTPError as error:
+            return error.code, json.load(error)
+
+    def api(self, path, body=None):
+        return self.http(f"/api/v1/{path}", body, self.token())

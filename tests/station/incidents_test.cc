@@ -1,0 +1,149 @@
+#include "support.h"
+
+#include <dsc/station/procedures.h>
+
+namespace dsc::test {
+namespace {
+
+using testing::HasSubstr;
+
+const Mmsi helsinki("002302000");
+const std::string damaged_alert = "112 23 ?? 92 00 00 100 05 92 60 ?? 12 07 22 100 127";
+const std::string cancel =
+    "116 112 23 01 92 00 00 110 23 01 92 00 00 100 05 92 60 24 12 07 22 100 127";
+
+class IncidentsTest : public testing::Test {
+protected:
+    void log(const Event& event, const std::string& site = "Utö")
+    {
+        ++m_count;
+        incidents.apply({m_count,
+                         {"a", m_count},
+                         Time(std::chrono::seconds(m_count)),
+                         site,
+                         channel_70_hz,
+                         event});
+    }
+
+    void hear(const std::string& text, const std::string& expansion = "")
+    {
+        log(CallHeard{heard_call(text, expansion)});
+    }
+
+    const Incident& only() const
+    {
+        EXPECT_EQ(incidents.all().size(), 1U);
+        return incidents.all().at(0);
+    }
+
+    CallSymbols ack() const { return encode(acknowledgement_of(only(), helsinki)); }
+
+    Incidents incidents;
+
+private:
+    std::int64_t m_count = 0;
+};
+
+TEST_F(IncidentsTest, RepeatsMergeAndOtherShipsDoNot)
+{
+    hear(merikotka_alert);
+    log(CallHeard{heard_call(merikotka_alert)}, "Hanko");
+    EXPECT_EQ(only().alerts, 2);
+    EXPECT_EQ(only().sites, (std::vector<std::string>{"Utö", "Hanko"}));
+    hear("112 23 01 92 00 10 100 05 92 60 24 12 07 22 100 127");
+    EXPECT_EQ(incidents.all().size(), 2U);
+    EXPECT_EQ(incidents.find("230192001"), incidents.find("a-3"));
+    EXPECT_EQ(incidents.find("230192002"), nullptr);
+}
+
+TEST_F(IncidentsTest, OtherCallsOpenNothing)
+{
+    hear("120 00 23 20 01 00 108 23 50 09 59 00 118 126 126 126 126 126 126 126 117");
+    hear("116 110 00 22 75 10 00 100 126 90 00 68 126 126 126 127");
+    hear("120 ?? ?? ?? ?? ?? ?? 23 50 09 59 00 ?? ?? ?? ?? ?? ?? ?? ?? ?? ?? ?? ?? ?? ?? ?? 117");
+    EXPECT_TRUE(incidents.all().empty());
+}
+
+TEST_F(IncidentsTest, AnswersCopyTheAlert)
+{
+    hear(merikotka_alert);
+    EXPECT_EQ(ack().symbols, symbols(merikotka_ack));
+    EXPECT_EQ(encode(relay_of(only(), helsinki)).symbols, symbols(merikotka_relay));
+}
+
+TEST_F(IncidentsTest, EvenDigitsThatMakeNoSenseAreCopied)
+{
+    hear("112 23 01 92 00 07 112 09 99 99 99 99 25 61 126 127");
+    EXPECT_EQ(
+        ack().symbols,
+        symbols("116 112 00 23 02 00 00 110 23 01 92 00 07 112 09 99 99 99 99 25 61 126 127"));
+}
+
+TEST_F(IncidentsTest, TheFinerPositionLastsUntilThePositionChanges)
+{
+    hear(merikotka_alert, "100 12 34 56 78 127");
+    hear(merikotka_alert);
+    EXPECT_EQ(ack().expansion, symbols("100 12 34 56 78 127"));
+    hear("112 23 01 92 00 00 100 05 92 70 24 12 07 26 100 127");
+    EXPECT_EQ(ack().symbols[16], 70);
+    EXPECT_TRUE(ack().expansion.empty());
+}
+
+TEST_F(IncidentsTest, ADamagedAlertAlarmsButIsNotAnsweredUntilARepeatMendsIt)
+{
+    hear(damaged_alert);
+    EXPECT_EQ(only().mmsi, "23??92000");
+    EXPECT_THAT(complaint([&] { ack(); }), HasSubstr("damaged"));
+    EXPECT_THROW(relay_of(only(), helsinki), Refusal);
+    hear(merikotka_alert);
+    hear(damaged_alert);
+    EXPECT_EQ(only().mmsi, "230192000");
+    EXPECT_EQ(ack().symbols, symbols(merikotka_ack));
+}
+
+TEST_F(IncidentsTest, ADamagedAlertFromElsewhereIsAnotherCasualty)
+{
+    hear(merikotka_alert);
+    hear("112 23 ?? 92 00 00 105 06 01 00 21 30 07 22 100 127");
+    EXPECT_EQ(incidents.all().size(), 2U);
+}
+
+TEST_F(IncidentsTest, ARelayIsFiledUnderItsCasualtyAndGetsNoDistressAck)
+{
+    hear(merikotka_relay);
+    EXPECT_EQ(only().mmsi, "230192000");
+    EXPECT_FALSE(only().acknowledged);
+    EXPECT_THROW(ack(), Refusal);
+}
+
+TEST_F(IncidentsTest, OnlyACallThatWentOutAcknowledges)
+{
+    hear(merikotka_alert);
+    log(CallOrdered{"operator", ack()});
+    log(CallFailed{{"a", 2}, "unplugged"});
+    log(CallSent{{"a", 2}, {symbols(merikotka_relay), {}}});
+    EXPECT_FALSE(only().acknowledged);
+    log(CallSent{{"a", 2}, ack()});
+    EXPECT_EQ(only().acknowledged.value().by, helsinki);
+    hear(merikotka_alert);
+    EXPECT_TRUE(only().alerted_since_acknowledgement);
+}
+
+TEST_F(IncidentsTest, OnlyWholeCallsStandAnAlarmDown)
+{
+    hear(merikotka_alert);
+    for (const std::string& text : {merikotka_ack, cancel}) {
+        HeardCall doubtful = heard_call(text);
+        doubtful.verified = false;
+        log(CallHeard{doubtful});
+    }
+    EXPECT_FALSE(only().acknowledged || only().cancelled);
+    hear(merikotka_ack);
+    hear(cancel);
+    EXPECT_TRUE(only().acknowledged && only().cancelled);
+    hear(merikotka_alert);
+    EXPECT_FALSE(only().cancelled);
+}
+
+} // namespace
+} // namespace dsc::test
