@@ -15,10 +15,12 @@ add_executable(dsc
     dsc/encode.cc
     dsc/main.cc
     dsc/operate.cc
+    dsc/ordered_output.cc
     dsc/record.cc
+    dsc/spectrogram.cc
     dsc/station_client.cc
 )
-target_link_libraries(dsc PRIVATE dsc-common Boost::headers CLI11::CLI11 Threads::Threads)
+target_link_libraries(dsc PRIVATE dsc-common Boost::headers CLI11::CLI11 PkgConfig::cairo Threads::Threads)
 
 add_executable(dsc-station
     dsc-station/api.cc

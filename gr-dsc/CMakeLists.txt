@@ -1,4 +1,6 @@
 add_library(gnuradio-dsc SHARED
+    lib/burst_player_impl.cc
+    lib/call_sinks.cc
     lib/channel_selector_impl.cc
     lib/decoder_impl.cc
     lib/encoder_impl.cc

@@ -1,52 +1,68 @@
 add_library(libdsc SHARED
     format/call_from_json.cc
     format/call_json.cc
+    format/csv.cc
     format/entry_format.cc
     format/expansion_json.cc
     format/field_text.cc
     format/json.cc
+    format/nmea.cc
     format/printout.cc
     format/text_file.cc
     format/time.cc
     logbook/database.cc
     logbook/logbook.cc
     logbook/stored_event.cc
+    modem/call_merger.cc
+    modem/carrier_log.cc
     modem/channel_selector.cc
     modem/deframer.cc
     modem/discriminator_receiver.cc
     modem/fm_demodulator.cc
     modem/frame_search.cc
+    modem/fsk_receiver.cc
     modem/mixer.cc
     modem/modulator.cc
     modem/phasing_detector.cc
     modem/receiver.cc
     modem/resampler.cc
     modem/samples.cc
+    modem/searching_receiver.cc
+    modem/signal_finder.cc
+    modem/spectrum.cc
     modem/test_signal.cc
     modem/tone_detector.cc
     protocol/band.cc
     protocol/call.cc
     protocol/channel.cc
+    protocol/countries.cc
     protocol/expansion.cc
     protocol/frame.cc
     protocol/identity.cc
     protocol/layout.cc
     protocol/layout_table.cc
     protocol/position.cc
+    protocol/rules.cc
     protocol/symbols.cc
     protocol/typed_position.cc
     protocol/vocabulary.cc
     radio/drivers.cc
     radio/radio.cc
     recording/decode.cc
+    recording/file_name.cc
     recording/input_file.cc
+    recording/level_watch.cc
+    recording/listeners.cc
     recording/mp3_reader.cc
+    recording/raw_reader.cc
     recording/recording.cc
     recording/sample_format.cc
     recording/sample_stream.cc
+    recording/sigmf_archive.cc
     recording/sigmf_reader.cc
     recording/sigmf_writer.cc
     recording/sound_file.cc
+    recording/wav_reader.cc
     station/incidents.cc
     station/procedures.cc
 )
@@ -55,4 +71,5 @@ target_include_directories(libdsc PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json
     PRIVATE fmt::fmt spdlog::spdlog SQLite::SQLite3 SoapySDR Volk::volk ${LIQUID_LIBRARY}
+            PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::archive
             PkgConfig::sndfile PkgConfig::mpg123 ${CMAKE_DL_LIBS})

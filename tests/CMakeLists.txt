@@ -5,6 +5,7 @@ include(GoogleTest)
 
 add_executable(dsc-tests
     format/call_json_test.cc
+    format/nmea_test.cc
     format/printout_test.cc
     logbook/logbook_test.cc
     main.cc
@@ -13,7 +14,9 @@ add_executable(dsc-tests
     protocol/call_property_test.cc
     protocol/call_test.cc
     protocol/frame_test.cc
+    protocol/identity_test.cc
     protocol/position_test.cc
+    protocol/rules_test.cc
     radio/radio_test.cc
     station/incidents_test.cc
 )

@@ -94,13 +94,25 @@ private:
     std::string m_name;
 };
 
+double frequency_in(const Section& radio)
+{
+    const double frequency_hz = radio.number("frequency_hz", 0, 1e10).value_or(channel_70_hz);
+    // The MF/HF band of DSC leaves out a frequency that was written in kHz or MHz by mistake.
+    if (frequency_hz != channel_70_hz &&
+        (frequency_hz < 400e3 || band_at(frequency_hz) != Band::mf_hf))
+        radio.refuse("frequency_hz",
+                     "must be 156525000 for channel 70, or on MF/HF, such as 2187500");
+    return frequency_hz;
+}
+
 RadioConfig read_radio(const toml::node& node)
 {
     const Section radio(node, "[[radio]]",
-                        {"site", "device", "transmit", "sample_rate_hz", "tuning_offset_hz",
-                         "gain_db", "ppm", "transmit_gain_db"});
+                        {"site", "device", "frequency_hz", "transmit", "sample_rate_hz",
+                         "tuning_offset_hz", "gain_db", "ppm", "transmit_gain_db"});
     return {radio.text("site"),
             {.device = radio.text("device"),
+             .frequency_hz = frequency_in(radio),
              .sample_rate_hz = radio.number("sample_rate_hz", channel_rate_hz, max_sample_rate_hz),
              .tuning_offset_hz = radio.number("tuning_offset_hz", -100e6, 100e6),
              .gain_db = radio.number("gain_db", -200, 200),

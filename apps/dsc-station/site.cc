@@ -34,7 +34,7 @@ Site::Site(RadioConfig config, OnCall on_call, OnResult on_result)
 
     const auto selector =
         blocks::channel_selector::make(radio->rate_hz(), radio->channel_offset_hz());
-    const auto decoder = blocks::decoder_c::make(channel_rate_hz);
+    const auto decoder = blocks::decoder_c::make(channel_rate_hz, band);
     calls = blocks::message_tap::make(
         [on_call = std::move(on_call)](const Json& call) { on_call(heard_call_from_json(call)); });
     top->connect(radio, 0, selector, 0);

@@ -1,47 +1,142 @@
-#include "program.h"
+#include "ordered_output.h"
+#include "spectrogram.h"
 #include "verbs.h"
 
-#include <dsc/format/call_json.h>
+#include <dsc/format/csv.h>
+#include <dsc/format/nmea.h>
 #include <dsc/format/printout.h>
-#include <dsc/recording/decode.h>
+#include <dsc/recording/writers.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <atomic>
 #include <iostream>
+#include <set>
+#include <thread>
 
 namespace dsc::cli {
 namespace {
 
-std::string shown(const HeardCall& call, const std::string& file, bool as_json)
+/// A file to decode, or a folder that gave none.
+struct Job {
+    std::string path;
+    std::optional<std::string> fault = {};
+};
+
+std::vector<Job> jobs_for(const std::vector<std::string>& arguments)
 {
-    if (!as_json)
-        return print_call(
-            {file, fmt::format("{:.3f} s", call.offset_s), "RX", printed_level(call.signal)}, call);
-    Json json = call_json(call);
+    const std::set<std::string> named(arguments.begin(), arguments.end());
+    std::vector<Job> jobs;
+    for (const std::string& argument : arguments) {
+        std::error_code ignored;
+        if (!std::filesystem::is_directory(argument, ignored)) {
+            // The shell's * names both files of a SigMF pair.
+            if (!argument.ends_with(".sigmf-data") || !named.contains(SigmfPair(argument).meta))
+                jobs.push_back({argument});
+            continue;
+        }
+        try {
+            const auto paths = recordings_in(argument);
+            for (const std::filesystem::path& path : paths)
+                jobs.push_back({path});
+            if (paths.empty())
+                jobs.push_back({argument, "there is no recording in this folder"});
+        } catch (const std::filesystem::filesystem_error& error) {
+            jobs.push_back({argument, error.code().message()});
+        }
+    }
+    return jobs;
+}
+
+std::string shown(const DecodedCall& decoded, const std::string& file, OutputForm form)
+{
+    const HeardCall& call = decoded.call;
+    if (form == OutputForm::nmea)
+        return nmea_sentences(call);
+    if (form == OutputForm::printout)
+        return print_call({file, fmt::format("{:.3f} s", call.offset_s), "RX",
+                           decoded.frequency_hz ? frequency_name(*decoded.frequency_hz) : "",
+                           printed_level(call.signal)},
+                          call);
+    Json json = decoded_json(decoded);
     json["file"] = file;
-    return json_line(json) + '\n';
+    return form == OutputForm::csv ? csv_row(json) : json_line(json) + '\n';
+}
+
+/// Returns whether the file could be read.
+bool decode_file(const DecodeCommand& command, const Job& job, std::size_t number,
+                 OrderedOutput& output)
+{
+    const auto remark = [&](const std::string& text) {
+        output.remark(number, job.path + ": " + text);
+    };
+    try {
+        if (job.fault)
+            throw std::runtime_error(*job.fault);
+        const auto recording = open_recording(job.path, command.hints);
+        std::optional<Spectrogram> plot;
+        if (command.plot_file)
+            plot.emplace(*command.plot_file, recording->info());
+
+        DecodeObserver observer;
+        observer.on_call = [&](const DecodedCall& call) {
+            output.result(number, shown(call, job.path, command.form));
+            if (plot)
+                plot->mark(call);
+        };
+        observer.on_samples = [&, read = 0.0](std::span<const Iq> samples) mutable {
+            read += static_cast<double>(samples.size());
+            const auto total = recording->info().samples;
+            if (job.path != "-")
+                output.progress(number,
+                                total ? std::min(read / static_cast<double>(*total), 1.0) : 0);
+            if (plot)
+                plot->add(samples);
+        };
+        if (command.verbose)
+            observer.on_note = remark;
+
+        const auto why_none = decode_recording(*recording, command.options, observer);
+        for (const std::string& warning : recording->warnings())
+            remark("warning: " + warning);
+        if (why_none)
+            remark("no calls: " + *why_none);
+        if (plot)
+            plot->write(job.path);
+        return true;
+    } catch (const std::exception& error) {
+        remark(error.what());
+        return false;
+    }
 }
 
 } // namespace
 
-int decode(const DecodeOptions& options)
+int decode(const DecodeCommand& command)
 {
-    int status = EXIT_SUCCESS;
-    for (const std::string& file : options.files) {
-        try {
-            const auto recording = open_recording(file);
-            decode_recording(*recording, [&](const HeardCall& call) {
-                std::cout << shown(call, file, options.json) << std::flush;
-            });
-            for (const std::string& warning : recording->warnings())
-                complain(fmt::format("{}: warning: {}", file, warning));
-        } catch (const std::exception& error) {
-            complain(fmt::format("{}: {}", file, error.what()));
-            status = EXIT_FAILURE;
-        }
-    }
-    return status;
+    const std::vector<Job> jobs = jobs_for(command.files);
+    if (command.plot_file && jobs.size() != 1)
+        throw std::runtime_error(
+            fmt::format("--plot draws one recording, and there are {}", jobs.size()));
+    if (command.form == OutputForm::csv)
+        std::cout << csv_header() << std::flush;
+
+    OrderedOutput output(jobs.size());
+    std::atomic<std::size_t> next = 0;
+    std::atomic<bool> all_read = true;
+    const auto work = [&] {
+        for (std::size_t number = 0; (number = next++) < jobs.size(); output.finish(number))
+            if (!decode_file(command, jobs[number], number, output))
+                all_read = false;
+    };
+    const std::size_t threads = command.jobs.value_or(std::thread::hardware_concurrency());
+    std::vector<std::jthread> helpers;
+    while (helpers.size() + 1 < std::min(threads, jobs.size()))
+        helpers.emplace_back(work);
+    work();
+    helpers.clear();
+    return all_read ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 } // namespace dsc::cli

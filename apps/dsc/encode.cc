@@ -1,3 +1,4 @@
+#include "program.h"
 #include "verbs.h"
 
 #include <dsc/format/call_json.h>
@@ -10,47 +11,118 @@
 #include <nlohmann/json.hpp>
 
 #include <iostream>
+#include <sstream>
 
 namespace dsc::cli {
 namespace {
 
 constexpr std::size_t max_json_bytes = 16 << 20;
+constexpr double default_mf_hf_rate_hz = 8000;
 
-std::vector<CallSymbols> calls_in(const EncodeOptions& options)
+/// A call as it was asked for, and where, to put before any complaint.
+struct Request {
+    Json json;
+    std::string place;
+};
+
+auto at_place(const std::string& place, auto action)
+try {
+    return action();
+} catch (const std::exception& error) {
+    throw std::runtime_error(place + error.what());
+}
+
+/// One object a line, or one object or list of them over any number of lines.
+std::vector<Request> requests_in(const std::string& file)
 {
-    if (!options.json_file.empty()) {
-        try {
-            return {call_from_json(parse_json(read_text_file(options.json_file, max_json_bytes)),
-                                   options.signal.band)};
-        } catch (const std::exception& error) {
-            throw std::runtime_error(fmt::format("{}: {}", options.json_file, error.what()));
+    const std::string name = file == "-" ? "standard input" : file;
+    const std::string text =
+        at_place(name + ": ", [&] { return read_text_file(file, max_json_bytes); });
+    const std::string body = trimmed(text);
+    const std::string first_line = trimmed(body.substr(0, body.find('\n')));
+    std::vector<Request> requests;
+    if (first_line.starts_with('{') && Json::accept(first_line)) {
+        std::istringstream lines(text);
+        std::string line;
+        for (int number = 1; std::getline(lines, line); ++number) {
+            const std::string place = fmt::format("{}:{}: ", name, number);
+            if (!trimmed(line).empty())
+                requests.push_back({at_place(place, [&] { return parse_json(line); }), place});
         }
+    } else if (!body.empty()) {
+        const Json whole = at_place(name + ": ", [&] { return parse_json(text); });
+        for (const Json& call : whole.is_array() ? whole : Json::array({whole}))
+            requests.push_back({call, fmt::format("{}: call {}: ", name, requests.size() + 1)});
     }
+    if (requests.empty())
+        throw std::runtime_error(name + ": there is no call in it");
+    return requests;
+}
+
+Request request_in_flags(const EncodeCommand& command)
+{
     Json json = Json::object();
-    for (const auto& [key, value] : options.fields)
+    for (const auto& [key, value] : command.fields)
         if (value)
             json[key] = *value;
-    return {call_from_json(json, options.signal.band)};
+    return {json, ""};
 }
+
+CallSymbols call_for(const Request& request, Band band, bool force)
+{
+    std::vector<std::string> warnings;
+    CallSymbols call = at_place(request.place, [&] {
+        return force ? call_from_json(request.json, band)
+                     : sendable_call_from_json(request.json, band, warnings);
+    });
+    for (const std::string& warning : warnings)
+        complain(fmt::format("{}warning: {}", request.place, warning));
+    return call;
+}
+
+Band band_for(const EncodeCommand& command, const std::vector<Request>& requests)
+{
+    if (command.frequency_hz && command.band && band_at(*command.frequency_hz) != command.band)
+        throw std::runtime_error("--frequency is not in that --band");
+    if (command.frequency_hz || command.band)
+        return command.band ? *command.band : band_at(*command.frequency_hz);
+    std::optional<Band> band;
+    for (const Request& request : requests) {
+        const Band own = at_place(
+            request.place, [&] { return band_from_json(request.json, band.value_or(Band::vhf)); });
+        if (band && own != band)
+            throw std::runtime_error(request.place +
+                                     "band: one file holds one band: choose it with --band");
+        band = own;
+    }
+    return band.value();
+}
+
+// Each writer is opened at the first samples, so that a refusal leaves any old file as it was.
 
 void write_audio(const std::vector<CallSymbols>& calls, TestSignal signal, const std::string& path)
 {
     signal.audio = true;
-    std::vector<float> audio;
-    for (const Iq sample : synthesise(calls, signal))
-        audio.push_back(sample.real());
-    write_wav(path, audio, static_cast<int>(signal.rate_hz));
+    signal.rate_hz = std::round(signal.rate_hz);
+    std::optional<WavWriter> writer;
+    synthesise(calls, signal, [&](std::span<const Iq> samples) {
+        if (!writer)
+            writer.emplace(path, static_cast<int>(signal.rate_hz));
+        writer->write(samples);
+    });
 }
 
 void write_iq(const std::vector<CallSymbols>& calls, const TestSignal& signal,
-              const std::string& path)
+              const EncodeCommand& command)
 {
-    // Opened at the first samples, so that a refusal leaves any old file as it was.
+    const double usual_hz =
+        signal.band == Band::vhf ? channel_70_hz : mf_hf_distress_frequencies_hz().front();
     std::optional<SigmfWriter> writer;
     synthesise(calls, signal, [&](std::span<const Iq> samples) {
         if (!writer) {
-            writer.emplace(path, SampleFormat(), signal.rate_hz, "Simulated: made by dsc encode");
-            writer->start_capture(channel_70_hz);
+            writer.emplace(command.output, command.format, signal.rate_hz,
+                           "Simulated: made by dsc encode");
+            writer->start_capture(command.frequency_hz.value_or(usual_hz));
         }
         writer->write(samples);
     });
@@ -59,18 +131,29 @@ void write_iq(const std::vector<CallSymbols>& calls, const TestSignal& signal,
 
 } // namespace
 
-int encode(const EncodeOptions& options)
+int encode(const EncodeCommand& command)
 {
-    const std::vector<CallSymbols> calls = calls_in(options);
+    const std::vector<Request> requests = command.json_file
+                                              ? requests_in(*command.json_file)
+                                              : std::vector{request_in_flags(command)};
+    TestSignal signal = command.signal;
+    signal.band = band_for(command, requests);
+    signal.rate_hz = command.rate_hz.value_or(signal.band == Band::vhf ? channel_rate_hz
+                                                                       : default_mf_hf_rate_hz);
+    std::vector<CallSymbols> calls;
+    for (const Request& request : requests)
+        calls.push_back(call_for(request, signal.band, command.force));
+
     const std::string extension =
-        as_key(std::filesystem::path(options.output).extension().string());
+        as_key(std::filesystem::path(command.output).extension().string());
     if (extension == ".wav")
-        write_audio(calls, options.signal, options.output);
-    else if (extension.empty() || extension == ".sigmf_meta" || extension == ".sigmf_data")
-        write_iq(calls, options.signal, options.output);
+        write_audio(calls, signal, command.output);
+    else if (command.output != "-" &&
+             (extension.empty() || extension == ".sigmf_meta" || extension == ".sigmf_data"))
+        write_iq(calls, signal, command);
     else
         throw std::runtime_error(
-            fmt::format("{}: the output must be NAME.wav or NAME.sigmf-meta", options.output));
+            fmt::format("{}: the output must be NAME.wav or NAME.sigmf-meta", command.output));
     for (const CallSymbols& call : calls)
         std::cout << print_fields(call) << '\n';
     return EXIT_SUCCESS;

@@ -3,8 +3,74 @@
 #include "command_line.h"
 #include "verbs.h"
 
+#include <dsc/protocol/vocabulary.h>
+
+#include <charconv>
+
 namespace dsc::cli {
 namespace {
+
+/// Adds a flag whose text \p parse turns into \p value, or refuses with std::invalid_argument.
+CLI::Option* add_parsed(CLI::App& verb, const std::string& flag, auto& value, auto parse,
+                        const std::string& type, const std::string& help)
+{
+    const auto store = [&value, parse, flag](const std::string& text) {
+        try {
+            value = parse(text);
+        } catch (const std::invalid_argument& error) {
+            throw CLI::ValidationError(flag, error.what());
+        }
+    };
+    return verb.add_option_function<std::string>(flag, store, help)->type_name(type);
+}
+
+/// "48000", "2.4e6", "250k" or "156.525MHz".
+double hertz(const std::string& text)
+{
+    const std::map<std::string, double> units = {{"", 1},      {"hz", 1},  {"k", 1e3},
+                                                 {"khz", 1e3}, {"m", 1e6}, {"mhz", 1e6}};
+    double value = std::nan("");
+    std::string unit = as_key(std::from_chars(text.data(), text.data() + text.size(), value).ptr);
+    std::erase(unit, '_');
+    if (!std::isfinite(value) || !units.contains(unit))
+        throw std::invalid_argument('"' + text +
+                                    "\" is not a number such as 48000, 250k or 156.525M");
+    return std::round(value * units.at(unit) * 1e3) / 1e3; // 156.525M is then exactly channel 70
+}
+
+double positive_hertz(const std::string& text)
+{
+    if (hertz(text) <= 0)
+        throw std::invalid_argument("it must be above 0");
+    return hertz(text);
+}
+
+SampleFormat iq_format(const std::string& text)
+{
+    const SampleFormat format = SampleFormat::named(text);
+    if (!format.complex)
+        throw std::invalid_argument("it must be a complex type, such as ci16_le");
+    return format;
+}
+
+/// Adds a flag that takes one of two words.
+template <typename Value>
+CLI::Option* add_choice(CLI::App& verb, const std::string& flag, auto& value,
+                        std::pair<std::string, Value> one, std::pair<std::string, Value> other,
+                        const std::string& help)
+{
+    const auto parse = [=](const std::string& text) {
+        if (as_key(text) != one.first && as_key(text) != other.first)
+            throw std::invalid_argument("it must be " + one.first + " or " + other.first);
+        return as_key(text) == one.first ? one.second : other.second;
+    };
+    return add_parsed(verb, flag, value, parse, one.first + '|' + other.first, help);
+}
+
+CLI::Option* add_band(CLI::App& verb, std::optional<Band>& band, const std::string& help)
+{
+    return add_choice<Band>(verb, "--band", band, {"vhf", Band::vhf}, {"mf_hf", Band::mf_hf}, help);
+}
 
 class CommandLine {
 public:
@@ -46,12 +112,52 @@ private:
     void add_decode()
     {
         CLI::App& verb = add_verb("decode", "Print the calls in recordings",
-                                  "dsc decode --json alert.sigmf-meta scanner.wav",
+                                  "dsc decode --json alert.sigmf-meta scanner.wav recordings/\n"
+                                  "  rtl_sdr -f 156.6M -s 1.2M - | dsc decode --type cu8 --rate "
+                                  "1.2M --frequency 156.6M -",
                                   [this] { return decode(m_decode); });
-        verb.add_option("files", m_decode.files, "SigMF, WAV or MP3")
+        verb.add_option("files", m_decode.files,
+                        "SigMF, raw IQ, WAV, FLAC, Ogg, MP3, folders, or - for standard input")
             ->type_name("FILE")
             ->required();
-        verb.add_flag("--json", m_decode.json, "One JSON object a line");
+        const auto form = [&](const std::string& flag, OutputForm chosen, const std::string& help) {
+            return verb.add_flag_callback(
+                flag, [this, chosen] { m_decode.form = chosen; }, help);
+        };
+        auto* json = form("--json", OutputForm::json, "One JSON object a line");
+        auto* csv = form("--csv", OutputForm::csv, "CSV, with a header")->excludes(json);
+        form("--nmea", OutputForm::nmea, "NMEA 0183 sentences, of verified calls only")
+            ->excludes(json, csv);
+        verb.add_option("--plot", m_decode.plot_file, "Draw the spectrogram, to a .png or .svg")
+            ->type_name("FILE");
+        verb.add_flag("-v,--verbose", m_decode.verbose, "Say what was assumed");
+        verb.add_option("-j,--jobs", m_decode.jobs, "Files at once; one for each core if left out")
+            ->type_name("N")
+            ->check(CLI::Range(1, 1024).description(""));
+
+        verb.option_defaults()->group("Where the file does not say, or is wrong");
+        RecordingHints& hints = m_decode.hints;
+        DecodeOptions& options = m_decode.options;
+        add_parsed(verb, "--rate", hints.rate_hz, positive_hertz, "HZ", "Sample rate, as 2.4M");
+        add_parsed(verb, "--frequency", hints.centre_hz, positive_hertz, "HZ",
+                   "What the centre is tuned to");
+        add_parsed(verb, "--type", hints.format, SampleFormat::named, "TYPE",
+                   "Of raw samples: cu8, cs8, cs16, cf32, or rs16 for audio");
+        add_choice<bool>(verb, "--content", hints.is_iq, {"iq", true}, {"audio", false},
+                         "What two channels hold");
+        add_band(verb, options.band, "Try only this band");
+        add_parsed(verb, "--channel", options.channel_hz, positive_hertz, "HZ",
+                   "Listen here, and not on the DSC channels");
+        verb.add_flag_callback(
+            "--swap-iq", [&options] { options.swap_iq = true; }, "I and Q are swapped");
+        verb.add_flag_callback(
+                "--no-swap-iq", [&options] { options.swap_iq = false; },
+                "They are not, which halves the work")
+            ->excludes("--swap-iq");
+        add_choice<Sideband>(verb, "--sideband", options.sideband, {"upper", Sideband::upper},
+                             {"lower", Sideband::lower}, "On MF/HF");
+        add_parsed(verb, "--audio-centre", options.audio_centre_hz, positive_hertz, "HZ",
+                   "Midway between the tones of MF/HF audio");
     }
 
     void add_encode()
@@ -84,18 +190,28 @@ private:
               "'59 26N 024 12E', \"59°26.5'N 24°12'E\" or 59.4333,24.2");
         field("--utc", "utc", "HHMM", "The time of that position");
         field("--channel", "receive_channel", "CHANNEL", "The working channel, as 16 or 2182kHz");
+        field("--transmit-channel", "transmit_channel", "CHANNEL", "The other side of a pair");
+        field("--mode", "telecommand1", "WORD", "Voice if left out; or data, telex_fec, telex_arq");
+        field("--atis", "atis_identity", "DIGITS", "The ten digits of an atis call");
         field("--reason", "telecommand2", "WORD", "Why unable: busy, no_operator and others");
 
         verb.add_option("-o,--output", m_encode.output,
                         "NAME.wav for audio, or NAME.sigmf-meta for IQ")
             ->type_name("FILE")
             ->required();
+        verb.add_flag("--force", m_encode.force,
+                      "Write even what the standard forbids, to test a receiver");
+        verb.option_defaults()->group("The signal");
         TestSignal& signal = m_encode.signal;
-        verb.add_option("--rate", signal.rate_hz, "Sample rate")
-            ->type_name("HZ")
-            ->capture_default_str();
+        add_band(verb, m_encode.band, "VHF if left out");
+        add_parsed(verb, "--frequency", m_encode.frequency_hz, positive_hertz, "HZ",
+                   "The channel; 156.525M or 2187.5k if left out");
+        add_parsed(verb, "--rate", m_encode.rate_hz, positive_hertz, "HZ",
+                   "Sample rate; 48k on VHF and 8k on MF/HF if left out");
+        add_parsed(verb, "--type", m_encode.format, iq_format, "TYPE",
+                   "Of SigMF samples; cf32_le if left out");
         verb.add_option("--repeats", signal.repeats, "Times to send each call, with no gap");
-        verb.add_option("--offset", signal.offset_hz, "Frequency error")->type_name("HZ");
+        add_parsed(verb, "--offset", signal.offset_hz, hertz, "HZ", "Frequency error");
         verb.add_option("--cn0", signal.cn0_dbhz, "Add noise, to this C/N0")->type_name("DB-HZ");
         verb.add_option("--seed", signal.seed, "For the noise");
         verb.add_option("--gap", signal.gap_s, "Quiet before and after each call")
@@ -105,7 +221,7 @@ private:
 
     void add_record()
     {
-        CLI::App& verb = add_verb("record", "Record channel 70 from a radio to SigMF",
+        CLI::App& verb = add_verb("record", "Record a channel from a radio to SigMF",
                                   "dsc record --device driver=rtlsdr --seconds 60 -o harbour",
                                   [this] { return record(m_record); });
         RadioSettings& radio = m_record.radio;
@@ -115,12 +231,15 @@ private:
             ->required();
         verb.add_option("--seconds", m_record.seconds, "How long; until Ctrl-C if left out")
             ->check(CLI::PositiveNumber.description(""));
-        verb.add_option("--rate", radio.sample_rate_hz, "The radio's sample rate")->type_name("HZ");
+        add_parsed(verb, "--frequency", radio.frequency_hz, positive_hertz, "HZ",
+                   "The channel; 156.525M if left out");
+        add_parsed(verb, "--rate", radio.sample_rate_hz, positive_hertz, "HZ",
+                   "The radio's sample rate");
         verb.add_option("--gain", radio.gain_db, "The radio's gain")->type_name("DB");
         verb.add_option("--ppm", radio.ppm, "How fast its crystal runs")
             ->check(CLI::Range(-1000.0, 1000.0));
-        verb.add_option("--datatype", m_record.datatype, "SigMF type, such as ci16_le")
-            ->capture_default_str();
+        add_parsed(verb, "--type", m_record.format, iq_format, "TYPE",
+                   "Of the samples; cf32_le if left out");
         verb.add_flag("--wideband", m_record.wideband, "Keep all that the radio gives, not 48 kHz");
         verb.add_flag("--force", m_record.force, "Replace a recording of that name");
     }
@@ -151,9 +270,9 @@ private:
     CLI::App m_app{"Digital Selective Calling: decode, encode, record, and operate a station.",
                    "dsc"};
     std::map<const CLI::App*, std::function<int()>> m_actions;
-    DecodeOptions m_decode;
-    EncodeOptions m_encode;
-    RecordOptions m_record;
+    DecodeCommand m_decode;
+    EncodeCommand m_encode;
+    RecordCommand m_record;
     StationOptions m_station;
     AnswerOptions m_answer;
 };

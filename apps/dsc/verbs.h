@@ -2,6 +2,7 @@
 
 #include <dsc/modem/test_signal.h>
 #include <dsc/radio/radio.h>
+#include <dsc/recording/decode.h>
 
 #include <filesystem>
 #include <map>
@@ -11,30 +12,42 @@
 
 namespace dsc::cli {
 
-struct DecodeOptions {
-    std::vector<std::string> files;
-    bool json = false;
-};
-int decode(const DecodeOptions& options);
+enum class OutputForm { printout, json, csv, nmea };
 
-struct EncodeOptions {
+struct DecodeCommand {
+    std::vector<std::string> files;
+    OutputForm form = OutputForm::printout;
+    RecordingHints hints;
+    DecodeOptions options;
+    std::optional<std::string> plot_file;
+    std::optional<std::size_t> jobs;
+    bool verbose = false;
+};
+int decode(const DecodeCommand& command);
+
+struct EncodeCommand {
     /// The keys of a call's JSON, as far as they were given as flags.
     std::map<std::string, std::optional<std::string>> fields;
-    std::string json_file;
+    std::optional<std::string> json_file;
+    bool force = false;
     std::string output;
-    TestSignal signal;
+    SampleFormat format;
+    std::optional<Band> band;
+    std::optional<double> frequency_hz;
+    std::optional<double> rate_hz;
+    TestSignal signal; ///< Less its band and rate, which follow from the above.
 };
-int encode(const EncodeOptions& options);
+int encode(const EncodeCommand& command);
 
-struct RecordOptions {
+struct RecordCommand {
     RadioSettings radio;
     std::string output;
     std::optional<double> seconds;
-    std::string datatype = "cf32_le";
+    SampleFormat format;
     bool wideband = false;
     bool force = false;
 };
-int record(const RecordOptions& options);
+int record(const RecordCommand& command);
 
 struct StationOptions {
     std::string config_file;

@@ -24,7 +24,10 @@ Playback::Playback(const std::filesystem::path& path)
 try : m_recording(open_recording(path)) {
     const RecordingInfo& info = m_recording->info();
     check_sample_rate(info.rate_hz, 1000, "a recording");
-    if (info.content != Content::iq)
+    // Two channels that come with a frequency are taken for IQ, and otherwise for stereo.
+    const bool is_iq =
+        info.content == Content::iq || (info.content == Content::two_channels && info.centre_hz);
+    if (!is_iq)
         m_audio_resampler.emplace(info.rate_hz, channel_rate_hz, audio_passband);
 } catch (const std::exception& error) {
     throw std::runtime_error(fmt::format("{}: {}", path.string(), error.what()));

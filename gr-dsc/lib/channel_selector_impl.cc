@@ -11,7 +11,7 @@ class channel_selector_impl final : public channel_selector, public filter_block
 public:
     channel_selector_impl(double rate_hz, double offset_hz)
         : gr::block("dsc_channel_selector", one_stream<gr_complex>(), one_stream<gr_complex>()),
-          d_selector(rate_hz, offset_hz)
+          d_selector(::dsc::ChannelSelector::for_radio(rate_hz, offset_hz))
     {
         set_relative_rate(::dsc::channel_rate_hz / rate_hz);
     }

@@ -14,9 +14,10 @@ namespace {
 template <typename Sample>
 class decoder_impl final : public decoder<Sample> {
 public:
-    explicit decoder_impl(double rate_hz)
+    decoder_impl(double rate_hz, ::dsc::Band band)
         : gr::block("dsc_decoder", one_stream<Sample>(), no_stream()),
           d_rate_hz(rate_hz),
+          d_band(band),
           d_receiver(make_receiver())
     {
         this->message_port_register_out(d_port);
@@ -48,9 +49,9 @@ private:
     std::unique_ptr<::dsc::Receiver<Sample>> make_receiver() const
     {
         if constexpr (std::is_same_v<Sample, float>)
-            return ::dsc::make_audio_receiver(d_rate_hz);
+            return ::dsc::make_audio_receiver(d_rate_hz, {d_band});
         else
-            return ::dsc::make_iq_receiver(d_rate_hz);
+            return ::dsc::make_iq_receiver(d_rate_hz, {d_band});
     }
 
     /// Gives up the calls in hand, and leaves the block ready for the flowgraph to start again.
@@ -64,6 +65,7 @@ private:
 
     const pmt::pmt_t d_port = pmt::mp("calls");
     const double d_rate_hz;
+    const ::dsc::Band d_band;
     std::unique_ptr<::dsc::Receiver<Sample>> d_receiver;
     input_reader<Sample> d_input{*this};
 };
@@ -71,9 +73,9 @@ private:
 } // namespace
 
 template <typename Sample>
-typename decoder<Sample>::sptr decoder<Sample>::make(double rate_hz)
+typename decoder<Sample>::sptr decoder<Sample>::make(double rate_hz, ::dsc::Band band)
 {
-    return gnuradio::make_block_sptr<decoder_impl<Sample>>(rate_hz);
+    return gnuradio::make_block_sptr<decoder_impl<Sample>>(rate_hz, band);
 }
 
 template class decoder<gr_complex>;

@@ -32,8 +32,17 @@ private:
         const int repeats = json.value("repeats", 1);
         json.erase("repeats");
         json.erase("id");
-        const ::dsc::Bits bits = call_bits(::dsc::call_from_json(json, d_band), d_band, repeats);
-        const pmt::pmt_t metadata = pmt::dict_add(pmt::make_dict(), pmt::mp("id"), id_in(message));
+        // An answer must repeat an alert's symbols even if they make no sense, so those are not
+        // judged.
+        std::vector<std::string> warnings;
+        const ::dsc::CallSymbols call =
+            json.contains("symbols") && !json.contains("verified")
+                ? ::dsc::call_from_json(json, d_band)
+                : ::dsc::sendable_call_from_json(json, d_band, warnings);
+        const ::dsc::Bits bits = call_bits(call, d_band, repeats);
+        pmt::pmt_t metadata = pmt::dict_add(pmt::make_dict(), pmt::mp("id"), id_in(message));
+        metadata = pmt::dict_add(metadata, pmt::mp("modulation_index"),
+                                 pmt::from_double(modulation_index_of(call)));
         message_port_pub(d_bits_port, pmt::cons(metadata, pmt::init_u8vector(bits.size(), bits)));
     } catch (const std::exception& error) {
         log_error(*this, error);

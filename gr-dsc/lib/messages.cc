@@ -34,6 +34,8 @@ Json converted(const pmt::pmt_t& message, int depth)
         return pmt::to_double(message);
     if (pmt::is_u8vector(message))
         return pmt::u8vector_elements(message);
+    if (pmt::is_s32vector(message))
+        return pmt::s32vector_elements(message);
     if (pmt::is_vector(message) || pmt::is_tuple(message)) {
         const pmt::pmt_t tuple = pmt::to_tuple(message);
         Json list = Json::array();

@@ -31,7 +31,10 @@ private:
     try {
         if (!pmt::is_pdu(message) || !pmt::is_u8vector(pmt::cdr(message)))
             throw std::invalid_argument("bits must come as a PDU of bytes");
-        const ::dsc::Burst burst(pmt::u8vector_elements(pmt::cdr(message)), d_band, d_rate_hz);
+        const pmt::pmt_t index = pmt::dict_ref(pmt::car(message), pmt::mp("modulation_index"),
+                                               pmt::from_double(::dsc::modulation_index));
+        const ::dsc::Burst burst(pmt::u8vector_elements(pmt::cdr(message)), d_band, d_rate_hz,
+                                 pmt::to_double(index));
         if (burst.size() > max_burst_samples)
             throw std::invalid_argument("the burst is too long for this sample rate");
 

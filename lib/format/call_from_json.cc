@@ -4,6 +4,8 @@
 
 #include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
+#include <dsc/protocol/frame.h>
+#include <dsc/protocol/rules.h>
 #include <dsc/protocol/typed_position.h>
 
 #include <fmt/core.h>
@@ -12,10 +14,10 @@
 namespace dsc {
 namespace {
 
-// These describe one reception of a call, or are worked out from its fields.
-constexpr auto commentary =
-    std::to_array<std::string_view>({"verified", "band", "offset_s", "duration_s", "receiver",
-                                     "level_dbfs", "offset_hz", "file", "frequency_hz"});
+// These describe one reception of a call.
+constexpr auto commentary = std::to_array<std::string_view>(
+    {"verified", "band", "offset_s", "duration_s", "receiver", "level_dbfs", "offset_hz", "file",
+     "frequency_hz", "inverted"});
 
 [[noreturn]] void refuse(std::string_view key, std::string_view why)
 {
@@ -38,6 +40,17 @@ std::optional<Field> field_named(std::string_view key)
     return std::nullopt;
 }
 
+/// Whether \p key only says what follows from a field, as `from_country` does.
+bool is_derived(std::string_view key)
+{
+    return std::ranges::any_of(std::to_array<std::string_view>({"_type", "_country", "_call_sign",
+                                                                "_ship_hz", "_coast_hz", "_hz"}),
+                               [&](std::string_view suffix) {
+                                   return key.ends_with(suffix) &&
+                                          field_named(key.substr(0, key.size() - suffix.size()));
+                               });
+}
+
 /// Empty for null, "unknown" and the like. Spaces around the text are dropped.
 std::optional<std::string> text_of(std::string_view key, const Json& value)
 {
@@ -51,8 +64,8 @@ std::optional<std::string> text_of(std::string_view key, const Json& value)
 
 Symbols symbols_from(std::string_view key, const Json& list)
 {
-    if (!list.is_array())
-        refuse(key, "must be a list of numbers");
+    if (!list.is_array() || list.size() > max_call_symbols)
+        refuse(key, fmt::format("must be a list of up to {} numbers", max_call_symbols));
     Symbols symbols;
     for (const Json& symbol : list) {
         if (symbol.is_null())
@@ -64,26 +77,35 @@ Symbols symbols_from(std::string_view key, const Json& list)
     return symbols;
 }
 
+/// Someone who edits a field expects it to count. Say so, and do not send the old call.
+void check_agreement(const Json& given, const Json& meant, const std::string& prefix)
+{
+    for (const auto& [key, value] : given.items()) {
+        // As unordered JSON, since a program that passed it on may have sorted its keys.
+        const bool differs = meant.contains(key)
+                                 ? nlohmann::json(meant[key]) != nlohmann::json(value)
+                                 : (field_named(key) || !prefix.empty()) && !value.is_null();
+        if (differs)
+            refuse(prefix + key,
+                   "disagrees with symbols: remove symbols to send what the fields say");
+    }
+}
+
 CallSymbols call_from_symbols(const Json& json)
 {
     CallSymbols call{symbols_from("symbols", json["symbols"]), {}};
-    if (json.contains("expansion") && !call.symbols.empty()) {
+    if (!json.value("expansion", Json()).is_null() && !call.symbols.empty()) {
         const Json& expansion = json["expansion"];
         call.expansion =
             expansion.contains("symbols")
                 ? symbols_from("expansion.symbols", expansion["symbols"])
                 : encode_expansion(expansion_from_json(expansion), call.symbols.back());
     }
-    // Someone who edits a field expects it to count. Say so, and do not send the old call.
-    const Json meant = call_json(call).flatten();
-    const Json given = json.flatten();
-    for (const auto& [pointer, value] : given.items()) {
-        const std::string key = pointer.substr(1);
-        const bool differs = meant.contains(pointer) ? meant[pointer] != value
-                                                     : field_named(key) && !value.is_null();
-        if (differs)
-            refuse(key, "disagrees with symbols: remove symbols to send what the fields say");
-    }
+    Json meant = call_json(call);
+    if (meant.contains("expansion") && json["expansion"].is_object())
+        check_agreement(json["expansion"], meant["expansion"], "expansion.");
+    meant.erase("expansion");
+    check_agreement(json, meant, "");
     return call;
 }
 
@@ -112,7 +134,9 @@ void add_defaults(CallKind kind, Band band, FieldValues& values)
     // A group's identity begins with one zero, and a coast station's with two.
     const auto to = values.find(Field::to);
     const bool to_group = to != values.end() && to->second[0] > 0 && to->second[0] < 10;
-    if (to_group || (to != values.end() && kind == CallKind::announcement))
+    const bool may_go_to_group =
+        kind == CallKind::distress_relay || kind == CallKind::distress_relay_ack;
+    if ((to_group && may_go_to_group) || (to != values.end() && kind == CallKind::announcement))
         values.insert({Field::format, {symbol_of(Format::group)}});
     if (has_field(kind, Field::category, true) && values.contains(Field::to))
         values.insert({Field::category, {symbol_of(Category::routine)}});
@@ -150,7 +174,7 @@ CallSymbols call_from_fields(const Json& json, Band band)
         const auto field = field_named(key);
         const bool read_elsewhere = key == "kind" || key == "expansion" || key == "position" ||
                                     key == "latitude_deg" || key == "longitude_deg";
-        if (read_elsewhere || std::ranges::count(commentary, key) != 0)
+        if (read_elsewhere || is_derived(key) || std::ranges::count(commentary, key) != 0)
             continue;
         if (!field)
             refuse(key, "a call has no such key");
@@ -169,6 +193,8 @@ CallSymbols call_from_fields(const Json& json, Band band)
     }
     add_defaults(kind, band, values);
     const Symbols symbols = assemble(kind, values);
+    if (dissect(as_heard(symbols)).kind != kind)
+        refuse("casualty", "a cancellation names its sender, and an acknowledgement someone else");
     return {symbols, encode_expansion(expansion, symbols.back())};
 }
 
@@ -179,6 +205,21 @@ CallSymbols call_from_json(const Json& json, Band band)
     if (!json.is_object())
         throw std::invalid_argument("a call must be a JSON object");
     return json.contains("symbols") ? call_from_symbols(json) : call_from_fields(json, band);
+}
+
+CallSymbols sendable_call_from_json(const Json& json, Band band, std::vector<std::string>& warnings)
+{
+    CallSymbols call = call_from_json(json, band);
+    if (json.value("verified", Json()) == false)
+        refuse("verified", "the call was damaged, so its symbols may be wrong");
+    const bool has_symbols = json.contains("symbols");
+    const bool was_heard = has_symbols && json.contains("verified");
+    for (const Objection& objection : objections_to(call, band)) {
+        if (!was_heard && !(has_symbols && objection.heard_on_air))
+            throw std::invalid_argument(objection.text);
+        warnings.push_back(objection.text);
+    }
+    return call;
 }
 
 } // namespace dsc

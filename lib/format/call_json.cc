@@ -3,6 +3,8 @@
 #include "expansion_json.h"
 
 #include <dsc/format/field_text.h>
+#include <dsc/protocol/channel.h>
+#include <dsc/protocol/identity.h>
 
 #include <nlohmann/json.hpp>
 
@@ -42,6 +44,35 @@ void add_coordinates(Json& json, const HeardSymbols& position, const Expansion& 
     }
 }
 
+/// What follows from a field, under keys that begin with its own.
+void add_meaning(Json& json, const FieldValue& value)
+{
+    const auto whole = if_readable(value.symbols);
+    if (!whole || !all_digits(to_digits(*whole)))
+        return;
+    const std::string key(key_of(value.field));
+    const auto add_country = [&](const std::optional<Country>& country) {
+        if (country)
+            json[key + "_country"] = country->code;
+    };
+    if (holds_mmsi(value.field)) {
+        json[key + "_type"] = key_of(Mmsi::from_symbols(*whole).type());
+        add_country(Mmsi::from_symbols(*whole).country());
+    } else if (value.field == Field::atis_identity) {
+        add_country(AtisIdentity::from_symbols(*whole).country());
+        if (const auto call_sign = AtisIdentity::from_symbols(*whole).call_sign())
+            json[key + "_call_sign"] = *call_sign;
+    } else if (holds_channel(value.field)) {
+        const Channel channel = Channel::from_symbols(*whole);
+        if (const auto pair = vhf_frequencies(channel.vhf_number().value_or(0))) {
+            json[key + "_ship_hz"] = std::llround(pair->ship_hz);
+            json[key + "_coast_hz"] = std::llround(pair->coast_hz);
+        } else if (const auto frequency_hz = channel.frequency_hz()) {
+            json[key + "_hz"] = std::llround(*frequency_hz);
+        }
+    }
+}
+
 void add_signal(Json& json, const HeardCall& call)
 {
     json["band"] = call.band == Band::vhf ? "vhf" : "mf_hf";
@@ -52,6 +83,8 @@ void add_signal(Json& json, const HeardCall& call)
         json["level_dbfs"] = rounded(*call.signal.level_dbfs, 1);
     if (call.signal.offset_hz)
         json["offset_hz"] = rounded(*call.signal.offset_hz, 0);
+    if (call.signal.inverted)
+        json["inverted"] = true;
 }
 
 } // namespace
@@ -62,6 +95,7 @@ Json call_json(std::span<const HeardSymbol> symbols, const Symbols& expansion)
     Json json{{"kind", key_of(call.kind)}};
     for (const FieldValue& value : call.fields) {
         json[std::string(key_of(value.field))] = or_null(plain_text(value));
+        add_meaning(json, value);
         if (value.field == Field::position)
             add_coordinates(json, value.symbols, parse_expansion(expansion));
     }
@@ -109,7 +143,8 @@ try {
     call.band = band_from_json(json, Band::vhf);
     call.offset_s = json.value("offset_s", 0.0);
     call.duration_s = json.value("duration_s", 0.0);
-    call.signal = {json.value("receiver", ""), figure("level_dbfs"), figure("offset_hz")};
+    call.signal = {json.value("receiver", ""), figure("level_dbfs"), figure("offset_hz"),
+                   json.value("inverted", false)};
     return call;
 } catch (const Json::exception& error) {
     throw std::invalid_argument(std::string("not a received call: ") + error.what());

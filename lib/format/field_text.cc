@@ -116,10 +116,8 @@ std::optional<std::string> plain_text(const FieldValue& value)
 
 std::string printed_text(const FieldValue& value)
 {
-    const bool is_channel =
-        value.field == Field::receive_channel || value.field == Field::transmit_channel;
     if (says_nothing(value))
-        return is_channel ? "NO INFORMATION" : "UNKNOWN";
+        return holds_channel(value.field) ? "NO INFORMATION" : "UNKNOWN";
     if (!vocabulary_of(value.field).empty())
         return word_text(value, &Word::printed);
     if (value.field == Field::position)

@@ -2,7 +2,7 @@
 
 #include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
-#include <dsc/protocol/expansion.h>
+#include <dsc/protocol/call.h>
 
 #include <fmt/format.h>
 
@@ -66,6 +66,53 @@ std::string listed(std::span<const HeardSymbol> symbols)
     return fmt::to_string(fmt::join(numbers, " "));
 }
 
+/// What follows a value on its line: whose an identity is, or where a channel is.
+std::string meaning_of(const FieldValue& value)
+{
+    const auto whole = if_readable(value.symbols);
+    if (!whole || !all_digits(to_digits(*whole)))
+        return "";
+    std::vector<std::string> parts;
+    std::optional<Country> country;
+    if (holds_mmsi(value.field)) {
+        const Mmsi mmsi = Mmsi::from_symbols(*whole);
+        if (mmsi.type() != StationType::ship)
+            parts.emplace_back(name_of(mmsi.type()));
+        country = mmsi.country();
+    } else if (value.field == Field::atis_identity) {
+        if (const auto call_sign = AtisIdentity::from_symbols(*whole).call_sign())
+            parts.push_back(*call_sign);
+        country = AtisIdentity::from_symbols(*whole).country();
+    } else if (holds_channel(value.field)) {
+        const auto pair = vhf_frequencies(Channel::from_symbols(*whole).vhf_number().value_or(0));
+        if (pair && pair->ship_hz == pair->coast_hz)
+            parts.push_back(fmt::format("{:.3f} MHz", pair->ship_hz / 1e6));
+        else if (pair)
+            parts.push_back(fmt::format("ship {:.3f} MHz, coast {:.3f} MHz", pair->ship_hz / 1e6,
+                                        pair->coast_hz / 1e6));
+    }
+    if (country)
+        parts.emplace_back(country->name);
+    return parts.empty() ? "" : fmt::format("  {}", fmt::join(parts, ", "));
+}
+
+std::string printed_word(Vocabulary vocabulary, int symbol)
+{
+    const Word* word = find_word(vocabulary, static_cast<Symbol>(symbol));
+    return word != nullptr ? std::string(word->printed) : std::to_string(symbol);
+}
+
+std::string print_motion(std::string_view suffix, std::optional<int> speed,
+                         std::optional<int> course)
+{
+    std::string lines;
+    if (speed)
+        lines += line(fmt::format("Speed{}", suffix), fmt::format("{:.1f} kn", *speed / 10.0));
+    if (course)
+        lines += line(fmt::format("Course{}", suffix), fmt::format("{:05.1f}°", *course / 10.0));
+    return lines;
+}
+
 std::string print_expansion(const Dissection& call, const Symbols& symbols)
 {
     const Expansion expansion = parse_expansion(symbols);
@@ -77,6 +124,26 @@ std::string print_expansion(const Dissection& call, const Symbols& symbols)
         whole->insert(whole->find('\''), fmt::format(".{:04}", fine->latitude));
         lines += line("Fine position", *whole);
     }
+    if (const auto& fix = expansion.fix_quality)
+        lines += line("Fix", fmt::format("{}, dilution {:.1f}, {}",
+                                         printed_word(words::fix_sources(), fix->source),
+                                         fix->dilution_tenths / 10.0,
+                                         printed_word(words::datums(), fix->datum)));
+    lines += print_motion("", expansion.speed_tenths_kn, expansion.course_tenths_deg);
+    if (expansion.station_name)
+        lines += line("Station name", *expansion.station_name);
+    if (const auto& area = expansion.fine_area) {
+        lines += line("Fine area", fmt::format("corner +{:.2f}' +{:.2f}', size +{:.2f}' x +{:.2f}'",
+                                               area->latitude / 100.0, area->longitude / 100.0,
+                                               area->height / 100.0, area->width / 100.0));
+        lines += print_motion(" of area", area->speed_tenths_kn, area->course_tenths_deg);
+    }
+    if (expansion.persons_on_board)
+        lines += line("Persons on board", std::to_string(*expansion.persons_on_board));
+    for (const Specifier specifier : expansion.requested)
+        lines += line("Requested", printed_word(words::specifiers(), symbol_of(specifier)));
+    for (const Specifier specifier : expansion.unavailable)
+        lines += line("Not available", printed_word(words::specifiers(), symbol_of(specifier)));
     return lines;
 }
 
@@ -87,7 +154,7 @@ std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& ex
     const Dissection call = dissect(symbols);
     std::string lines;
     for (const FieldValue& value : call.fields)
-        lines += line(label_of(value.field), printed_text(value));
+        lines += line(label_of(value.field), printed_text(value) + meaning_of(value));
     if (call.kind == CallKind::distress_cancel)
         lines += line("Meaning", "DISTRESS CANCELLED BY THE SENDER");
     if (call.kind == CallKind::unknown)

@@ -39,7 +39,8 @@ float clarity_of(std::span<const float> soft_bits)
 
 } // namespace
 
-Deframer::Deframer(Band band) : m_band(band), m_history(history_length)
+Deframer::Deframer(Band band, Sideband sideband)
+    : m_band(band), m_detector(sideband), m_history(history_length)
 {
     std::vector<HeardCall> none;
     process(std::vector<float>(lead_in), none);
@@ -100,7 +101,7 @@ void Deframer::read_slots(Frame& frame) const
         double late = 0;
         for (std::size_t bit = 0; bit < character_length; ++bit) {
             const double time = frame.next_slot_at + static_cast<double>(bit * samples_per_bit);
-            soft_bits[bit] = soft_bit_at(time);
+            soft_bits[bit] = frame.phasing.inverted ? -soft_bit_at(time) : soft_bit_at(time);
             early += std::abs(soft_bit_at(time - timing_probe));
             late += std::abs(soft_bit_at(time + timing_probe));
         }
@@ -151,6 +152,7 @@ void Deframer::report(const Frame& frame, std::vector<HeardCall>& calls)
                      .offset_s = (start - lead_in) / rate_hz,
                      .duration_s = length / rate_hz,
                      .signal = {}});
+    calls.back().signal.inverted = frame.phasing.inverted;
 }
 
 } // namespace dsc

@@ -1,15 +1,11 @@
 #include "discriminator_receiver.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace dsc {
 namespace {
 
 constexpr double min_audio_rate_hz = 6000;
-
-// Longer than any call takes from its start to its report.
-constexpr auto readings_kept = static_cast<std::ptrdiff_t>(3 * FmDemodulator::readings_per_s);
 
 double checked_audio_rate(double rate_hz)
 {
@@ -28,7 +24,7 @@ std::vector<HeardCall> heard_by(std::string_view receiver, std::vector<HeardCall
 
 ToneReceiver::ToneReceiver(double rate_hz)
     : m_detector(keying(Band::vhf), checked_audio_rate(rate_hz), audio_centre_hz),
-      m_deframer(Band::vhf)
+      m_deframer(Band::vhf, Sideband::upper)
 {
 }
 
@@ -54,66 +50,32 @@ std::vector<HeardCall> ToneReceiver::finish()
 }
 
 DiscriminatorReceiver::DiscriminatorReceiver(double rate_hz)
-    : m_demodulator(rate_hz), m_tones(FmDemodulator::audio_rate_hz)
+    : m_demodulator(rate_hz), m_tones(FmDemodulator::audio_rate_hz), m_carrier(Band::vhf)
 {
 }
 
 std::vector<HeardCall> DiscriminatorReceiver::receive(std::span<const Iq> samples)
 {
     m_demodulator.process(samples, m_demodulated);
-    std::vector<HeardCall> calls = hear_audio();
-
-    auto& readings = m_demodulated.carrier;
-    if (const auto stale = std::ssize(readings) - readings_kept; stale > readings_kept) {
-        readings.erase(readings.begin(), readings.begin() + stale);
-        m_forgotten_readings += static_cast<std::size_t>(stale);
-    }
-    return calls;
+    return hear_audio();
 }
 
 std::vector<HeardCall> DiscriminatorReceiver::finish()
 {
     m_demodulator.finish(m_demodulated);
     std::vector<HeardCall> calls = hear_audio();
-    for (HeardCall& call : m_tones.finish()) {
-        measure(call);
-        calls.push_back(call);
-    }
+    std::ranges::copy(m_carrier.measured(m_tones.finish(), "discriminator"),
+                      std::back_inserter(calls));
     return calls;
 }
 
 std::vector<HeardCall> DiscriminatorReceiver::hear_audio()
 {
-    std::vector<HeardCall> calls = m_tones.receive(m_demodulated.audio);
+    m_carrier.add(m_demodulated.carrier);
+    const std::vector<HeardCall> calls = m_tones.receive(m_demodulated.audio);
+    m_demodulated.carrier.clear();
     m_demodulated.audio.clear();
-    for (HeardCall& call : calls)
-        measure(call);
-    return calls;
-}
-
-void DiscriminatorReceiver::measure(HeardCall& call) const
-{
-    const auto& readings = m_demodulated.carrier;
-    const auto index_at = [&](double time_s) {
-        const double index =
-            time_s * FmDemodulator::readings_per_s - static_cast<double>(m_forgotten_readings);
-        return static_cast<std::size_t>(
-            std::clamp(index, 0.0, static_cast<double>(readings.size())));
-    };
-    const std::size_t first = index_at(call.offset_s);
-    const std::size_t count = index_at(call.offset_s + call.duration_s) - first;
-
-    double energy = 0;
-    double weighted_hz = 0;
-    for (const CarrierReading& reading : std::span(readings).subspan(first, count)) {
-        energy += reading.power;
-        weighted_hz += reading.power * reading.offset_hz;
-    }
-    call.signal.receiver = "discriminator";
-    if (energy > 0) {
-        call.signal.level_dbfs = 10 * std::log10(energy / static_cast<double>(count));
-        call.signal.offset_hz = weighted_hz / energy;
-    }
+    return m_carrier.measured(calls, "discriminator");
 }
 
 } // namespace dsc

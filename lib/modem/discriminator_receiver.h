@@ -1,5 +1,7 @@
 #pragma once
 
+#include "carrier_log.h"
+
 #include <dsc/modem/deframer.h>
 #include <dsc/modem/fm_demodulator.h>
 #include <dsc/modem/receiver.h>
@@ -32,12 +34,11 @@ public:
 
 private:
     std::vector<HeardCall> hear_audio();
-    void measure(HeardCall& call) const;
 
     FmDemodulator m_demodulator;
     FmDemodulator::Output m_demodulated;
     ToneReceiver m_tones;
-    std::size_t m_forgotten_readings = 0;
+    CarrierLog m_carrier;
 };
 
 } // namespace dsc

@@ -31,8 +31,8 @@ double glide_correction(double from_edge)
 
 } // namespace
 
-Burst::Burst(Bits bits, Band band, double rate_hz)
-    : m_bits(std::move(bits)), m_band(band), m_rate_hz(rate_hz)
+Burst::Burst(Bits bits, Band band, double rate_hz, double index)
+    : m_bits(std::move(bits)), m_band(band), m_rate_hz(rate_hz), m_index(index)
 {
     check_sample_rate(rate_hz, band == Band::vhf ? min_audio_rate_hz : min_mf_hf_rate_hz, "a call");
     if (m_bits.empty())
@@ -56,8 +56,7 @@ void Burst::render(std::size_t first, std::span<Iq> output) const
         check_sample_rate(m_rate_hz, min_vhf_iq_rate_hz, "VHF IQ");
     for (Iq& sample : output) {
         const double time_s = time_of(first++);
-        const double phase =
-            m_band == Band::vhf ? modulation_index * tone(time_s) : keying_phase(time_s);
+        const double phase = m_band == Band::vhf ? m_index * tone(time_s) : keying_phase(time_s);
         sample = Iq(std::polar(envelope(time_s), phase));
     }
 }

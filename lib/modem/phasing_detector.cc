@@ -15,7 +15,7 @@ constexpr double least_odds = 1.5e5;
 
 } // namespace
 
-PhasingDetector::PhasingDetector() : m_odds(4 * span, 1.0F)
+PhasingDetector::PhasingDetector(Sideband sideband) : m_sideband(sideband), m_odds(4 * span, 1.0F)
 {
     for (std::size_t slot = 0; slot < phasing_slots; ++slot) {
         const auto symbol = phasing_character(slot);
@@ -29,14 +29,14 @@ PhasingDetector::PhasingDetector() : m_odds(4 * span, 1.0F)
     }
 }
 
-double PhasingDetector::odds_of_phasing() const
+double PhasingDetector::odds_of_phasing(bool inverted) const
 {
     const float* oldest = &m_odds[2 * (m_count % span)];
     double odds = 1;
     for (const Character& character : m_characters) {
         float ratio = 1;
         for (const std::size_t tap : character.taps)
-            ratio *= oldest[tap];
+            ratio *= oldest[inverted ? tap ^ 1U : tap];
         odds *= 1 + character_weight * ratio;
     }
     return odds;
@@ -51,9 +51,13 @@ std::optional<Phasing> PhasingDetector::push(float soft_bit)
     if (m_count < span)
         return std::nullopt;
 
-    const double odds = odds_of_phasing();
-    if (odds > least_odds && (!m_best || std::log(odds) > m_best->evidence))
-        m_best = Phasing{m_count - span, std::log(odds)};
+    for (const bool inverted : {false, true}) {
+        if (m_sideband == (inverted ? Sideband::upper : Sideband::lower))
+            continue;
+        const double odds = odds_of_phasing(inverted);
+        if (odds > least_odds && (!m_best || std::log(odds) > m_best->evidence))
+            m_best = Phasing{m_count - span, std::log(odds), inverted};
+    }
 
     // The six equal DX characters also match when out by up to ten slots. Wait for a better match.
     if (m_best && m_count >= m_best->start + latency)

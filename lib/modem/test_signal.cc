@@ -103,14 +103,15 @@ void synthesise(std::span<const CallSymbols> calls, const TestSignal& signal,
                 const std::function<void(std::span<const Iq>)>& write)
 {
     check(signal);
-    std::vector<Bits> transmissions;
     for (const CallSymbols& call : calls)
-        transmissions.push_back(call_bits(call, signal.band, signal.repeats));
+        call_bits(call, signal.band,
+                  signal.repeats); // refuses a bad call before the first is written
 
     Synthesiser synthesiser(signal, write);
     synthesiser.gap();
-    for (const Bits& bits : transmissions) {
-        synthesiser.send(Burst(bits, signal.band, signal.rate_hz));
+    for (const CallSymbols& call : calls) {
+        synthesiser.send(Burst(call_bits(call, signal.band, signal.repeats), signal.band,
+                               signal.rate_hz, modulation_index_of(call)));
         synthesiser.gap();
     }
 }

@@ -234,11 +234,6 @@ CallDuration CallDuration::from_symbols(std::span<const Symbol> symbols)
     return {symbols[0], symbols[1], symbols[2]};
 }
 
-AtisIdentity AtisIdentity::from_symbols(std::span<const Symbol> symbols)
-{
-    return {to_digits(symbols)};
-}
-
 CallKind kind_of(const Call& call)
 {
     return std::visit([](const auto& typed) { return typed.kind; }, call);

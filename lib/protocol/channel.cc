@@ -15,9 +15,29 @@ constexpr int max_vhf_number = 2999;
 
 } // namespace
 
+std::optional<FrequencyPair> vhf_frequencies(int channel)
+{
+    constexpr double duplex_spacing_hz = 4.6e6;
+    const int side = channel / 1000; // 1 is simplex on the ship's frequency, and 2 on the coast's
+    const int number = channel % 1000;
+    const auto within = [number](int first, int last) { return number >= first && number <= last; };
+    if (side > 2 || !(within(1, 28) || within(60, 88)))
+        return std::nullopt;
+
+    const double ship_hz = number < 60 ? 156e6 + 50e3 * number : 156.025e6 + 50e3 * (number - 60);
+    const double coast_hz = ship_hz + duplex_spacing_hz;
+    const bool duplex =
+        within(1, 5) || number == 7 || within(18, 28) || within(60, 66) || within(78, 86);
+    if (side == 0)
+        return FrequencyPair{ship_hz, duplex ? coast_hz : ship_hz};
+    if (!duplex && channel != 2006)
+        return std::nullopt;
+    return side == 1 ? FrequencyPair{ship_hz, ship_hz} : FrequencyPair{coast_hz, coast_hz};
+}
+
 Channel Channel::vhf(int number)
 {
-    if (number < 1 || number > max_vhf_number)
+    if (number < 0 || number > max_vhf_number)
         throw std::invalid_argument(fmt::format("there is no VHF channel {}", number));
     return from_symbols(from_digits(fmt::format("90{:04}", number)));
 }

@@ -97,6 +97,12 @@ std::size_t dot_count(const CallSymbols& call, Band band)
                                                                                  : long_dots;
 }
 
+double modulation_index_of(const CallSymbols& call)
+{
+    const bool is_atis = !call.symbols.empty() && call.symbols.front() == symbol_of(Format::atis);
+    return is_atis ? atis_modulation_index : modulation_index;
+}
+
 Bits call_bits(const CallSymbols& call, Band band, int repeats)
 {
     if (repeats < 1 || repeats > max_repeats)

@@ -73,8 +73,11 @@ Symbols fill(const Layout& layout, FieldValues values, std::vector<std::string>&
             fault(field.field, fmt::format("{} is not allowed in", text_of(field.field, part)));
         symbols.insert(symbols.end(), part.begin(), part.end());
     }
+    // Said first, since a field that does not belong often explains the other faults.
+    const std::size_t others = faults.size();
     for (const auto& unused : values)
         fault(unused.first, "has no place in");
+    std::ranges::rotate(faults, faults.begin() + static_cast<std::ptrdiff_t>(others));
     return symbols;
 }
 

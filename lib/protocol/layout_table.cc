@@ -75,7 +75,7 @@ std::vector<Fields> proposals()
 
 Fields address(Format format)
 {
-    const Fields specifier = fixed(Field::format, format);
+    Fields specifier = fixed(Field::format, format);
     if (format == Format::all_ships || format == Format::distress)
         return specifier;
     return specifier + digits(format == Format::area ? Field::area : Field::to, 5);

@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <stdexcept>
 
 namespace dsc {
@@ -134,6 +136,20 @@ Area::Area(int north_deg, int west_deg, int height_deg, int width_deg)
             fmt::format("an area is 1° to 99° a side, not {}° by {}°", height_deg, width_deg));
     m_digits = fmt::format("{}{:02}{:03}{:02}{:02}", quadrant_of(north_deg, west_deg),
                            std::abs(north_deg), std::abs(west_deg), height_deg, width_deg);
+}
+
+Area Area::around(Coordinates centre, double radius_nm)
+{
+    const auto radians = [](double degrees) { return degrees * std::numbers::pi / 180; };
+    const double reach_deg = radius_nm / 60;
+    const double sine = std::sin(radians(reach_deg)) / std::cos(radians(centre.latitude_deg));
+    const double east_west_deg = std::min(std::asin(std::min(sine, 1.0)) / radians(1), 48.5);
+    const double north = std::min(std::ceil(centre.latitude_deg + reach_deg), 90.0);
+    const double south = std::max(std::floor(centre.latitude_deg - reach_deg), -90.0);
+    const double west = std::floor(centre.longitude_deg - east_west_deg);
+    const double east = std::ceil(centre.longitude_deg + east_west_deg);
+    return {static_cast<int>(north), static_cast<int>(west < -180 ? west + 360 : west),
+            static_cast<int>(north - south), static_cast<int>(east - west)};
 }
 
 Area Area::from_symbols(std::span<const Symbol> symbols)

@@ -1,55 +1,209 @@
 #include <dsc/recording/decode.h>
 
-#include <dsc/modem/channel_selector.h>
-#include <dsc/modem/receiver.h>
+#include "level_watch.h"
+#include "listeners.h"
+
+#include <dsc/format/call_json.h>
+#include <dsc/modem/call_merger.h>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
+#include <set>
 
 namespace dsc {
 namespace {
 
 constexpr std::size_t buffer_samples = 16384;
 
-using OnCall = std::function<void(const HeardCall&)>;
+// No call is this short. Receivers are not built until a stretch is longer, so a recording that
+// does nothing but retune costs little.
+constexpr double shortest_call_s = 0.15;
+constexpr std::size_t max_held_samples = 1 << 20;
 
-void decode_iq(Recording& recording, const OnCall& on_call)
+// The MF/HF channels are 500 Hz apart.
+constexpr double half_spacing_hz = 250;
+
+std::string described(const RecordingInfo& info)
 {
-    const RecordingInfo& info = recording.info();
-    ChannelSelector selector(info.rate_hz, channel_70_hz - info.centre_hz.value_or(channel_70_hz));
-    const auto receiver = make_iq_receiver(channel_rate_hz);
-    std::vector<Iq> samples(buffer_samples);
-    std::vector<Iq> channel;
-    for (std::size_t count = 1; count != 0; channel.clear()) {
-        count = recording.read(samples);
-        selector.process(std::span(samples).first(count), channel);
-        if (count == 0)
-            selector.finish(channel);
-        std::ranges::for_each(receiver->receive(channel), on_call);
-    }
-    std::ranges::for_each(receiver->finish(), on_call);
+    constexpr std::array contents = {"IQ", "audio", "stereo audio", "IQ or stereo audio"};
+    std::string text =
+        fmt::format("{}: {} at {:.10g} Hz", info.form,
+                    contents.at(static_cast<std::size_t>(info.content)), info.rate_hz);
+    if (info.content == Content::iq || info.content == Content::two_channels)
+        text += info.centre_hz ? fmt::format(", centred on {:.10g} Hz", *info.centre_hz)
+                               : ", of unknown tuning";
+    return text;
 }
 
-void decode_audio(Recording& recording, const OnCall& on_call)
+DecodedCall located(HeardCall call, const Listener& listener)
 {
-    const auto receiver = make_audio_receiver(recording.info().rate_hz);
-    std::vector<Iq> samples(buffer_samples);
-    std::vector<float> audio;
-    for (std::size_t count = 0; (count = recording.read(samples)) != 0; audio.clear()) {
-        for (const Iq sample : std::span(samples).first(count))
-            audio.push_back(sample.real() + sample.imag());
-        std::ranges::for_each(receiver->receive(audio), on_call);
+    const double found_hz = call.signal.offset_hz.value_or(0);
+    DecodedCall result{{}, listener.frequency_hz, listener.origin_hz + found_hz};
+    if (listener.mirrored) {
+        call.signal.offset_hz = -found_hz;
+        call.signal.inverted = false;
     }
-    std::ranges::for_each(receiver->finish(), on_call);
+    if (listener.frequency_hz && call.signal.offset_hz) {
+        // A receiver hears the neighbouring channels too, and a search hears them all.
+        constexpr double vhf_spacing_hz = 25'000;
+        const double carrier_hz = *listener.frequency_hz + *call.signal.offset_hz;
+        if (call.band == Band::vhf && std::abs(*call.signal.offset_hz) > vhf_spacing_hz / 2)
+            result.frequency_hz = std::round(carrier_hz / vhf_spacing_hz) * vhf_spacing_hz;
+        for (const double channel_hz : mf_hf_frequencies_hz())
+            if (std::abs(carrier_hz - channel_hz) < half_spacing_hz)
+                result.frequency_hz = channel_hz;
+        call.signal.offset_hz = carrier_hz - *result.frequency_hz;
+    }
+    result.call = call;
+    return result;
+}
+
+/// A stretch of a recording with one tuning.
+class Stretch {
+public:
+    Stretch(RecordingInfo info, double start_s, const DecodeOptions& options,
+            const DecodeObserver& observer)
+        : m_info(std::move(info)), m_start_s(start_s), m_options(options), m_observer(observer)
+    {
+    }
+
+    bool continues_with(const RecordingInfo& info) const
+    {
+        return info.content == m_info.content && info.rate_hz == m_info.rate_hz &&
+               info.centre_hz == m_info.centre_hz;
+    }
+
+    double end_s() const { return m_start_s + static_cast<double>(m_count) / m_info.rate_hz; }
+
+    void begin_listening()
+    {
+        m_listeners = listeners_for(m_info, m_options);
+        note(described(m_info));
+        for (const Listener& listener : *m_listeners)
+            note("listening for " + listener.description);
+    }
+
+    void add(std::span<const Iq> samples)
+    {
+        m_count += samples.size();
+        m_held.insert(m_held.end(), samples.begin(), samples.end());
+        if (!m_listeners && end_s() < m_start_s + shortest_call_s &&
+            m_held.size() < max_held_samples)
+            return;
+        if (!m_listeners)
+            begin_listening();
+        collect([&](IqReceiver& receiver) { return receiver.receive(m_held); },
+                end_s() - m_start_s);
+        m_held.clear();
+    }
+
+    void finish()
+    {
+        if (m_listeners)
+            collect([](IqReceiver& receiver) { return receiver.finish(); }, HUGE_VAL);
+    }
+
+private:
+    void collect(auto calls_from, double now_s)
+    {
+        for (std::size_t source = 0; source < m_listeners->size(); ++source)
+            for (const HeardCall& call : calls_from(*(*m_listeners)[source].receiver))
+                m_merger.add(call, source);
+        for (auto& [call, source] : m_merger.take(now_s)) {
+            const Listener& listener = (*m_listeners)[source];
+            if (m_heard_by.insert(source).second)
+                note("calls are heard as " + listener.description);
+            call.offset_s += m_start_s;
+            m_observer.on_call(located(call, listener));
+        }
+    }
+
+    void note(const std::string& text) const
+    {
+        if (m_observer.on_note)
+            m_observer.on_note(text);
+    }
+
+    RecordingInfo m_info;
+    double m_start_s;
+    const DecodeOptions& m_options;
+    const DecodeObserver& m_observer;
+    std::uint64_t m_count = 0;
+    std::vector<Iq> m_held;
+    std::optional<std::vector<Listener>> m_listeners;
+    CallMerger m_merger;
+    std::set<std::size_t> m_heard_by;
+};
+
+std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options,
+                         const LevelWatch& levels, double length_s)
+{
+    if (info.content == Content::iq && info.centre_hz && channels_in(info, options).empty()) {
+        const double wanted_hz = options.channel_hz.value_or(channel_70_hz);
+        const bool has_name = options.channel_hz || band_at(*info.centre_hz) == Band::vhf;
+        return fmt::format("{} is outside the recording, which covers {} to {}. If that is wrong, "
+                           "give --frequency",
+                           has_name ? frequency_name(wanted_hz) : "every DSC frequency",
+                           frequency_name(*info.centre_hz - info.rate_hz / 2),
+                           frequency_name(*info.centre_hz + info.rate_hz / 2));
+    }
+    if (auto fault = levels.fault(info.content))
+        return *fault;
+    if (length_s < 2 * shortest_call_s)
+        return fmt::format("it lasts only {:.2g} s", length_s);
+    return "its level looks sound, so the channel may have been quiet. --verbose says what was "
+           "assumed, and --plot draws it";
 }
 
 } // namespace
 
-void decode_recording(Recording& recording, const OnCall& on_call)
+Json decoded_json(const DecodedCall& decoded)
 {
-    if (recording.info().content == Content::iq)
-        decode_iq(recording, on_call);
-    else
-        decode_audio(recording, on_call);
+    Json json = call_json(decoded.call);
+    if (decoded.frequency_hz)
+        json["frequency_hz"] = std::llround(*decoded.frequency_hz);
+    return json;
+}
+
+std::optional<std::string> decode_recording(Recording& recording, const DecodeOptions& options,
+                                            const DecodeObserver& observer)
+{
+    bool any_call = false;
+    DecodeObserver watched = observer;
+    watched.on_call = [&](const DecodedCall& call) {
+        any_call = true;
+        if (observer.on_call)
+            observer.on_call(call);
+    };
+    // At once, so that a recording which cannot hold a call is refused however short it is.
+    std::optional<Stretch> stretch(std::in_place, recording.info(), 0, options, watched);
+    stretch->begin_listening();
+
+    LevelWatch levels;
+    std::vector<Iq> buffer(buffer_samples);
+    while (const std::size_t count = recording.read(buffer)) {
+        const auto samples = std::span(buffer).first(count);
+        if (observer.on_samples)
+            observer.on_samples(samples);
+        if (!any_call)
+            levels.add(samples);
+        if (options.swap_iq == true)
+            std::ranges::transform(samples, samples.begin(),
+                                   [](Iq each) { return Iq(each.imag(), each.real()); });
+        if (!stretch->continues_with(recording.info())) {
+            stretch->finish();
+            const double start_s = stretch->end_s();
+            stretch.emplace(recording.info(), start_s, options, watched);
+        }
+        stretch->add(samples);
+    }
+    stretch->finish();
+    if (any_call)
+        return std::nullopt;
+    return why_no_calls(recording.info(), options, levels, stretch->end_s());
 }
 
 } // namespace dsc

@@ -2,39 +2,32 @@
 
 #include <dsc/format/text_file.h>
 
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <stdexcept>
-#include <utility>
 #include <vector>
 
 namespace dsc {
 
 InputFile::InputFile(const std::filesystem::path& path)
-    : m_descriptor(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC))
 {
-    if (m_descriptor < 0)
+    std::FILE* file =
+        path == "-" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rbe");
+    if (file == nullptr)
         throw std::runtime_error(last_system_error());
+    m_file.reset(file, std::fclose);
+    const int descriptor = fileno(file);
     struct stat status {};
-    if (fstat(m_descriptor, &status) == 0 && S_ISREG(status.st_mode))
+    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode))
         m_size = status.st_size;
-}
-
-InputFile::InputFile(InputFile&& other) noexcept
-    : m_descriptor(std::exchange(other.m_descriptor, -1)),
-      m_size(other.m_size),
-      m_position(other.m_position),
-      m_peeked(std::move(other.m_peeked))
-{
-}
-
-InputFile::~InputFile()
-{
-    if (m_descriptor >= 0)
-        close(m_descriptor);
+    m_source = [descriptor](std::span<unsigned char> bytes) {
+        const ssize_t got = TEMP_FAILURE_RETRY(::read(descriptor, bytes.data(), bytes.size()));
+        if (got < 0)
+            throw std::runtime_error(last_system_error());
+        return static_cast<std::size_t>(got);
+    };
 }
 
 std::size_t InputFile::read_some(std::span<unsigned char> bytes)
@@ -42,12 +35,8 @@ std::size_t InputFile::read_some(std::span<unsigned char> bytes)
     std::size_t count = std::min(bytes.size(), m_peeked.size());
     std::copy_n(m_peeked.begin(), count, bytes.begin());
     m_peeked.erase(0, count);
-    if (count == 0) {
-        const ssize_t got = TEMP_FAILURE_RETRY(::read(m_descriptor, bytes.data(), bytes.size()));
-        if (got < 0)
-            throw std::runtime_error(last_system_error());
-        count = static_cast<std::size_t>(got);
-    }
+    if (count == 0)
+        count = m_source(bytes);
     m_position += count;
     return count;
 }
@@ -69,12 +58,22 @@ std::string InputFile::peek(std::size_t count)
     return bytes;
 }
 
+std::string InputFile::peek_at(std::uint64_t position, std::size_t count) const
+{
+    std::string bytes(count, '\0');
+    const ssize_t got =
+        m_size ? pread(fileno(m_file.get()), bytes.data(), count, static_cast<off_t>(position)) : 0;
+    return bytes.substr(0, static_cast<std::size_t>(std::max<ssize_t>(got, 0)));
+}
+
 void InputFile::skip(std::uint64_t count)
 {
+    if (count == 0)
+        return;
     if (m_size) {
         m_position += std::min(count, *m_size - std::min(*m_size, m_position));
         m_peeked.clear();
-        lseek(m_descriptor, static_cast<off_t>(m_position), SEEK_SET);
+        lseek(fileno(m_file.get()), static_cast<off_t>(m_position), SEEK_SET);
         return;
     }
     for (std::size_t got = 1; count > 0 && got != 0; count -= got)

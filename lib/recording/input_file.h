@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,9 +15,10 @@ class InputFile {
 public:
     /// "-" is standard input.
     explicit InputFile(const std::filesystem::path& path);
-    InputFile(InputFile&& other) noexcept;
-    InputFile& operator=(InputFile&&) = delete;
-    ~InputFile();
+
+    /// Bytes from elsewhere, read as a pipe is. \p source works as read_some() does.
+    using Source = std::function<std::size_t(std::span<unsigned char>)>;
+    explicit InputFile(Source source) : m_source(std::move(source)) {}
 
     /// Empty for a pipe.
     std::optional<std::uint64_t> size() const { return m_size; }
@@ -29,13 +32,17 @@ public:
     /// The same, but they are left to be read again.
     std::string peek(std::size_t count);
 
+    /// The same from any place in a file, without moving. Nothing from a pipe.
+    std::string peek_at(std::uint64_t position, std::size_t count) const;
+
     void skip(std::uint64_t count);
 
     /// Bytes read or skipped so far.
     std::uint64_t position() const { return m_position; }
 
 private:
-    int m_descriptor;
+    std::shared_ptr<std::FILE> m_file; // only its descriptor is used
+    Source m_source;
     std::optional<std::uint64_t> m_size;
     std::uint64_t m_position = 0;
     std::string m_peeked;

@@ -2,7 +2,6 @@
 
 #include "readers.h"
 
-#include <fmt/core.h>
 #include <mpg123.h>
 
 #include <array>
@@ -30,7 +29,8 @@ public:
         mpg123_format_none(m_decoder.get());
         mpg123_format(m_decoder.get(), rate_hz, channels, encoding);
         m_channels = static_cast<std::size_t>(channels);
-        m_info.content = channels == 1 ? Content::audio : Content::stereo;
+        m_info.content = channels == 1 ? Content::audio : Content::stereo_audio;
+        m_info.form = "MP3";
         m_info.rate_hz = static_cast<double>(rate_hz);
         // Known only if the file has a length header.
         if (const off_t length = mpg123_length(m_decoder.get()); length > 0)
@@ -65,12 +65,8 @@ private:
     void note_end(int status)
     {
         m_ended = true;
-        const double read_s = static_cast<double>(m_read) / m_info.rate_hz;
-        if (status == MPG123_ERR)
-            m_warnings.push_back(fmt::format("the file is damaged after {:.2f} s: {}", read_s,
-                                             mpg123_strerror(m_decoder.get())));
-        else if (m_read < m_info.samples.value_or(0))
-            m_warnings.push_back(fmt::format("the file is cut off after {:.2f} s", read_s));
+        if (status == MPG123_ERR || m_read < m_info.samples.value_or(0))
+            note_cut_off(m_read);
     }
 
     InputFile m_file;

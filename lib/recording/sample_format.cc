@@ -16,6 +16,18 @@ namespace {
 
 using Number = SampleFormat::Number;
 
+/// Sound cards record 24 bits, which SigMF does not have.
+struct Packed24 {
+    std::array<unsigned char, 3> bytes; // in this machine's order
+
+    explicit operator float() const
+    {
+        const bool little = std::endian::native == std::endian::little;
+        const auto high = static_cast<std::int8_t>(bytes[little ? 2 : 0]);
+        return static_cast<float>(high * 65536 + bytes[1] * 256 + bytes[little ? 0 : 2]);
+    }
+};
+
 /// Calls \p use with a value of the C++ type that \p format stores.
 void with_type(const SampleFormat& format, auto use)
 {
@@ -31,7 +43,7 @@ void with_type(const SampleFormat& format, auto use)
 
 template <typename Stored>
 struct Scale {
-    static constexpr bool is_integer = std::is_integral_v<Stored>;
+    static constexpr bool is_integer = !std::is_floating_point_v<Stored>;
     static constexpr float full =
         is_integer ? static_cast<float>(1ULL << (8 * sizeof(Stored) - 1)) : 1;
     // An unsigned converter's zero lies between its two middle codes.
@@ -103,18 +115,23 @@ std::string SampleFormat::name() const
 
 void SampleFormat::decode(std::span<const unsigned char> bytes, std::span<Iq> samples) const
 {
-    with_type(*this, [&, swap = needs_swap(*this)]<typename Stored>(Stored) {
+    const auto decode_as = [&, swap = needs_swap(*this)]<typename Stored>(Stored) {
         const unsigned char* next = bytes.data();
         for (Iq& sample : samples) {
             sample = {load<Stored>(next, swap),
                       complex ? load<Stored>(next + sizeof(Stored), swap) : 0};
             next += sample_bytes();
         }
-    });
+    };
+    if (width_bytes == sizeof(Packed24))
+        return decode_as(Packed24{});
+    with_type(*this, decode_as);
 }
 
 std::vector<unsigned char> SampleFormat::encode(std::span<const Iq> samples) const
 {
+    if (width_bytes == sizeof(Packed24))
+        throw std::invalid_argument("24-bit samples can be read but not written");
     std::vector<unsigned char> bytes;
     bytes.reserve(samples.size() * sample_bytes());
     with_type(*this, [&, swap = needs_swap(*this)]<typename Stored>(Stored) {

@@ -1,7 +1,5 @@
 #include "sample_stream.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace dsc {
@@ -58,8 +56,7 @@ void SampleStream::note_end()
 {
     m_ended = true;
     if (m_held != 0 || m_promised || m_next_capture < m_captures.size())
-        m_warnings.push_back(fmt::format("the file is cut off after {:.2f} s",
-                                         static_cast<double>(m_read) / m_info.rate_hz));
+        note_cut_off(m_read);
 }
 
 } // namespace dsc

@@ -24,6 +24,8 @@ public:
 
     std::size_t read(std::span<Iq> samples) override;
 
+    void warn(const std::string& warning) { m_warnings.push_back(warning); }
+
 private:
     void note_end();
 

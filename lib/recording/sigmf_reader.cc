@@ -11,7 +11,6 @@
 namespace dsc {
 namespace {
 
-constexpr std::size_t max_metadata_bytes = 16 << 20;
 constexpr std::size_t max_captures = 100'000;
 
 std::optional<double> number_in(const Json& object, const char* key)
@@ -54,21 +53,25 @@ std::vector<Capture> captures_in(const Json& meta)
     return captures;
 }
 
-std::unique_ptr<Recording> open_described(const Json& meta, InputFile data)
+std::unique_ptr<Recording> open_described(const Json& meta, InputFile data,
+                                          std::optional<SampleFormat> format,
+                                          std::optional<std::uint64_t> data_bytes)
 {
     const Json& global = meta["global"];
     const Json datatype = global.value("core:datatype", Json());
-    if (!datatype.is_string())
-        throw std::runtime_error("the metadata gives no core:datatype");
-    const auto format = SampleFormat::named(datatype.get<std::string>());
-    const auto rate_hz = number_in(global, "core:sample_rate");
-    if (!rate_hz)
-        throw std::runtime_error("the metadata gives no core:sample_rate");
+    if (!format && !datatype.is_string())
+        throw std::runtime_error("the metadata has no core:datatype: give it with --type");
+    if (!format)
+        format = SampleFormat::named(trimmed(datatype.get<std::string>()));
     if (number_in(global, "core:num_channels").value_or(1) != 1)
         throw std::runtime_error("only recordings with core:num_channels 1 can be read");
 
-    const RecordingInfo info{format.complex ? Content::iq : Content::audio, *rate_hz, {}, {}};
-    return std::make_unique<SampleStream>(std::move(data), format, info, captures_in(meta));
+    RecordingInfo info{.content = format->complex ? Content::iq : Content::audio,
+                       .rate_hz = number_in(global, "core:sample_rate").value_or(0),
+                       .form = "SigMF of " + format->name()};
+    if (data_bytes)
+        info.samples = *data_bytes / format->sample_bytes();
+    return std::make_unique<SampleStream>(std::move(data), *format, info, captures_in(meta));
 }
 
 Json parse_metadata(std::string_view text)
@@ -91,7 +94,15 @@ try {
 
 } // namespace
 
-std::unique_ptr<Recording> open_sigmf(const std::filesystem::path& path)
+std::unique_ptr<Recording> open_sigmf(std::string_view metadata, InputFile data,
+                                      std::optional<SampleFormat> format,
+                                      std::optional<std::uint64_t> data_bytes)
+{
+    return open_described(parse_metadata(metadata), std::move(data), format, data_bytes);
+}
+
+std::unique_ptr<Recording> open_sigmf(const std::filesystem::path& path,
+                                      std::optional<SampleFormat> format)
 {
     const SigmfPair files(path);
     const Json meta = using_file(files.meta, path, [&] {
@@ -101,7 +112,8 @@ std::unique_ptr<Recording> open_sigmf(const std::filesystem::path& path)
     std::filesystem::path data = files.data;
     if (const Json dataset = meta["global"].value("core:dataset", Json()); dataset.is_string())
         data.replace_filename(std::filesystem::path(dataset.get<std::string>()).filename());
-    return open_described(meta, using_file(data, path, [&] { return InputFile(data); }));
+    return open_described(meta, using_file(data, path, [&] { return InputFile(data); }), format,
+                          std::nullopt);
 }
 
 } // namespace dsc

@@ -14,7 +14,8 @@ public:
     {
         if (m_file.error() != SF_ERR_NO_ERROR)
             throw std::runtime_error(m_file.strError());
-        m_info.content = m_file.channels() == 1 ? Content::audio : Content::stereo;
+        m_info.content = m_file.channels() == 1 ? Content::audio : Content::two_channels;
+        m_info.form = "a sound file";
         m_info.rate_hz = m_file.samplerate();
         if (m_file.frames() != SF_COUNT_MAX)
             m_info.samples = m_file.frames();
@@ -31,8 +32,7 @@ public:
         frames_to_samples(m_frames, channels, samples.first(count));
         m_read += count;
         if (count == 0 && m_read != m_info.samples && m_warnings.empty())
-            m_warnings.push_back(fmt::format("the file is cut off after {:.2f} s",
-                                             static_cast<double>(m_read) / m_info.rate_hz));
+            note_cut_off(m_read);
         return count;
     }
 
@@ -49,14 +49,25 @@ std::unique_ptr<Recording> open_sound_file(const std::filesystem::path& path)
     return std::make_unique<SoundFile>(path);
 }
 
-void write_wav(const std::filesystem::path& path, std::span<const float> audio, int rate_hz)
+WavWriter::WavWriter(const std::filesystem::path& path, int rate_hz)
+    : m_path(path),
+      m_file(std::make_unique<SndfileHandle>(path.c_str(), SFM_WRITE,
+                                             SF_FORMAT_WAV | SF_FORMAT_PCM_16, 1, rate_hz))
 {
-    SndfileHandle file(path.c_str(), SFM_WRITE, SF_FORMAT_WAV | SF_FORMAT_PCM_16, 1, rate_hz);
-    if (file.error() == SF_ERR_NO_ERROR)
-        file.command(SFC_SET_CLIPPING, nullptr, SF_TRUE);
-    if (file.error() != SF_ERR_NO_ERROR ||
-        file.write(audio.data(), std::ssize(audio)) != std::ssize(audio))
-        throw std::runtime_error(fmt::format("{}: {}", path.string(), file.strError()));
+    if (m_file->error() != SF_ERR_NO_ERROR)
+        throw std::runtime_error(fmt::format("{}: {}", path.string(), m_file->strError()));
+    m_file->command(SFC_SET_CLIPPING, nullptr, SF_TRUE);
+}
+
+WavWriter::~WavWriter() = default;
+
+void WavWriter::write(std::span<const Iq> samples)
+{
+    std::vector<float> audio;
+    for (const Iq sample : samples)
+        audio.push_back(sample.real());
+    if (m_file->write(audio.data(), std::ssize(audio)) != std::ssize(audio))
+        throw std::runtime_error(fmt::format("{}: {}", m_path.string(), m_file->strError()));
 }
 
 } // namespace dsc

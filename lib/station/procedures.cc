@@ -36,6 +36,17 @@ Distress to_repeat(Distress distress)
     return distress;
 }
 
+Address ships_near(const Casualty& casualty, Band band)
+{
+    constexpr double radius_nm = 500; // ships' own default, and the range at which they alarm
+    if (band == Band::vhf)
+        return AllShips{};
+    const auto place = casualty.distress.position.coordinates();
+    if (!place)
+        throw Refusal("a relay on MF/HF goes to an area, and the casualty's position is unknown");
+    return Area::around(*place, radius_nm);
+}
+
 } // namespace
 
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station)
@@ -54,7 +65,8 @@ DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station)
 DistressRelay relay_of(const Incident& incident, const Mmsi& station)
 {
     const Casualty casualty = casualty_in(incident);
-    return {AllShips{}, station, casualty.mmsi, to_repeat(casualty.distress)};
+    return {ships_near(casualty, band_at(incident.frequency_hz)), station, casualty.mmsi,
+            to_repeat(casualty.distress)};
 }
 
 } // namespace dsc

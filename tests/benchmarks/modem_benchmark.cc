@@ -28,7 +28,7 @@ void report(benchmark::State& state, double rate_hz)
 void select_channel(benchmark::State& state)
 {
     const auto rate_hz = static_cast<double>(state.range());
-    ChannelSelector selector(rate_hz, -100e3);
+    auto selector = ChannelSelector::for_radio(rate_hz, -100e3);
     const std::vector<Iq> input = noise();
     for (std::vector<Iq> channel; state.KeepRunning(); channel.clear())
         selector.process(input, channel);
@@ -36,15 +36,16 @@ void select_channel(benchmark::State& state)
 }
 BENCHMARK(select_channel)->Arg(250'000)->Arg(2'400'000)->Arg(8'000'000);
 
-void receive_vhf(benchmark::State& state)
+void receive(benchmark::State& state, Band band)
 {
-    const auto receiver = make_iq_receiver(channel_rate_hz);
+    const auto receiver = make_iq_receiver(channel_rate_hz, {band});
     const std::vector<Iq> input = noise();
     while (state.KeepRunning())
         benchmark::DoNotOptimize(receiver->receive(input));
     report(state, channel_rate_hz);
 }
-BENCHMARK(receive_vhf);
+BENCHMARK_CAPTURE(receive, vhf, Band::vhf);
+BENCHMARK_CAPTURE(receive, mf_hf, Band::mf_hf);
 
 void modulate(benchmark::State& state)
 {

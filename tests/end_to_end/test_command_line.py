@@ -81,7 +81,7 @@ def test_a_refused_call_leaves_the_old_file(alert_file):
 
 
 @pytest.mark.parametrize("flags, rate", [((), 48_000),
-                                         (("--wideband", "--datatype", "cu8"), 240_000)])
+                                         (("--wideband", "--type", "cu8"), 240_000)])
 def test_record_keeps_what_the_radio_heard(tmp_path, alert_file, flags, rate):
     record = ("record", "--device", f"driver=dscsim,play={alert_file}", "-o", tmp_path / "kept")
     dsc(*record, "--seconds", "1.3", *flags)

@@ -14,7 +14,7 @@ using testing::StartsWith;
 TEST(Printout, TheMerikotkaAlert)
 {
     EXPECT_EQ(print_fields(heard(merikotka_alert), {}), "Format:             DISTRESS\n"
-                                                        "Identification:     230192000\n"
+                                                        "Identification:     230192000  Finland\n"
                                                         "Nature of Distress: FIRE\n"
                                                         "Position:           59.26N 024.12E\n"
                                                         "UTC:                0722\n"
@@ -24,16 +24,17 @@ TEST(Printout, TheMerikotkaAlert)
 
 TEST(Printout, ItsAcknowledgement)
 {
-    EXPECT_EQ(print_fields(heard(merikotka_ack), {}), "Format:             ALL SHIPS\n"
-                                                      "Category:           DISTRESS\n"
-                                                      "Identification:     002302000\n"
-                                                      "Telecommand 1:      DISTRESS ACK\n"
-                                                      "Dist-ID:            230192000\n"
-                                                      "Nature of Distress: FIRE\n"
-                                                      "Position:           59.26N 024.12E\n"
-                                                      "UTC:                0722\n"
-                                                      "Telecommand:        F3E/G3E SIMPLEX\n"
-                                                      "Eos:                EOS\n");
+    EXPECT_EQ(print_fields(heard(merikotka_ack), {}),
+              "Format:             ALL SHIPS\n"
+              "Category:           DISTRESS\n"
+              "Identification:     002302000  coast station, Finland\n"
+              "Telecommand 1:      DISTRESS ACK\n"
+              "Dist-ID:            230192000  Finland\n"
+              "Nature of Distress: FIRE\n"
+              "Position:           59.26N 024.12E\n"
+              "UTC:                0722\n"
+              "Telecommand:        F3E/G3E SIMPLEX\n"
+              "Eos:                EOS\n");
 }
 
 TEST(Printout, ShowsWhatWasOnAir)
@@ -47,6 +48,41 @@ TEST(Printout, ShowsWhatWasOnAir)
                 HasSubstr("Fine position:      59°26.6490'N 024°12.0380'E\n"));
     EXPECT_THAT(print_fields(heard("103 01 ?? 03 04 05 117"), {}),
                 HasSubstr("Symbols:            103 01 ?? 03 04 05 117\n"));
+}
+
+TEST(Printout, ChannelsAreasAndNumbers)
+{
+    EXPECT_THAT(
+        print_fields(
+            heard("123 00 23 01 00 00 100 23 01 92 00 00 101 126 90 00 26 105 00 01 23 45 117"),
+            {}),
+        HasSubstr("Receive on:         CH 26  ship 157.300 MHz, coast 161.900 MHz\n"
+                  "Number:             0012345\n"));
+    const std::string area_call = print_fields(
+        heard("102 21 10 12 03 05 108 00 22 75 40 00 109 126 02 18 20 126 126 126 127"), {});
+    EXPECT_THAT(area_call, HasSubstr("Area:               11S 012E 03x05\n"));
+    EXPECT_THAT(area_call,
+                HasSubstr("Receive on:         2182.0 kHz\nTransmit on:        NO INFORMATION\n"));
+    EXPECT_THAT(print_fields(heard("121 92 44 03 80 75 127"), {}),
+                HasSubstr("9244038075  PC8075, Netherlands\n"));
+}
+
+TEST(Printout, EveryFieldOfAnExpansion)
+{
+    EXPECT_THAT(
+        print_fields(
+            heard(merikotka_alert),
+            symbols("101 02 15 00 102 01 24 103 09 80 104 25 20 16 22 "
+                    "105 12 34 56 78 01 00 02 00 126 126 09 00 106 00 07 100 110 102 126 127")),
+        testing::EndsWith("Fix:                GPS, dilution 1.5, WGS-84\n"
+                          "Speed:              12.4 kn\n"
+                          "Course:             098.0°\n"
+                          "Station name:       OJFL\n"
+                          "Fine area:          corner +12.34' +56.78', size +1.00' x +2.00'\n"
+                          "Course of area:     090.0°\n"
+                          "Persons on board:   7\n"
+                          "Requested:          FINE POSITION\n"
+                          "Not available:      SPEED\n"));
 }
 
 TEST(Printout, MarksUnreadableDigits)

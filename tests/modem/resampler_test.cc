@@ -20,7 +20,7 @@ double worst_error(double rate_hz, double offset_hz, double tone_hz, float ampli
     std::vector<Iq> input(static_cast<std::size_t>(rate_hz * length_s));
     for (std::size_t i = 0; i < input.size(); ++i)
         input[i] = tone_at(offset_hz + tone_hz, static_cast<double>(i) / rate_hz);
-    ChannelSelector selector(rate_hz, offset_hz);
+    ChannelSelector selector(rate_hz, offset_hz, channel_rate_hz, {14e3, 20e3});
     std::vector<Iq> channel;
     selector.process(std::span(input).first(101), channel);
     selector.process(std::span(input).subspan(101), channel);
@@ -50,9 +50,9 @@ TEST(ChannelSelector, StopsTheNeighboursAndWhatWouldAlias)
 
 TEST(ChannelSelector, RefusesWhatItCannotDo)
 {
-    EXPECT_THROW(ChannelSelector(48e3, 30e3), std::invalid_argument);
+    EXPECT_THROW(ChannelSelector::for_radio(48e3, 30e3), std::invalid_argument);
     for (const double rate_hz : {0.0, -1.0, 1e18, std::nan("")})
-        EXPECT_THROW(ChannelSelector(rate_hz, 0), std::invalid_argument);
+        EXPECT_THROW(ChannelSelector::for_radio(rate_hz, 0), std::invalid_argument);
 }
 
 } // namespace

@@ -1,6 +1,8 @@
 #include <dsc/format/call_json.h>
+#include <dsc/format/nmea.h>
 #include <dsc/format/printout.h>
 #include <dsc/protocol/call.h>
+#include <dsc/protocol/rules.h>
 
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
@@ -58,6 +60,14 @@ Expansion any_expansion()
     expansion.speed_tenths_kn = maybe([] { return number(0, 9999); });
     expansion.course_tenths_deg = maybe([] { return number(0, 3599); });
     expansion.station_name = maybe([] { return "A/" + digits(number(0, 8)); });
+    expansion.fine_area = maybe([] {
+        return FineArea{number(0, 9999),
+                        number(0, 9999),
+                        number(0, 9999),
+                        number(0, 9999),
+                        maybe([] { return number(0, 9999); }),
+                        maybe([] { return number(0, 3599); })};
+    });
     expansion.persons_on_board = maybe([] { return number(0, 9999); });
     return expansion;
 }
@@ -206,6 +216,21 @@ RC_GTEST_PROP(CallProperty, AnyBytesParse, (const Symbols& symbols, const Symbol
     const Call call = parse({symbols, expansion});
     RC_ASSERT(kind_of(call) != CallKind::unknown || encode(call).symbols == symbols);
     RC_ASSERT(call_json({symbols, expansion})["symbols"].size() == symbols.size());
+}
+
+RC_GTEST_PROP(CallProperty, AnyWholeCallCanBeJudgedAndPassedOn, (const Symbols& expansion))
+{
+    HeardCall call;
+    for (const HeardSymbol& symbol : nearly_a_call())
+        call.symbols.emplace_back(symbol.value_or(0));
+    call.verified = true;
+    call.expansion = expansion;
+    const CallSymbols whole = call.verified_symbols().value();
+    const CallKind kind = kind_of(parse(whole));
+    for (const Band band : {Band::vhf, Band::mf_hf})
+        RC_ASSERT(!objections_to(whole, band).empty() || kind != CallKind::unknown);
+    RC_ASSERT(nmea_sentences(call).empty() ==
+              (kind == CallKind::unknown || kind == CallKind::atis));
 }
 
 RC_GTEST_PROP(CallProperty, AnyDamagedCallCanBeShown, (const Symbols& expansion))

@@ -46,6 +46,14 @@ TEST(Area, IsItsNorthWestCornerAndSize)
     EXPECT_EQ(Area(10, -20, 20, 30).symbols(), symbols("11 00 20 20 30"));
 }
 
+TEST(Area, AroundAPlaceHoldsItsCircle)
+{
+    // 500 miles is 8.33° of latitude, and at 59.43°N reaches 16.56° of longitude.
+    EXPECT_EQ(Area::around({59.43, 24.2}, 500), Area(68, 7, 17, 34));
+    EXPECT_EQ(Area::around({0, -179}, 120), Area(2, 179, 4, 4));
+    EXPECT_EQ(Area::around({89, 0}, 500), Area(90, -49, 10, 98));
+}
+
 TEST(TypedPosition, TakesWhatMarinersType)
 {
     const std::vector<std::pair<std::string, Coordinates>> typed = {
@@ -80,6 +88,21 @@ TEST(TypedPosition, RefusesTheRest)
          {"", "59", "59 26 24 12", "59 26N", "59 60N 24 12E", "91N 24E", "59N 181E", "59N 24N",
           "59.5 26N 24 12E", "-59N 24E", "nan,nan", "59,4,24,2", "1.2.3,4", "N E"})
         EXPECT_THROW(parse_coordinates(text), std::invalid_argument) << text;
+}
+
+TEST(Channel, VhfFrequenciesAreThoseOfThePublishedTables)
+{
+    const std::map<int, FrequencyPair> table = {
+        {1, {156.050e6, 160.650e6}},    {6, {156.300e6, 156.300e6}},
+        {7, {156.350e6, 160.950e6}},    {16, {156.800e6, 156.800e6}},
+        {60, {156.025e6, 160.625e6}},   {70, {156.525e6, 156.525e6}},
+        {86, {157.325e6, 161.925e6}},   {88, {157.425e6, 157.425e6}},
+        {1019, {156.950e6, 156.950e6}}, {2019, {161.550e6, 161.550e6}},
+        {2006, {160.900e6, 160.900e6}}, {2028, {162e6, 162e6}}};
+    for (const auto& [channel, pair] : table)
+        EXPECT_EQ(vhf_frequencies(channel), pair) << channel;
+    for (const int channel : {0, 29, 59, 89, 2016, 3019, -1})
+        EXPECT_FALSE(vhf_frequencies(channel)) << channel;
 }
 
 TEST(Channel, EachFormHasItsDigits)

@@ -26,6 +26,12 @@ HeardCall heard_call_from_json(const Json& json);
 /// \throws std::invalid_argument naming the key at fault, also if fields and symbols disagree
 CallSymbols call_from_json(const Json& json, Band band);
 
+/// The same, but it also refuses what the standard forbids, and a damaged call. Symbols that were
+/// heard on air, or are of a form that real radios send, pass with \p warnings, so that any
+/// reception can be made again.
+CallSymbols sendable_call_from_json(const Json& json, Band band,
+                                    std::vector<std::string>& warnings);
+
 /// The `band` key of \p json, or \p otherwise.
 Band band_from_json(const Json& json, Band otherwise);
 

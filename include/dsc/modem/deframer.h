@@ -12,7 +12,7 @@ namespace dsc {
 /// false or broken one does not hide a call that starts soon after.
 class Deframer {
 public:
-    explicit Deframer(Band band);
+    Deframer(Band band, Sideband sideband);
 
     /// Appends the calls that these samples complete to \p calls.
     void process(std::span<const float> soft_bits, std::vector<HeardCall>& calls);

@@ -17,7 +17,7 @@ public:
     static constexpr double ramp_s = 0.005;
 
     /// \throws std::invalid_argument if there are no bits, or the rate cannot hold the tones
-    Burst(Bits bits, Band band, double rate_hz);
+    Burst(Bits bits, Band band, double rate_hz, double index = modulation_index);
 
     /// In samples.
     std::size_t size() const;
@@ -49,6 +49,7 @@ private:
     Bits m_bits;
     Band m_band;
     double m_rate_hz;
+    double m_index;
     std::vector<double> m_sum_before; // of direction(), for each bit
 };
 

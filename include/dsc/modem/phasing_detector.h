@@ -11,6 +11,7 @@ namespace dsc {
 struct Phasing {
     std::uint64_t start; ///< The sample at which the first phasing bit starts.
     double evidence;     ///< In nats: about 4.5 for each clean phasing character.
+    bool inverted = false;
 };
 
 /// Finds phasing sequences in soft bits. Three characters in their right slots are enough, as the
@@ -21,7 +22,7 @@ public:
     static constexpr std::size_t latency =
         (phasing_slots + 12) * character_length * samples_per_bit;
 
-    PhasingDetector();
+    explicit PhasingDetector(Sideband sideband);
 
     /// Takes the next sample of a ToneDetector.
     std::optional<Phasing> push(float soft_bit);
@@ -33,8 +34,9 @@ private:
         std::array<std::size_t, character_length> taps; // into m_odds, from the oldest sample
     };
 
-    double odds_of_phasing() const;
+    double odds_of_phasing(bool inverted) const;
 
+    Sideband m_sideband;
     std::vector<Character> m_characters;
     // For each recent sample, the odds of a 0 and of a 1. Stored twice over, so that the last
     // `span` samples are always contiguous.

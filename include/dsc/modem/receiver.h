@@ -8,7 +8,7 @@
 
 namespace dsc {
 
-/// Samples in, calls out. The blocks, the daemon and `dsc decode` all get theirs from the two
+/// Samples in, calls out. The blocks, the daemon and `dsc decode` all get theirs from the
 /// functions below, so they hear the same calls.
 template <typename Sample>
 class Receiver {
@@ -25,12 +25,32 @@ public:
 using IqReceiver = Receiver<Iq>;
 using AudioReceiver = Receiver<float>;
 
-/// For a channel that is centred, as a ChannelSelector gives it.
-/// \throws std::invalid_argument for a rate that is too low to hold a call
-std::unique_ptr<IqReceiver> make_iq_receiver(double rate_hz);
+struct ReceiverOptions {
+    Band band = Band::vhf;
 
-/// For the audio of an FM receiver, flat or de-emphasised, at any level.
+    /// On MF/HF. FM has no sidebands to confuse.
+    Sideband sideband = Sideband::either;
+
+    /// On MF/HF: where in the input to listen, midway between the tones. Searched for if empty.
+    std::optional<double> centre_hz = {};
+};
+
+/// For a channel as a ChannelSelector gives it: within 8 kHz of the centre on VHF, and within
+/// 2.2 kHz on MF/HF.
+/// \throws std::invalid_argument for a rate that is too low to hold a call
+std::unique_ptr<IqReceiver> make_iq_receiver(double rate_hz, const ReceiverOptions& options = {});
+
+/// For the audio of an FM receiver, flat or de-emphasised, or of an SSB receiver with the tones
+/// anywhere from 300 to 3700 Hz.
 /// \throws std::invalid_argument for a rate that is too low to hold the tones
-std::unique_ptr<AudioReceiver> make_audio_receiver(double rate_hz);
+std::unique_ptr<AudioReceiver> make_audio_receiver(double rate_hz,
+                                                   const ReceiverOptions& options = {});
+
+/// For a wide signal in which the channel could be anywhere. Each call's `offset_hz` says where.
+std::unique_ptr<IqReceiver> make_wideband_receiver(double rate_hz, const ReceiverOptions& options);
+
+/// For the channel at \p offset_hz in the output of a radio: a ChannelSelector and an IQ receiver.
+std::unique_ptr<IqReceiver> make_channel_receiver(double rate_hz, double offset_hz,
+                                                  const ReceiverOptions& options);
 
 } // namespace dsc

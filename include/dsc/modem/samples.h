@@ -12,6 +12,9 @@ using Iq = std::complex<float>;
 /// The rate of a selected channel, which is what the VHF receivers work from.
 inline constexpr double channel_rate_hz = 48'000;
 
+/// Which way round the tones are. The lower sideband inverts them, and so does swapping I and Q.
+enum class Sideband { upper, lower, either };
+
 inline constexpr double max_sample_rate_hz = 200e6;
 
 /// \throws std::invalid_argument unless \p rate_hz is from \p least_hz to max_sample_rate_hz.

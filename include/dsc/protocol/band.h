@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 namespace dsc {
@@ -22,8 +23,15 @@ inline constexpr double audio_centre_hz = 1700;
 
 /// Peak phase deviation on VHF, in radians.
 inline constexpr double modulation_index = 2.0;
+inline constexpr double atis_modulation_index = 1.0;
 
 inline constexpr double channel_70_hz = 156'525'000;
+
+/// 2187.5 kHz and the five HF frequencies for distress and safety.
+std::span<const double> mf_hf_distress_frequencies_hz();
+
+/// Those, and the international frequencies for routine calls, in rising order.
+std::span<const double> mf_hf_frequencies_hz();
 
 constexpr Band band_at(double frequency_hz)
 {

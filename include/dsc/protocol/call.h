@@ -164,16 +164,6 @@ struct AutomaticCall {
     bool operator==(const AutomaticCall&) const = default;
 };
 
-/// The ten digits that an inland waterway radio sends after each transmission.
-struct AtisIdentity {
-    std::string digits;
-
-    static AtisIdentity from_symbols(std::span<const Symbol> symbols);
-    Symbols symbols() const { return from_digits(digits); }
-
-    bool operator==(const AtisIdentity&) const = default;
-};
-
 struct AtisCall {
     static constexpr CallKind kind = CallKind::atis;
     AtisIdentity identity;

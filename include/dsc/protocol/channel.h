@@ -4,6 +4,17 @@
 
 namespace dsc {
 
+/// The frequencies on which ships and coast stations transmit. A simplex channel has them equal.
+struct FrequencyPair {
+    double ship_hz;
+    double coast_hz;
+
+    bool operator==(const FrequencyPair&) const = default;
+};
+
+/// From Appendix 18 of the Radio Regulations. Empty for a number that it does not have.
+std::optional<FrequencyPair> vhf_frequencies(int channel);
+
 /// One element of a call's second message: a VHF channel, or an MF/HF frequency or channel.
 class Channel {
 public:

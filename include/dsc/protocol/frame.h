@@ -48,6 +48,9 @@ Symbols call_slots(const CallSymbols& call);
 /// The number of dots that the standard puts before this call.
 std::size_t dot_count(const CallSymbols& call, Band band);
 
+/// The peak phase deviation at which this call is sent on VHF.
+double modulation_index_of(const CallSymbols& call);
+
 /// Dots, phasing and call, \p repeats times with no gap. An expansion follows only the last.
 Bits call_bits(const CallSymbols& call, Band band, int repeats = 1);
 

@@ -10,6 +10,7 @@ struct SignalFigures {
     std::string receiver;             ///< Which receiver heard it.
     std::optional<double> level_dbfs; ///< Power in the channel, where 0 is full scale.
     std::optional<double> offset_hz;  ///< How far above the channel its carrier was.
+    bool inverted = false; ///< Its tones were the wrong way round, as on the lower sideband.
 
     bool operator==(const SignalFigures&) const = default;
 };

@@ -4,6 +4,37 @@
 
 namespace dsc {
 
+struct Country {
+    std::string_view code; ///< ISO 3166, such as "FI".
+    std::string_view name;
+};
+
+/// The country that has these maritime identification digits, if any has.
+std::optional<Country> country_of_mid(int mid);
+
+/// What the form of an identity says of its station, under ITU-R M.585.
+enum class StationType {
+    ship,
+    group,
+    coast_station,
+    all_coast_stations, ///< Of one country, or of all.
+    sar_aircraft,
+    handheld,
+    ships_craft,
+    aid_to_navigation,
+    ais_sart,
+    man_overboard_device,
+    epirb,
+    autonomous_device,
+    unknown,
+};
+
+/// The name in JSON, such as "coast_station".
+std::string_view key_of(StationType type);
+
+/// The name in words, such as "coast station".
+std::string_view name_of(StationType type);
+
 /// A maritime mobile service identity. Its leading zeros matter, so it is not a number.
 class Mmsi {
 public:
@@ -18,7 +49,10 @@ public:
     /// The nine digits.
     std::string text() const { return m_digits.substr(0, length); }
 
-    bool is_coast_station() const { return m_digits.starts_with("00"); }
+    StationType type() const;
+
+    /// Empty for a form that has no country, or digits that no country has.
+    std::optional<Country> country() const;
 
     bool operator==(const Mmsi&) const = default;
 
@@ -27,6 +61,22 @@ public:
 private:
     // The tenth digit is 0 except from M.1080 equipment. It is kept so that answers copy it.
     std::string m_digits = "0000000000";
+};
+
+/// The ten digits that an inland waterway radio sends after each transmission.
+struct AtisIdentity {
+    std::string digits;
+
+    static AtisIdentity from_symbols(std::span<const Symbol> symbols);
+    Symbols symbols() const { return from_digits(digits); }
+
+    std::optional<Country> country() const;
+
+    /// The call sign that the digits would spell. A vessel from outside the European arrangement
+    /// sends 9 and its MMSI instead, and cannot always be told apart.
+    std::optional<std::string> call_sign() const;
+
+    bool operator==(const AtisIdentity&) const = default;
 };
 
 } // namespace dsc

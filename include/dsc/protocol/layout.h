@@ -60,6 +60,16 @@ std::string_view key_of(Field field);
 /// \throws std::invalid_argument with the valid choices.
 CallKind call_kind_named(std::string_view key);
 
+constexpr bool holds_mmsi(Field field)
+{
+    return field == Field::to || field == Field::from || field == Field::casualty;
+}
+
+constexpr bool holds_channel(Field field)
+{
+    return field == Field::receive_channel || field == Field::transmit_channel;
+}
+
 /// Empty for a field that holds digits.
 Vocabulary vocabulary_of(Field field);
 

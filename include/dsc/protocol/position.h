@@ -81,6 +81,9 @@ public:
     /// \throws std::invalid_argument for a rectangle that a call cannot carry.
     Area(int north_deg, int west_deg, int height_deg, int width_deg);
 
+    /// The smallest area that holds a circle, as far as the poles and 99° a side allow.
+    static Area around(Coordinates centre, double radius_nm);
+
     static Area from_symbols(std::span<const Symbol> symbols);
     Symbols symbols() const { return from_digits(m_digits); }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/samples.h>
+#include <dsc/recording/sample_format.h>
 
 #include <filesystem>
 #include <memory>
@@ -11,15 +11,26 @@ namespace dsc {
 
 enum class Content {
     iq,
-    audio, ///< In the real part.
-    stereo ///< Left in the real part and right in the imaginary. It may turn out to be IQ.
+    audio,        ///< In the real part.
+    stereo_audio, ///< Left in the real part and right in the imaginary.
+    two_channels, ///< IQ or stereo audio: the file does not say.
 };
 
+/// What the samples last read are. A recording may retune, and an archive may hold several.
 struct RecordingInfo {
     Content content = Content::iq;
     double rate_hz = 0;
-    std::optional<double> centre_hz; ///< Of the samples last read: a recording may retune.
-    std::optional<std::uint64_t> samples;
+    std::optional<double> centre_hz = {};
+    std::optional<std::uint64_t> samples = {}; ///< In all, if that is known.
+    std::string form = {};                     ///< In words: "SigMF of cf32_le".
+};
+
+/// What the user knows of a file. It overrides what the file and its name say.
+struct RecordingHints {
+    std::optional<SampleFormat> format = {};
+    std::optional<double> rate_hz = {};
+    std::optional<double> centre_hz = {};
+    std::optional<bool> is_iq = {};
 };
 
 /// A file of samples, read from start to end a piece at a time.
@@ -37,12 +48,19 @@ public:
     const std::vector<std::string>& warnings() const { return m_warnings; }
 
 protected:
+    void note_cut_off(std::uint64_t samples_read);
+
     RecordingInfo m_info;
     std::vector<std::string> m_warnings;
 };
 
-/// Opens SigMF (either file of the pair, or their stem), WAV or MP3.
-/// \throws std::runtime_error with the cause, but not the path
-std::unique_ptr<Recording> open_recording(const std::filesystem::path& path);
+/// Opens any of the files that docs/command-line.md lists. "-" is standard input.
+/// \throws std::exception with the cause, but not the path. Where a hint would help, the message
+/// names the flag of `dsc decode` that gives it.
+std::unique_ptr<Recording> open_recording(const std::filesystem::path& path,
+                                          const RecordingHints& hints = {});
+
+/// The recordings in \p folder and below, by their names, in order. A SigMF pair is listed once.
+std::vector<std::filesystem::path> recordings_in(const std::filesystem::path& folder);
 
 } // namespace dsc

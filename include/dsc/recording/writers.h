@@ -5,7 +5,10 @@
 
 #include <filesystem>
 #include <fstream>
+#include <memory>
 #include <optional>
+
+class SndfileHandle;
 
 // Each of these throws std::runtime_error with the path and the cause.
 
@@ -52,7 +55,17 @@ private:
     std::uint64_t m_written = 0;
 };
 
-/// 16-bit mono.
-void write_wav(const std::filesystem::path& path, std::span<const float> audio, int rate_hz);
+/// 16-bit mono audio, from the real part of the samples. The file is complete once this is gone.
+class WavWriter {
+public:
+    WavWriter(const std::filesystem::path& path, int rate_hz);
+    ~WavWriter();
+
+    void write(std::span<const Iq> samples);
+
+private:
+    std::filesystem::path m_path;
+    std::unique_ptr<SndfileHandle> m_file;
+};
 
 } // namespace dsc

@@ -17,7 +17,8 @@ public:
 /// To all ships, with the alert's data unchanged. \throws Refusal
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station);
 
-/// To all ships, with the casualty's data unchanged. \throws Refusal
+/// With the casualty's data unchanged. On VHF it goes to all ships. MF/HF has no such relay, so
+/// there it goes to the area within 500 miles of the casualty. \throws Refusal
 DistressRelay relay_of(const Incident& incident, const Mmsi& station);
 
 } // namespace dsc

@@ -5,7 +5,8 @@
 
 namespace gr::dsc {
 
-/// Takes one channel out of IQ at any rate, and gives it centred at 48 kHz.
+/// Takes one channel out of IQ at any rate, and gives it centred at 48 kHz. A DC spike in the
+/// channel is removed.
 class DSC_API channel_selector : virtual public gr::block {
 public:
     using sptr = std::shared_ptr<channel_selector>;

@@ -7,7 +7,8 @@
 namespace gr::dsc {
 
 /// Hears DSC calls. decoder_c takes the IQ of one centred channel; decoder_f takes a receiver's
-/// audio, flat or de-emphasised. The level does not matter.
+/// audio: FM, flat or de-emphasised, on VHF, and either sideband on MF/HF. The level does not
+/// matter.
 ///
 /// - Message output `calls`: a dictionary for each call. Act only on those that are `verified`.
 template <typename Sample>
@@ -16,7 +17,7 @@ public:
     using sptr = std::shared_ptr<decoder>;
 
     /// \throws std::invalid_argument for a rate that is too low to hold a call
-    static sptr make(double rate_hz);
+    static sptr make(double rate_hz, ::dsc::Band band = ::dsc::Band::vhf);
 };
 
 using decoder_c = decoder<gr_complex>;

@@ -9,8 +9,9 @@ namespace gr::dsc {
 /// Turns a call into the bits that go on air, dots and phasing included.
 ///
 /// - Message input `call`: a dictionary with `symbols`, or with `kind` and its fields. It may add
-///   `repeats`, and an `id` that comes back in every status.
-/// - Message output `bits`: a PDU with one bit to a byte.
+///   `repeats`, and an `id` that comes back in every status. Fields that the standard forbids are
+///   refused, and so is a call that was received damaged.
+/// - Message output `bits`: a PDU with one bit to a byte, and `id` and `modulation_index`.
 /// - Message output `status`: `id`, `sent` (false) and `error`, for a call that is refused.
 class DSC_API encoder : virtual public gr::block {
 public:

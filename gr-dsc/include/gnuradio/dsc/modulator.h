@@ -9,7 +9,7 @@ namespace gr::dsc {
 /// Turns bits into one transmission with ramped edges. modulator_c makes IQ of magnitude 1;
 /// modulator_f makes the tones for the microphone input of an FM or USB transmitter.
 ///
-/// - Message input `bits`: a PDU with one bit to a byte.
+/// - Message input `bits`: a PDU with one bit to a byte. Its metadata may set `modulation_index`.
 /// - Message output `burst`: a PDU of samples, with the same metadata.
 /// - Message output `status`: `id`, `sent` (false) and `error`, for bits that are refused.
 template <typename Sample>

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <gnuradio/dsc/message_tap.h>
+
+// Each takes calls at its message input `in`, and appends them to a file, or to standard output if
+// the path is empty. Each throws std::runtime_error if the file cannot be opened.
+
+namespace gr::dsc {
+
+/// The printout, with the time of reception and \p site in each heading.
+DSC_API message_tap::sptr make_printout_sink(const std::string& path = "",
+                                             const std::string& site = "");
+
+/// One JSON object a line.
+DSC_API message_tap::sptr make_json_sink(const std::string& path = "");
+
+} // namespace gr::dsc

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <dsc/protocol/heard_call.h>
+
+#include <deque>
+
+namespace dsc {
+
+/// Makes one report of a call that several receivers heard in the same input.
+///
+/// A verified call passes at once. A damaged one waits a little, in case another receiver has it
+/// whole.
+class CallMerger {
+public:
+    struct Report {
+        HeardCall call;
+        std::size_t source; ///< As given to add().
+    };
+
+    void add(const HeardCall& call, std::size_t source = 0);
+
+    /// What is ready, in order of time, once the input has reached \p now_s. Infinity gives all.
+    std::vector<Report> take(double now_s);
+
+private:
+    std::vector<Report> m_waiting;
+    std::deque<HeardCall> m_reported;
+};
+
+} // namespace dsc

@@ -1,0 +1,103 @@
+#include <dsc/format/csv.h>
+
+#include <dsc/format/text_file.h>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace dsc {
+namespace {
+
+// New columns go at the end. A dot leads into an object.
+constexpr auto columns = std::to_array<std::string_view>({"file",
+                                                          "offset_s",
+                                                          "frequency_hz",
+                                                          "band",
+                                                          "verified",
+                                                          "kind",
+                                                          "format",
+                                                          "from",
+                                                          "from_country",
+                                                          "to",
+                                                          "area",
+                                                          "category",
+                                                          "telecommand1",
+                                                          "telecommand2",
+                                                          "casualty",
+                                                          "nature",
+                                                          "position",
+                                                          "latitude_deg",
+                                                          "longitude_deg",
+                                                          "utc",
+                                                          "follow_up",
+                                                          "receive_channel",
+                                                          "transmit_channel",
+                                                          "number",
+                                                          "duration",
+                                                          "atis_identity",
+                                                          "eos",
+                                                          "expansion.speed_kn",
+                                                          "expansion.course_deg",
+                                                          "expansion.station_name",
+                                                          "expansion.persons_on_board",
+                                                          "receiver",
+                                                          "level_dbfs",
+                                                          "offset_hz",
+                                                          "symbols",
+                                                          "expansion.symbols"});
+
+std::string text_cell(const std::string& raw)
+{
+    std::string text = one_line(raw);
+    if (trimmed(text).find_first_of("=+-@") == 0)
+        text.insert(0, "'");
+    // A semicolon is quoted too, for spreadsheets that split on it.
+    if (text.find_first_of(",;\"") == std::string::npos)
+        return text;
+    std::string quoted;
+    for (const char letter : text)
+        quoted.append(letter == '"' ? 2 : 1, letter);
+    return '"' + quoted + '"';
+}
+
+/// "59 26N 024 12E": Excel would garble a degree sign in a file with no byte-order mark.
+std::string in_ascii(std::string position)
+{
+    constexpr std::string_view degree_sign = "°";
+    for (std::size_t at = 0; (at = position.find(degree_sign)) != std::string::npos;)
+        position.replace(at, degree_sign.size(), " ");
+    std::erase(position, '\'');
+    return position;
+}
+
+std::string cell(const Json& call, std::string_view column)
+{
+    std::string pointer = fmt::format("/{}", column);
+    std::ranges::replace(pointer, '.', '/');
+    const Json value = call.value(Json::json_pointer(pointer), Json());
+    if (value.is_string())
+        return text_cell(column == "position" ? in_ascii(value) : value.get<std::string>());
+    if (!value.is_array())
+        return value.is_null() ? "" : value.dump();
+    std::vector<std::string> symbols;
+    for (const Json& symbol : value)
+        symbols.push_back(symbol.is_null() ? "??" : symbol.dump());
+    return fmt::to_string(fmt::join(symbols, " "));
+}
+
+} // namespace
+
+std::string csv_header()
+{
+    return fmt::format("{}\r\n", fmt::join(columns, ","));
+}
+
+std::string csv_row(const Json& call)
+{
+    std::vector<std::string> cells;
+    for (const std::string_view column : columns)
+        cells.push_back(cell(call, column));
+    return fmt::format("{}\r\n", fmt::join(cells, ","));
+}
+
+} // namespace dsc

@@ -1,0 +1,74 @@
+#include <dsc/modem/call_merger.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace dsc {
+namespace {
+
+constexpr double same_start_bits = 4;
+constexpr double waiting_bits = 200;
+
+// Longer than any receiver can be behind another.
+constexpr double memory_s = 60;
+
+/// Two whole calls that differ are two calls, even if they began together.
+bool is_same(const HeardCall& one, const HeardCall& other)
+{
+    return one.band == other.band &&
+           std::abs(one.offset_s - other.offset_s) * keying(one.band).baud < same_start_bits &&
+           (!one.verified || !other.verified || one.symbols == other.symbols);
+}
+
+auto quality(const HeardCall& call)
+{
+    return std::tuple(call.verified, !call.expansion.empty(),
+                      std::ranges::count_if(call.symbols, &HeardSymbol::has_value));
+}
+
+/// A strong call also has a faint image on the other side of a radio's centre.
+bool is_better(const HeardCall& one, const HeardCall& other)
+{
+    constexpr double image_rejection_db = 10;
+    if (quality(one) != quality(other) || !one.signal.level_dbfs || !other.signal.level_dbfs)
+        return quality(one) > quality(other);
+    return *one.signal.level_dbfs > *other.signal.level_dbfs + image_rejection_db;
+}
+
+} // namespace
+
+void CallMerger::add(const HeardCall& call, std::size_t source)
+{
+    // A whole call is worth reporting even after a damaged copy of it was.
+    if (std::ranges::any_of(m_reported, [&](const HeardCall& reported) {
+            return is_same(reported, call) && (reported.verified || !call.verified);
+        }))
+        return;
+    const auto twin = std::ranges::find_if(
+        m_waiting, [&](const Report& each) { return is_same(each.call, call); });
+    if (twin == m_waiting.end())
+        m_waiting.push_back({call, source});
+    else if (is_better(call, twin->call))
+        *twin = {call, source};
+}
+
+std::vector<CallMerger::Report> CallMerger::take(double now_s)
+{
+    const auto ready = std::ranges::stable_partition(m_waiting, [&](const Report& each) {
+        const HeardCall& call = each.call;
+        return !call.verified &&
+               now_s < call.offset_s + call.duration_s + waiting_bits / keying(call.band).baud;
+    });
+    std::vector<Report> reports(ready.begin(), ready.end());
+    m_waiting.erase(ready.begin(), ready.end());
+    std::ranges::stable_sort(reports, {}, [](const Report& each) { return each.call.offset_s; });
+
+    std::erase_if(m_reported,
+                  [&](const HeardCall& call) { return call.offset_s < now_s - memory_s; });
+    for (const Report& report : reports)
+        m_reported.push_back(report.call);
+    return reports;
+}
+
+} // namespace dsc

@@ -1,0 +1,106 @@
+#include "searching_receiver.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dsc {
+namespace {
+
+constexpr std::size_t looks_replayed = 6;
+constexpr std::size_t max_signals = 6;
+constexpr std::size_t max_lanes = 2 * max_signals;
+
+// A lane outlasts a fade of this length.
+constexpr double lingering_bits = 300;
+
+/// How far from its centre a lane still hears well.
+constexpr double capture_hz(Band band)
+{
+    return band == Band::vhf ? 4000 : 20;
+}
+
+} // namespace
+
+SearchingReceiver::SearchingReceiver(double rate_hz, Band band, double reach_hz,
+                                     MakeReceiver make_receiver)
+    : m_rate_hz(rate_hz),
+      m_band(band),
+      m_make_receiver(std::move(make_receiver)),
+      m_finder(rate_hz, band, reach_hz)
+{
+}
+
+std::vector<HeardCall> SearchingReceiver::receive(std::span<const Iq> samples)
+{
+    const std::size_t look = m_finder.samples_per_look();
+    while (!samples.empty()) {
+        if (m_count % look == 0)
+            m_recent.emplace_back().reserve(look);
+        if (m_recent.size() > looks_replayed)
+            m_recent.pop_front();
+        const auto piece = samples.first(std::min(samples.size(), look - m_recent.back().size()));
+        samples = samples.subspan(piece.size());
+        m_recent.back().insert(m_recent.back().end(), piece.begin(), piece.end());
+        m_count += piece.size();
+
+        for (const Lane& lane : m_lanes)
+            collect(lane, lane.receiver->receive(piece));
+        const std::vector<double> centres_hz = m_finder.process(piece);
+        if (m_count % look == 0)
+            follow(std::span(centres_hz).first(std::min(centres_hz.size(), max_signals)));
+    }
+    return ready(now_s());
+}
+
+std::vector<HeardCall> SearchingReceiver::finish()
+{
+    for (const Lane& lane : m_lanes)
+        collect(lane, lane.receiver->finish());
+    return ready(HUGE_VAL);
+}
+
+void SearchingReceiver::follow(std::span<const double> centres_hz)
+{
+    for (const double centre_hz : centres_hz) {
+        bool followed = false;
+        for (Lane& lane : m_lanes) {
+            if (std::abs(lane.centre_hz - centre_hz) <= capture_hz(m_band)) {
+                lane.last_seen_s = now_s();
+                followed = true;
+            }
+        }
+        if (followed)
+            continue;
+        const auto replayed = static_cast<double>(m_recent.size() * m_finder.samples_per_look());
+        m_lanes.push_back(
+            {centre_hz, now_s() - replayed / m_rate_hz, now_s(), m_make_receiver(centre_hz)});
+        for (const std::vector<Iq>& samples : m_recent)
+            collect(m_lanes.back(), m_lanes.back().receiver->receive(samples));
+    }
+
+    std::ranges::stable_sort(m_lanes, std::greater(), &Lane::last_seen_s);
+    const double expired_s = now_s() - lingering_bits / keying(m_band).baud;
+    while (!m_lanes.empty() &&
+           (m_lanes.size() > max_lanes || m_lanes.back().last_seen_s < expired_s)) {
+        collect(m_lanes.back(), m_lanes.back().receiver->finish());
+        m_lanes.pop_back();
+    }
+}
+
+void SearchingReceiver::collect(const Lane& lane, const std::vector<HeardCall>& calls)
+{
+    for (HeardCall call : calls) {
+        call.offset_s += lane.start_s;
+        m_merger.add(call);
+    }
+}
+
+std::vector<HeardCall> SearchingReceiver::ready(double now_s)
+{
+    std::vector<HeardCall> calls;
+    for (const CallMerger::Report& report : m_merger.take(now_s))
+        calls.push_back(report.call);
+    return calls;
+}
+
+} // namespace dsc

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "signal_finder.h"
+
+#include <dsc/modem/call_merger.h>
+#include <dsc/modem/receiver.h>
+
+namespace dsc {
+
+/// Hears calls at frequencies that it is not told. Wherever a signal appears it starts a receiver,
+/// and plays it the samples that have just gone by. It runs only so many at once, so its work is
+/// bounded.
+class SearchingReceiver final : public IqReceiver {
+public:
+    /// Makes a receiver for the signal at this frequency, which its calls' offsets include.
+    using MakeReceiver = std::function<std::unique_ptr<IqReceiver>(double centre_hz)>;
+
+    SearchingReceiver(double rate_hz, Band band, double reach_hz, MakeReceiver make_receiver);
+
+    std::vector<HeardCall> receive(std::span<const Iq> samples) override;
+    std::vector<HeardCall> finish() override;
+
+private:
+    struct Lane {
+        double centre_hz;
+        double start_s;
+        double last_seen_s;
+        std::unique_ptr<IqReceiver> receiver;
+    };
+
+    void follow(std::span<const double> centres_hz);
+    void collect(const Lane& lane, const std::vector<HeardCall>& calls);
+    std::vector<HeardCall> ready(double now_s);
+    double now_s() const { return static_cast<double>(m_count) / m_rate_hz; }
+
+    double m_rate_hz;
+    Band m_band;
+    MakeReceiver m_make_receiver;
+    SignalFinder m_finder;
+    std::deque<std::vector<Iq>> m_recent; // the samples of the last few looks
+    std::uint64_t m_count = 0;
+    std::vector<Lane> m_lanes;
+    CallMerger m_merger;
+};
+
+} // namespace dsc

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <dsc/recording/recording.h>
+
+namespace dsc {
+
+/// What the name of a recording says, by the habits of the programs that make them.
+RecordingHints hints_in_name(const std::filesystem::path& path);
+
+/// The type of raw samples that an extension such as cu8 or cfile stands for.
+std::optional<SampleFormat> format_named(const std::string& word);
+
+/// In lower case, with no full stop, and underscores for hyphens.
+std::string extension_of(const std::filesystem::path& path);
+
+} // namespace dsc

@@ -1,0 +1,224 @@
+#include "listeners.h"
+
+#include <dsc/modem/fm_demodulator.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace dsc {
+namespace {
+
+constexpr double min_rate_hz = 1000;
+constexpr double min_vhf_audio_rate_hz = 6000;
+
+// A search keeps recent samples, which above these rates would take too much memory. An MF/HF
+// search is slow as well, so it is made unasked only in a narrow recording.
+constexpr double max_vhf_search_rate_hz = 25e6;
+constexpr double max_mf_hf_search_rate_hz = 2.5e6;
+constexpr double max_unasked_mf_hf_search_rate_hz = 400e3;
+
+/// A receiver hears a call that is this far off as well as one on its channel.
+constexpr double reach_hz(Band band)
+{
+    return band == Band::vhf ? 2000 : 1100;
+}
+
+std::string_view name_of(Band band)
+{
+    return band == Band::vhf ? "VHF" : "MF/HF";
+}
+
+/// Hears the real or the imaginary part as audio.
+class AudioChannel final : public IqReceiver {
+public:
+    AudioChannel(std::unique_ptr<AudioReceiver> receiver, bool right)
+        : m_receiver(std::move(receiver)), m_right(right)
+    {
+    }
+
+    std::vector<HeardCall> receive(std::span<const Iq> samples) override
+    {
+        m_audio.clear();
+        for (const Iq sample : samples)
+            m_audio.push_back(m_right ? sample.imag() : sample.real());
+        return m_receiver->receive(m_audio);
+    }
+
+    std::vector<HeardCall> finish() override { return m_receiver->finish(); }
+
+private:
+    std::unique_ptr<AudioReceiver> m_receiver;
+    bool m_right;
+    std::vector<float> m_audio;
+};
+
+/// Hears two channels as IQ, unless they are one signal: silent on one side, or the same on both.
+/// Such audio would decode as IQ too, with figures that mean nothing.
+class UnlessMono final : public IqReceiver {
+public:
+    explicit UnlessMono(std::unique_ptr<IqReceiver> receiver) : m_receiver(std::move(receiver)) {}
+
+    std::vector<HeardCall> receive(std::span<const Iq> samples) override
+    {
+        for (const Iq sample : samples) {
+            // Steps, because a DC spike has a direction of its own.
+            const std::complex<double> step = sample - std::exchange(m_last, sample);
+            m_energy += std::norm(step);
+            m_squares += step * step;
+        }
+        return believed(m_receiver->receive(samples));
+    }
+
+    std::vector<HeardCall> finish() override { return believed(m_receiver->finish()); }
+
+private:
+    /// IQ moves in every direction, so its squares cancel. One signal moves along a line.
+    std::vector<HeardCall> believed(std::vector<HeardCall> calls) const
+    {
+        if (std::abs(m_squares) > 0.9 * m_energy)
+            calls.clear();
+        return calls;
+    }
+
+    std::unique_ptr<IqReceiver> m_receiver;
+    Iq m_last;
+    double m_energy = 0;
+    std::complex<double> m_squares;
+};
+
+class Planner {
+public:
+    Planner(const RecordingInfo& info, const DecodeOptions& options)
+        : m_info(info), m_options(options)
+    {
+    }
+
+    // Either half of IQ can pass for audio, so IQ comes first and wins a tie.
+    std::vector<Listener> plan()
+    {
+        add_iq(Band::vhf);
+        add_iq(Band::mf_hf);
+        if (m_info.content == Content::two_channels)
+            for (Listener& listener : m_listeners)
+                listener.receiver = std::make_unique<UnlessMono>(std::move(listener.receiver));
+        add_audio(Band::vhf);
+        add_audio(Band::mf_hf);
+        return std::move(m_listeners);
+    }
+
+private:
+    /// A band that was asked for is always tried, so that its receiver says what it lacks.
+    bool is_worth_trying(Band band, bool possible) const
+    {
+        return m_options.band ? m_options.band == band : possible;
+    }
+
+    void add_audio(Band band)
+    {
+        if (m_info.content == Content::iq ||
+            !is_worth_trying(band, band == Band::mf_hf || m_info.rate_hz >= min_vhf_audio_rate_hz))
+            return;
+        const bool mono = m_info.content == Content::audio;
+        for (const bool right : {false, true}) {
+            if (mono && right)
+                break;
+            const char* side = right ? " in the right channel" : " in the left channel";
+            auto receiver = make_audio_receiver(
+                m_info.rate_hz, {band, m_options.sideband, m_options.audio_centre_hz});
+            m_listeners.push_back({fmt::format("{} audio{}", name_of(band), mono ? "" : side),
+                                   std::make_unique<AudioChannel>(std::move(receiver), right),
+                                   audio_centre_hz});
+        }
+    }
+
+    void add_iq(Band band)
+    {
+        if (m_info.content != Content::iq && m_info.content != Content::two_channels)
+            return;
+        const double rate_hz = m_info.rate_hz;
+        const bool wide_enough = band == Band::mf_hf || rate_hz >= FmDemodulator::min_input_rate_hz;
+        if (m_info.centre_hz) {
+            if (band_at(*m_info.centre_hz) == band && m_options.band.value_or(band) == band &&
+                (wide_enough || m_info.content == Content::iq))
+                add_tuned(band);
+            return;
+        }
+        if (!is_worth_trying(band, wide_enough))
+            return;
+        m_listeners.push_back({fmt::format("{} IQ at the centre", name_of(band)),
+                               make_channel_receiver(rate_hz, 0, {band, m_options.sideband})});
+        if (band == Band::vhf || m_options.band || rate_hz <= max_unasked_mf_hf_search_rate_hz)
+            add_search(band);
+    }
+
+    void add_tuned(Band band)
+    {
+        std::vector<double> taken;
+        for (const double channel_hz : channels_in(m_info, m_options)) {
+            if (std::ranges::any_of(
+                    taken, [&](double hz) { return std::abs(hz - channel_hz) < reach_hz(band); }))
+                continue;
+            taken.push_back(channel_hz);
+            const double offset_hz = channel_hz - *m_info.centre_hz;
+            const std::string name = fmt::format("{}, {:+g} kHz from the centre",
+                                                 frequency_name(channel_hz), offset_hz / 1e3);
+            m_listeners.push_back(
+                {name, make_channel_receiver(m_info.rate_hz, offset_hz, {band, m_options.sideband}),
+                 offset_hz, channel_hz});
+            if (!m_options.swap_iq && std::abs(offset_hz) > reach_hz(band) / 2)
+                m_listeners.push_back(
+                    {name + ", with I and Q swapped",
+                     make_channel_receiver(m_info.rate_hz, -offset_hz, {band, Sideband::lower}),
+                     -offset_hz, channel_hz, true});
+        }
+        if (taken.empty() && !m_options.channel_hz)
+            add_search(band);
+    }
+
+    void add_search(Band band)
+    {
+        if (m_info.rate_hz <=
+            (band == Band::vhf ? max_vhf_search_rate_hz : max_mf_hf_search_rate_hz))
+            m_listeners.push_back(
+                {fmt::format("{} IQ anywhere in the band", name_of(band)),
+                 make_wideband_receiver(m_info.rate_hz, {band, m_options.sideband}), 0,
+                 m_info.centre_hz});
+    }
+
+    const RecordingInfo& m_info;
+    const DecodeOptions& m_options;
+    std::vector<Listener> m_listeners;
+};
+
+} // namespace
+
+std::vector<double> channels_in(const RecordingInfo& info, const DecodeOptions& options)
+{
+    std::vector<double> channels = {options.channel_hz.value_or(channel_70_hz)};
+    if (!options.channel_hz)
+        for (const auto list : {mf_hf_distress_frequencies_hz(), mf_hf_frequencies_hz()})
+            channels.insert(channels.end(), list.begin(), list.end());
+    std::erase_if(channels, [&](double channel_hz) {
+        return band_at(channel_hz) != band_at(info.centre_hz.value()) ||
+               std::abs(channel_hz - *info.centre_hz) >= info.rate_hz / 2;
+    });
+    return channels;
+}
+
+std::vector<Listener> listeners_for(const RecordingInfo& info, const DecodeOptions& options)
+{
+    check_sample_rate(info.rate_hz, min_rate_hz, "a recording");
+    if (info.content == Content::iq && info.centre_hz && options.band &&
+        band_at(*info.centre_hz) != options.band)
+        throw std::runtime_error(fmt::format(
+            "it is tuned to {}, which is not {}: leave out --band, or correct it with --frequency",
+            frequency_name(*info.centre_hz), name_of(*options.band)));
+    if (info.content == Content::iq && options.channel_hz && !info.centre_hz)
+        throw std::runtime_error(
+            "--channel needs its tuning, which is not known: give --frequency");
+    return Planner(info, options).plan();
+}
+
+} // namespace dsc

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <dsc/modem/receiver.h>
+#include <dsc/recording/decode.h>
+
+namespace dsc {
+
+/// One way in which a recording might hold calls, and a receiver that tries it.
+struct Listener {
+    std::string description;
+    std::unique_ptr<IqReceiver> receiver;
+
+    /// Where in the samples the receiver's offsets count from.
+    double origin_hz = 0;
+
+    /// The radio frequency there, if it is known.
+    std::optional<double> frequency_hz = {};
+
+    /// It listens where the channel would be if I and Q were swapped.
+    bool mirrored = false;
+};
+
+/// Every way that \p options leave open, likeliest first.
+/// \throws std::exception if there is none
+std::vector<Listener> listeners_for(const RecordingInfo& info, const DecodeOptions& options);
+
+/// The channels to listen on that a recording of known tuning covers.
+std::vector<double> channels_in(const RecordingInfo& info, const DecodeOptions& options);
+
+} // namespace dsc

@@ -1,0 +1,23 @@
+"""Maritime Digital Selective Calling: blocks, call types, and encode and decode on arrays.
+
+The widgets are in `gnuradio.dsc.qt`, so that a program with no window does not load Qt.
+"""
+
+from ._native import (CHANNEL_70_HZ, CHANNEL_RATE_HZ, Band, burst_player_c, burst_player_f,
+                      channel_selector, decoder_c, decoder_f, encoder, fm_demodulator, json_sink,
+                      modulator_c, modulator_f, printout_sink, radio)
+from .calls import (Announcement, AtisCall, AutomaticCall, Call, DistressAck, DistressAlert,
+                    DistressCancel, DistressRelay, DistressRelayAck, HeardCall, IndividualAck,
+                    IndividualCall, Poll, PollAck, PositionReply, PositionRequest, TestAck,
+                    TestCall, UnableAck, UnknownCall)
+from .signals import decode, encode
+
+__all__ = [
+    "CHANNEL_70_HZ", "CHANNEL_RATE_HZ", "Band", "decode", "encode",
+    "burst_player_c", "burst_player_f", "channel_selector", "decoder_c", "decoder_f", "encoder",
+    "fm_demodulator", "json_sink", "modulator_c", "modulator_f", "printout_sink", "radio",
+    "Announcement", "AtisCall", "AutomaticCall", "Call", "DistressAck", "DistressAlert",
+    "DistressCancel", "DistressRelay", "DistressRelayAck", "HeardCall", "IndividualAck",
+    "IndividualCall", "Poll", "PollAck", "PositionReply", "PositionRequest", "TestAck", "TestCall",
+    "UnableAck", "UnknownCall",
+]
