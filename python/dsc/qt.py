@@ -39,7 +39,7 @@ class call_list(gr.basic_block, QtWidgets.QTableWidget):
         header.setSectionResizeMode(_COLUMNS.index("Details"), QtWidgets.QHeaderView.Stretch)
         self.verticalHeader().hide()
         self.setEditTriggers(QtWidgets.QAbstractItemView.NoEditTriggers)
-        self.setMinimumSize(820, 180)
+        self.setMinimumHeight(180)
         # The signal carries each call from the flowgraph's thread to the window's.
         self._heard.connect(self._add_row)
         self.message_port_register_in(pmt.intern("in"))
