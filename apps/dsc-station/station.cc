@@ -18,11 +18,13 @@ void announce(const Entry& entry, const Incident* incident)
     std::string what = json.value("kind", json.value("text", json.value("reason", "")));
     if (json.contains("from"))
         what += " from " + json["from"].get<std::string>();
+    if (json.contains("operator"))
+        what = fmt::format("{} by {}", json["call"].value("kind", ""), json.value("operator", ""));
     if (!json.value("verified", true))
         what += ", unverified";
     spdlog::info("#{} {}: {} {}", entry.number, entry.site, key_of(entry.event), one_line(what));
 
-    if (incident != nullptr && incident->id == entry.id)
+    if (incident != nullptr && incident->alarm == entry.id)
         spdlog::critical("DISTRESS: {}", json_line(incident_json(*incident)));
 }
 
@@ -80,6 +82,8 @@ void Station::stop_if_idle()
 
 Site& Station::transmitter_for(const Incident& incident, const std::optional<std::string>& wanted)
 {
+    if (wanted && std::ranges::count(m_sites, *wanted, &Site::name) == 0)
+        throw Refusal(fmt::format("there is no site called {}", *wanted));
     Site* chosen = nullptr;
     for (Site& site : m_sites) {
         const bool able = site.may_transmit() && site.frequency_hz() == incident.frequency_hz &&

@@ -3,6 +3,7 @@
 #include "command_line.h"
 #include "verbs.h"
 
+#include <dsc/protocol/channel.h>
 #include <dsc/protocol/vocabulary.h>
 
 #include <charconv>
@@ -43,6 +44,21 @@ double positive_hertz(const std::string& text)
     if (hertz(text) <= 0)
         throw std::invalid_argument("it must be above 0");
     return hertz(text);
+}
+
+double radio_hertz(const std::string& text)
+{
+    if (hertz(text) < 100e3)
+        throw std::invalid_argument("that is in Hz and too low: write it as 2187.5k or 156.525M");
+    return hertz(text);
+}
+
+/// A frequency, or the ship's side of a VHF channel.
+double channel_hertz(const std::string& text)
+{
+    const auto pair =
+        all_digits(text) && text.size() <= 2 ? vhf_frequencies(std::stoi(text)) : std::nullopt;
+    return pair ? pair->ship_hz : radio_hertz(text);
 }
 
 SampleFormat iq_format(const std::string& text)
@@ -139,14 +155,14 @@ private:
         RecordingHints& hints = m_decode.hints;
         DecodeOptions& options = m_decode.options;
         add_parsed(verb, "--rate", hints.rate_hz, positive_hertz, "HZ", "Sample rate, as 2.4M");
-        add_parsed(verb, "--frequency", hints.centre_hz, positive_hertz, "HZ",
+        add_parsed(verb, "--frequency", hints.centre_hz, radio_hertz, "HZ",
                    "What the centre is tuned to");
         add_parsed(verb, "--type", hints.format, SampleFormat::named, "TYPE",
                    "Of raw samples: cu8, cs8, cs16, cf32, or rs16 for audio");
         add_choice<bool>(verb, "--content", hints.is_iq, {"iq", true}, {"audio", false},
                          "What two channels hold");
         add_band(verb, options.band, "Try only this band");
-        add_parsed(verb, "--channel", options.channel_hz, positive_hertz, "HZ",
+        add_parsed(verb, "--channel", options.channel_hz, channel_hertz, "HZ|NUMBER",
                    "Listen here, and not on the DSC channels");
         verb.add_flag_callback(
             "--swap-iq", [&options] { options.swap_iq = true; }, "I and Q are swapped");
@@ -192,6 +208,7 @@ private:
         field("--channel", "receive_channel", "CHANNEL", "The working channel, as 16 or 2182kHz");
         field("--transmit-channel", "transmit_channel", "CHANNEL", "The other side of a pair");
         field("--mode", "telecommand1", "WORD", "Voice if left out; or data, telex_fec, telex_arq");
+        field("--number", "number", "DIGITS", "The telephone number of an automatic call");
         field("--atis", "atis_identity", "DIGITS", "The ten digits of an atis call");
         field("--reason", "telecommand2", "WORD", "Why unable: busy, no_operator and others");
 
@@ -204,7 +221,7 @@ private:
         verb.option_defaults()->group("The signal");
         TestSignal& signal = m_encode.signal;
         add_band(verb, m_encode.band, "VHF if left out");
-        add_parsed(verb, "--frequency", m_encode.frequency_hz, positive_hertz, "HZ",
+        add_parsed(verb, "--frequency", m_encode.frequency_hz, radio_hertz, "HZ",
                    "The channel; 156.525M or 2187.5k if left out");
         add_parsed(verb, "--rate", m_encode.rate_hz, positive_hertz, "HZ",
                    "Sample rate; 48k on VHF and 8k on MF/HF if left out");
@@ -231,7 +248,7 @@ private:
             ->required();
         verb.add_option("--seconds", m_record.seconds, "How long; until Ctrl-C if left out")
             ->check(CLI::PositiveNumber.description(""));
-        add_parsed(verb, "--frequency", radio.frequency_hz, positive_hertz, "HZ",
+        add_parsed(verb, "--frequency", radio.frequency_hz, radio_hertz, "HZ",
                    "The channel; 156.525M if left out");
         add_parsed(verb, "--rate", radio.sample_rate_hz, positive_hertz, "HZ",
                    "The radio's sample rate");

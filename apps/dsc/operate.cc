@@ -45,6 +45,8 @@ std::string incident_state(const Json& incident)
     std::string state = incident["state"];
     if (state == "unacknowledged")
         state = "NOT ACKNOWLEDGED";
+    if (state == "cancelled")
+        state = "CANCELLED BY THE CASUALTY";
     if (state == "acknowledged")
         state += " by " + incident["acknowledged_by"].get<std::string>();
     if (incident["alerted_since_acknowledgement"])
@@ -56,19 +58,39 @@ std::string incident_state(const Json& incident)
     return state;
 }
 
+std::string place_of(const Json& incident)
+{
+    std::string place = text_or_unknown(incident["position"]);
+    if (incident["latitude_deg"].is_number())
+        place += fmt::format(" ({:.5f}, {:.5f})", incident["latitude_deg"].get<double>(),
+                             incident["longitude_deg"].get<double>());
+    if (incident["utc"].is_string())
+        place += fmt::format(" at {} UTC", incident["utc"].get<std::string>());
+    return place;
+}
+
+std::string counted(int count, std::string_view noun)
+{
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string print_incident(const Json& incident)
 {
-    return fmt::format("{}  {}\n"
-                       "    Nature:    {}\n"
-                       "    Position:  {} at {} UTC\n"
-                       "    Heard:     {} alerts and {} relays, at {}\n"
-                       "    Opened:    {}, as {}\n",
-                       text_or_unknown(incident["mmsi"]), incident_state(incident),
-                       text_or_unknown(incident["nature"]), text_or_unknown(incident["position"]),
-                       text_or_unknown(incident["utc"]), incident["alerts"].get<int>(),
-                       incident["relays_heard"].get<int>(),
-                       fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
-                       incident["opened"].get<std::string>(), incident["id"].get<std::string>());
+    std::string nature = text_or_unknown(incident["nature"]);
+    std::ranges::replace(nature, '_', ' ');
+    return fmt::format(
+        "{}  {}\n"
+        "    Nature:    {}\n"
+        "    Position:  {}\n"
+        "    Heard:     {} and {}, on {} at {}\n"
+        "    Times:     first {}, last {}\n"
+        "    Incident:  {}\n",
+        text_or_unknown(incident["mmsi"]), incident_state(incident), nature, place_of(incident),
+        counted(incident["alerts"], "alert"), counted(incident["relays_heard"], "relay"),
+        frequency_name(incident["frequency_hz"]),
+        fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
+        incident["opened"].get<std::string>(), incident["last_heard"].get<std::string>(),
+        incident["id"].get<std::string>());
 }
 
 std::string from_where(const Json& json)
@@ -127,8 +149,11 @@ int answer(const StationOptions& station, std::string_view action, const AnswerO
     Json order = Json::object();
     if (options.site)
         order["site"] = *options.site;
+    const Json draft = client.post(path + "/draft", order);
+    // The operator may know better than a cancellation, so it does not stand in the way.
+    if (draft["incident"]["state"] == "cancelled")
+        complain("warning: the casualty has cancelled this alert");
     if (!options.yes) {
-        const Json draft = client.post(path + "/draft", order);
         if (!confirmed(draft))
             throw std::runtime_error("not confirmed, so nothing was sent");
         // The station refuses to send anything but what was read back.

@@ -154,7 +154,7 @@ try {
 Spectrogram::Spectrogram(std::filesystem::path file, const RecordingInfo& info)
     : m_file(std::move(file)),
       m_info(info),
-      m_is_audio(info.content == Content::audio || info.content == Content::stereo_audio),
+      m_is_audio(!may_be_iq(info.content)),
       m_spectrum(bins_for(info.rate_hz))
 {
     if (m_file.extension() != ".png" && m_file.extension() != ".svg")

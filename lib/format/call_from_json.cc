@@ -70,7 +70,9 @@ Symbols symbols_from(std::string_view key, const Json& list)
     for (const Json& symbol : list) {
         if (symbol.is_null())
             refuse(key, "the call is damaged, and what could not be read cannot be sent");
-        if (!symbol.is_number_integer() || symbol < 0 || symbol >= symbol_count)
+        // pandas and spreadsheets write 112 as 112.0.
+        if (!symbol.is_number() || symbol < 0 || symbol >= symbol_count ||
+            symbol != symbol.get<int>())
             refuse(key, fmt::format("{:.80} is not a symbol from 0 to 127", json_line(symbol)));
         symbols.push_back(symbol);
     }
@@ -187,8 +189,9 @@ CallSymbols call_from_fields(const Json& json, Band band)
         values[Field::position] = Position(*place).symbols();
         // The calls that give the time of their fix are those that an expansion may follow.
         const FinePosition fine = FinePosition::of(*place);
-        if (fine != FinePosition{} && !expansion.fine_position &&
-            has_field(kind, Field::utc, false))
+        if (fine != FinePosition{} && expansion.fine_position.value_or(fine) != fine)
+            refuse("position", "its fractions of a minute disagree with expansion.fine_position");
+        if (fine != FinePosition{} && has_field(kind, Field::utc, false))
             expansion.fine_position = fine;
     }
     add_defaults(kind, band, values);

@@ -120,6 +120,7 @@ Json incident_json(const Incident& incident)
     json.update({{"opened", iso_time(incident.opened)},
                  {"last_heard", iso_time(incident.last_heard)},
                  {"sites", incident.sites},
+                 {"frequency_hz", std::llround(incident.frequency_hz)},
                  {"alerts", incident.alerts},
                  {"relays_heard", incident.relays_heard},
                  {"relays_sent", incident.relays_sent},

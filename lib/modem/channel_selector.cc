@@ -36,8 +36,9 @@ ChannelSelector::ChannelSelector(double input_rate_hz, double offset_hz, double 
 ChannelSelector ChannelSelector::for_radio(double input_rate_hz, double offset_hz, Band band)
 {
     const Passband passband = band == Band::vhf ? vhf_passband : mf_hf_passband;
-    ChannelSelector selector(input_rate_hz, offset_hz,
-                             band == Band::vhf ? channel_rate_hz : mf_hf_rate_hz, passband);
+    ChannelSelector selector(
+        input_rate_hz, offset_hz,
+        band == Band::vhf ? channel_rate_hz : std::min(mf_hf_rate_hz, input_rate_hz), passband);
     if (std::abs(offset_hz) < passband.stop_hz)
         selector.m_spike = Spike{1 / (spike_averaging_s * input_rate_hz)};
     return selector;

@@ -5,8 +5,6 @@
 namespace dsc {
 namespace {
 
-constexpr double min_audio_rate_hz = 6000;
-
 double checked_audio_rate(double rate_hz)
 {
     check_sample_rate(rate_hz, min_audio_rate_hz, "audio");

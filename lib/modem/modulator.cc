@@ -14,7 +14,6 @@ using std::numbers::pi;
 // with continuous phase, it would put -60 dB into the next channel.
 constexpr double glide_bits = 0.3;
 
-constexpr double min_audio_rate_hz = 6000;
 constexpr double min_mf_hf_rate_hz = 1000;
 constexpr double min_vhf_iq_rate_hz = 16'000;
 

@@ -4,8 +4,10 @@
 #include <volk/volk.h>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <stdexcept>
+#include <tuple>
 
 namespace dsc {
 namespace {
@@ -49,6 +51,41 @@ double early_decimation(double rate_hz, double output_rate_hz, Passband passband
     return most;
 }
 
+using Taps = std::shared_ptr<const float>;
+
+/// \param cutoff as a part of the input rate
+Taps design_taps(std::size_t length, std::size_t phases, double cutoff)
+{
+    std::vector<float> prototype(length * phases + 1);
+    liquid_firdes_kaiser(static_cast<unsigned>(prototype.size()),
+                         static_cast<float>(cutoff / static_cast<double>(phases)), attenuation_db,
+                         0, prototype.data());
+    const auto gain = static_cast<float>(std::accumulate(prototype.begin(), prototype.end(), 0.0) /
+                                         static_cast<double>(phases));
+
+    // Even the unaligned kernel of VOLK 2.5 crashes on taps that are not aligned.
+    auto* next = static_cast<float*>(
+        volk_malloc((phases + 1) * length * sizeof(float), volk_get_alignment()));
+    Taps taps(next, [](float* memory) { volk_free(memory); });
+    for (std::size_t phase = 0; phase <= phases; ++phase)
+        for (std::size_t tap = 0; tap < length; ++tap)
+            *next++ = prototype[(tap + 1) * phases - phase] / gain;
+    return taps;
+}
+
+/// A design takes milliseconds, and a search asks for the same few again and again.
+Taps shared_taps(std::size_t length, std::size_t phases, double cutoff)
+{
+    constexpr std::size_t max_designs = 64;
+    thread_local std::map<std::tuple<std::size_t, std::size_t, double>, Taps> designs;
+    if (designs.size() > max_designs)
+        designs.clear();
+    Taps& taps = designs[{length, phases, cutoff}];
+    if (!taps)
+        taps = design_taps(length, phases, cutoff);
+    return taps;
+}
+
 } // namespace
 
 Resampler::Stage::Stage(double input_rate_hz, double output_rate_hz, Passband passband)
@@ -60,20 +97,7 @@ Resampler::Stage::Stage(double input_rate_hz, double output_rate_hz, Passband pa
         estimate_req_filter_len(static_cast<float>(transition), attenuation_db);
     m_length = (shortest / taps_per_pass + 1) * taps_per_pass;
 
-    std::vector<float> prototype(m_length * m_phases + 1);
-    liquid_firdes_kaiser(static_cast<unsigned>(prototype.size()),
-                         static_cast<float>(cutoff / static_cast<double>(m_phases)), attenuation_db,
-                         0, prototype.data());
-    const auto gain = static_cast<float>(std::accumulate(prototype.begin(), prototype.end(), 0.0) /
-                                         static_cast<double>(m_phases));
-    // Even the unaligned kernel of VOLK 2.5 crashes on taps that are not aligned.
-    const std::size_t bytes = (m_phases + 1) * m_length * sizeof(float);
-    m_taps.reset(static_cast<float*>(volk_malloc(bytes, volk_get_alignment())), volk_free);
-    float* next = m_taps.get();
-    for (std::size_t phase = 0; phase <= m_phases; ++phase)
-        for (std::size_t tap = 0; tap < m_length; ++tap)
-            *next++ = prototype[(tap + 1) * m_phases - phase] / gain;
-
+    m_taps = shared_taps(m_length, m_phases, cutoff);
     m_window.resize(m_length / 2 - 1); // centres the filter on the first sample
 }
 

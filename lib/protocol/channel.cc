@@ -57,12 +57,11 @@ Channel Channel::parse(std::string_view text)
 {
     std::string plain = as_key(text);
     std::erase(plain, '_');
-    if (plain.ends_with("khz")) {
-        const char* end = plain.data() + plain.size() - 3;
-        double khz = 0;
-        if (std::from_chars(plain.data(), end, khz).ptr == end)
-            return at_frequency(khz * 1e3);
-    }
+    double value = 0;
+    const std::string_view unit =
+        std::from_chars(plain.data(), plain.data() + plain.size(), value).ptr;
+    if (value > 0 && (unit == "k" || unit == "khz" || unit == "m" || unit == "mhz"))
+        return at_frequency(value * (unit[0] == 'k' ? 1e3 : 1e6));
     if (plain.starts_with("ch"))
         plain.erase(0, 2);
     if (all_digits(plain) && plain.size() <= 4)

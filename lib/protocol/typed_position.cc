@@ -81,13 +81,18 @@ std::vector<std::string> tokens_of(std::string_view typed)
     return tokens;
 }
 
-/// 5926N and 02412.5E run degrees and minutes together, as NMEA and telex do.
-void split_minutes(Angle& angle, std::size_t degree_digits)
+/// 5926N, 02412.5E and 592630N run their numbers together, as NMEA and telex do.
+void split_run_together(Angle& angle)
 {
+    if (angle.hemisphere == 0 || angle.numbers.size() != 1)
+        return;
     const std::string number = angle.numbers[0];
-    if (angle.hemisphere != 0 && angle.numbers.size() == 1 &&
-        std::min(number.find('.'), number.size()) == degree_digits + 2)
-        angle.numbers = {number.substr(0, degree_digits), number.substr(degree_digits)};
+    const std::size_t digits = std::min(number.find('.'), number.size());
+    if (digits == 4 || digits == 5)
+        angle.numbers = {number.substr(0, digits - 2), number.substr(digits - 2)};
+    else if (digits == 6 || digits == 7)
+        angle.numbers = {number.substr(0, digits - 4), number.substr(digits - 4, 2),
+                         number.substr(digits - 2)};
 }
 
 std::array<Angle, 2> angles_of(std::string_view text)
@@ -122,8 +127,7 @@ std::array<Angle, 2> angles_of(std::string_view text)
     if (lettered && (std::string_view("NS").find(angles[0].hemisphere) == std::string_view::npos ||
                      std::string_view("EW").find(angles[1].hemisphere) == std::string_view::npos))
         refuse_form(text);
-    split_minutes(angles[0], 2);
-    split_minutes(angles[1], 3);
+    std::ranges::for_each(angles, split_run_together);
     return {angles[0], angles[1]};
 }
 
@@ -154,6 +158,11 @@ bool looks_like_printout(const Angle& angle)
            point != std::string::npos && number.size() - point == 3;
 }
 
+bool could_be_minutes(const Angle& angle)
+{
+    return !looks_like_printout(angle) || angle.numbers[0][angle.numbers[0].size() - 2] < '6';
+}
+
 std::string as_degrees_and_minutes(const Angle& angle)
 {
     std::string text;
@@ -172,7 +181,8 @@ Coordinates parse_coordinates(std::string_view text)
         refuse_form(text);
     const auto [latitude, longitude] = angles_of(text);
     const Coordinates place{degrees_of(latitude, text), degrees_of(longitude, text)};
-    if (looks_like_printout(latitude) || looks_like_printout(longitude))
+    if ((looks_like_printout(latitude) || looks_like_printout(longitude)) &&
+        could_be_minutes(latitude) && could_be_minutes(longitude))
         refuse(text,
                fmt::format("is ambiguous: write \"{} {}\" for degrees and minutes, or "
                            "\"{:g},{:g}\" for decimal degrees",

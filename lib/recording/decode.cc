@@ -20,11 +20,16 @@ constexpr std::size_t buffer_samples = 16384;
 
 // No call is this short. Receivers are not built until a stretch is longer, so a recording that
 // does nothing but retune costs little.
-constexpr double shortest_call_s = 0.15;
+constexpr double too_few_bits = 200;
 constexpr std::size_t max_held_samples = 1 << 20;
 
 // The MF/HF channels are 500 Hz apart.
 constexpr double half_spacing_hz = 250;
+
+double too_short_s(const RecordingInfo& info)
+{
+    return too_few_bits / keying(band_at(info.centre_hz.value_or(channel_70_hz))).baud;
+}
 
 std::string described(const RecordingInfo& info)
 {
@@ -32,7 +37,7 @@ std::string described(const RecordingInfo& info)
     std::string text =
         fmt::format("{}: {} at {:.10g} Hz", info.form,
                     contents.at(static_cast<std::size_t>(info.content)), info.rate_hz);
-    if (info.content == Content::iq || info.content == Content::two_channels)
+    if (may_be_iq(info.content))
         text += info.centre_hz ? fmt::format(", centred on {:.10g} Hz", *info.centre_hz)
                                : ", of unknown tuning";
     return text;
@@ -90,7 +95,7 @@ public:
     {
         m_count += samples.size();
         m_held.insert(m_held.end(), samples.begin(), samples.end());
-        if (!m_listeners && end_s() < m_start_s + shortest_call_s &&
+        if (!m_listeners && end_s() < m_start_s + too_short_s(m_info) &&
             m_held.size() < max_held_samples)
             return;
         if (!m_listeners)
@@ -141,7 +146,7 @@ private:
 std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options,
                          const LevelWatch& levels, double length_s)
 {
-    if (info.content == Content::iq && info.centre_hz && channels_in(info, options).empty()) {
+    if (may_be_iq(info.content) && info.centre_hz && channels_in(info, options).empty()) {
         const double wanted_hz = options.channel_hz.value_or(channel_70_hz);
         const bool has_name = options.channel_hz || band_at(*info.centre_hz) == Band::vhf;
         return fmt::format("{} is outside the recording, which covers {} to {}. If that is wrong, "
@@ -152,7 +157,7 @@ std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options
     }
     if (auto fault = levels.fault(info.content))
         return *fault;
-    if (length_s < 2 * shortest_call_s)
+    if (length_s < 2 * too_short_s(info))
         return fmt::format("it lasts only {:.2g} s", length_s);
     return "its level looks sound, so the channel may have been quiet. --verbose says what was "
            "assumed, and --plot draws it";

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <regex>
 #include <sstream>
 
 namespace dsc {
@@ -16,7 +17,9 @@ constexpr double fastest_usual_rate_hz = 62e6;
 std::vector<std::string> words_of(const std::filesystem::path& path)
 {
     std::vector<std::string> words;
-    std::istringstream name(as_key(path.stem().string()));
+    // Universal Radio Hacker writes an underscore for the point: x-156_525MHz-2_4MSps.
+    static const std::regex point(R"((-\d{1,3}|_15[67])_(\d{1,4}M(Hz|Sps)))");
+    std::istringstream name(as_key(std::regex_replace(path.stem().string(), point, "$1.$2")));
     for (std::string word; std::getline(name, word, '_');)
         words.push_back(word);
     return words;
@@ -60,8 +63,11 @@ void read_bare_numbers(const std::vector<std::pair<double, char>>& numbers, Reco
 
 std::optional<SampleFormat> format_named(const std::string& word)
 try {
-    if (word == "cfile" || word == "fc32" || word == "complex")
-        return SampleFormat();
+    const std::map<std::string, std::string> others = {
+        {"cfile", "cf32"},     {"fc32", "cf32"},      {"complex", "cf32"},
+        {"complex16u", "cu8"}, {"complex16s", "ci8"}, {"complex32s", "ci16"}};
+    if (others.contains(word))
+        return SampleFormat::named(others.at(word));
     // Audio from sox or rtl_fm has types such as s16.
     return SampleFormat::named(word.starts_with('c') ? word : 'r' + word);
 } catch (const std::invalid_argument&) {
@@ -89,7 +95,7 @@ RecordingHints hints_in_name(const std::filesystem::path& path)
         }
         if (value > 0 && unit == "hz" && !hints.centre_hz)
             hints.centre_hz = value;
-        else if (value > 0 && (unit == "sps" || unit == "hz"))
+        else if (value > 0 && (unit == "sps" || (unit == "hz" && !hints.rate_hz)))
             hints.rate_hz = value;
         else if (value > 0 && unit.empty() && prefix != '\0')
             bare_numbers.emplace_back(value, prefix);
@@ -101,6 +107,9 @@ RecordingHints hints_in_name(const std::filesystem::path& path)
     read_bare_numbers(bare_numbers, hints);
     if (const auto format = format_named(extension_of(path)))
         hints.format = format;
+    // Some call IQ by the type of its halves, as .s16, and nobody keeps raw audio at such a rate.
+    if (hints.format && hints.rate_hz > 96'000)
+        hints.format->complex = true;
     return hints;
 }
 

@@ -24,7 +24,7 @@ void LevelWatch::add(std::span<const Iq> samples)
         const Iq sample = samples[i];
         ++m_count;
         m_clipped += is_full_scale(sample.real()) || is_full_scale(sample.imag()) ? 1 : 0;
-        m_without_quadrature += sample.imag() == 0 || sample.imag() == sample.real() ? 1 : 0;
+        m_squares += std::complex<double>(sample) * std::complex<double>(sample);
         m_sum += sample;
         m_energy += std::norm(std::complex<double>(sample));
     }
@@ -34,10 +34,13 @@ std::optional<std::string> LevelWatch::fault(Content content) const
 {
     if (m_count == 0)
         return "it has no samples";
-    if (m_energy / m_count - std::norm(m_sum / m_count) < silent_power)
+    const std::complex<double> mean = m_sum / m_count;
+    const double power = m_energy / m_count - std::norm(mean);
+    if (power < silent_power)
         return "it is silent";
-    if (content == Content::iq && m_without_quadrature == m_count)
-        return "its Q is zero or the same as its I, so it may be audio: try --content audio";
+    // I and Q are unrelated, so the squares of true IQ cancel.
+    if (content == Content::iq && std::abs(m_squares / m_count - mean * mean) > 0.5 * power)
+        return "its I and Q are not independent, so it may be audio: try --content audio";
     if (m_clipped > most_clipped * m_count)
         return fmt::format("{:.0f} % of its samples are clipped: lower the gain, or check --type",
                            100 * m_clipped / m_count);

@@ -15,8 +15,8 @@ public:
 private:
     double m_count = 0;
     double m_clipped = 0;
-    double m_without_quadrature = 0;
     std::complex<double> m_sum;
+    std::complex<double> m_squares;
     double m_energy = 0;
 };
 

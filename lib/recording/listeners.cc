@@ -11,7 +11,6 @@ namespace dsc {
 namespace {
 
 constexpr double min_rate_hz = 1000;
-constexpr double min_vhf_audio_rate_hz = 6000;
 
 // A search keeps recent samples, which above these rates would take too much memory. An MF/HF
 // search is slow as well, so it is made unasked only in a narrow recording.
@@ -118,7 +117,7 @@ private:
     void add_audio(Band band)
     {
         if (m_info.content == Content::iq ||
-            !is_worth_trying(band, band == Band::mf_hf || m_info.rate_hz >= min_vhf_audio_rate_hz))
+            !is_worth_trying(band, band == Band::mf_hf || m_info.rate_hz >= min_audio_rate_hz))
             return;
         const bool mono = m_info.content == Content::audio;
         for (const bool right : {false, true}) {
@@ -135,7 +134,7 @@ private:
 
     void add_iq(Band band)
     {
-        if (m_info.content != Content::iq && m_info.content != Content::two_channels)
+        if (!may_be_iq(m_info.content))
             return;
         const double rate_hz = m_info.rate_hz;
         const bool wide_enough = band == Band::mf_hf || rate_hz >= FmDemodulator::min_input_rate_hz;
@@ -149,7 +148,9 @@ private:
             return;
         m_listeners.push_back({fmt::format("{} IQ at the centre", name_of(band)),
                                make_channel_receiver(rate_hz, 0, {band, m_options.sideband})});
-        if (band == Band::vhf || m_options.band || rate_hz <= max_unasked_mf_hf_search_rate_hz)
+        const bool centre_covers_all = rate_hz <= 4 * reach_hz(band);
+        if (!centre_covers_all &&
+            (band == Band::vhf || m_options.band || rate_hz <= max_unasked_mf_hf_search_rate_hz))
             add_search(band);
     }
 

@@ -35,10 +35,12 @@ bool looks_like_floats(const std::string& bytes)
     return odd * 50 < std::ssize(values) && bytes.find_first_not_of('\0') != std::string::npos;
 }
 
-SampleFormat guess_format(const std::string& bytes)
+SampleFormat guess_format(const std::string& bytes, bool complex)
 {
     if (looks_like_floats(bytes))
-        return {};
+        return {.complex = complex};
+    if (!complex)
+        return SampleFormat::named("ri16_le");
     std::vector<std::pair<double, std::string>> guesses;
     for (const char* name : {"cu8", "ci8", "ci16_le"})
         guesses.emplace_back(roughness(bytes, SampleFormat::named(name)), name);
@@ -65,13 +67,14 @@ bool has_other_sign(const std::string& bytes, SampleFormat named, SampleFormat o
 } // namespace
 
 std::unique_ptr<Recording> open_raw(InputFile file, std::optional<SampleFormat> format,
-                                    std::optional<SampleFormat> named)
+                                    std::optional<SampleFormat> named, std::optional<bool> is_iq)
 {
     std::string source = "as given";
     std::optional<std::string> warning;
     if (!format) {
         const std::string bytes = file.peek(file.size() ? file_sample_bytes : pipe_sample_bytes);
-        format = named ? *named : guess_format(bytes);
+        format = named ? *named : guess_format(bytes, is_iq != false);
+        format->complex |= is_iq == true;
         source = named ? "by its name" : "by its look";
 
         using enum SampleFormat::Number;

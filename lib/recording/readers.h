@@ -28,8 +28,9 @@ std::unique_ptr<Recording> open_sigmf_archive(const std::filesystem::path& path,
 std::unique_ptr<Recording> open_wav(InputFile file);
 
 /// Samples with no header. Their type is \p format, or else \p named, or else what they look like.
+/// \p is_iq is the user's word on whether they are IQ or audio.
 std::unique_ptr<Recording> open_raw(InputFile file, std::optional<SampleFormat> format,
-                                    std::optional<SampleFormat> named);
+                                    std::optional<SampleFormat> named, std::optional<bool> is_iq);
 
 std::unique_ptr<Recording> open_mp3(InputFile file);
 

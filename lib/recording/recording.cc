@@ -104,7 +104,7 @@ std::unique_ptr<Recording> open_by_content(const fs::path& path, const Recording
             (is_named_sound || (!is_pipe && path != "-" && !is_among(extension, raw_extensions))))
             throw std::runtime_error(
                 "it has no header of a known kind. If it is raw samples, give --rate and --type");
-        return open_raw(std::move(file), given.format, named.format);
+        return open_raw(std::move(file), given.format, named.format, given.is_iq);
     }
     if (is_pipe || path == "-")
         throw std::runtime_error("only raw samples, plain WAV and MP3 can be read from a pipe");

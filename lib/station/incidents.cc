@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -71,6 +72,17 @@ void take_account(Incident& incident, const Entry& entry, HeardCall call)
     incident.frequency_hz = entry.frequency_hz;
 }
 
+void count_alert(Incident& incident, const EntryId& entry)
+{
+    ++incident.alerts;
+    if (incident.cancelled || (incident.acknowledged && !incident.alerted_since_acknowledgement))
+        incident.alarm = entry;
+    // After a cancellation this is a new distress, which nobody has yet acknowledged.
+    if (std::exchange(incident.cancelled, false))
+        incident.acknowledged.reset();
+    incident.alerted_since_acknowledgement = incident.acknowledged.has_value();
+}
+
 void acknowledge(Incident& incident, const DistressAck& ack, Time time)
 {
     if (!incident.acknowledged)
@@ -98,7 +110,7 @@ const Incident* Incidents::hear(const Entry& entry, const HeardCall& call)
     Incident* incident = match(fields, call.verified);
     if (incident == nullptr) {
         incident = &m_incidents.emplace_back();
-        incident->id = entry.id;
+        incident->id = incident->alarm = entry.id;
         incident->opened = entry.time;
     }
     take_account(*incident, entry, call);
@@ -107,9 +119,7 @@ const Incident* Incidents::hear(const Entry& entry, const HeardCall& call)
         incident->sites.push_back(entry.site);
 
     if (fields.kind == CallKind::distress_alert) {
-        ++incident->alerts;
-        incident->cancelled = false;
-        incident->alerted_since_acknowledgement = incident->acknowledged.has_value();
+        count_alert(*incident, entry.id);
     } else if (fields.kind == CallKind::distress_relay) {
         ++incident->relays_heard;
     } else if (const auto symbols = call.verified_symbols()) {

@@ -14,6 +14,15 @@ from ._native import Band
 _TYPES: dict[str, type[Call]] = {}
 
 
+def _fold_fine_position(values: dict[str, Any]) -> None:
+    """Makes the position one value, so that a new one does not inherit the old one's fractions."""
+    fine = values["expansion"].get("fine_position", {})
+    if values["position"] and any(fine.values()):
+        fractions = (f"{fine[key]:.4f}"[1:] for key in ("latitude_min", "longitude_min"))
+        values["position"] = values["position"].replace("'", "{}'").format(*fractions)
+        del values["expansion"]["fine_position"]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Call:
     """The base of every kind of call. A field left as None is unknown, or takes its usual value."""
@@ -32,6 +41,7 @@ class Call:
         if values.get("expansion") and typed is not UnknownCall:
             values["expansion"] = {
                 key: value for key, value in call["expansion"].items() if key != "symbols"}
+            _fold_fine_position(values)
         return typed(**values)
 
     def to_dict(self) -> dict[str, Any]:

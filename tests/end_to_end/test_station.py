@@ -78,11 +78,20 @@ def test_transmitting_is_off_unless_configured(station, alert_file, setting):
     assert len(reference.read_cf32(station.air)) == 0
 
 
+def test_answering_a_cancelled_alert_comes_with_a_warning(station, tmp_path):
+    cancel = [116, 112, *ALERT[1:6], 110, *ALERT[1:]]
+    samples = reference.on_air([reference.vhf_iq(ALERT), reference.vhf_iq(cancel)])
+    station.configure(reference.write_sigmf(tmp_path / "in", samples)).start().wait_for_calls(2)
+    assert station.incidents()[0]["state"] == "cancelled"
+    done = run("dsc", "--config", station.config, "relay", MERIKOTKA, "--yes")
+    assert done.returncode == 0 and "has cancelled" in done.stderr
+
+
 def test_an_unknown_casualty_or_site_is_refused(alerted):
     ack = ("--config", alerted.config, "ack", "--yes")
     assert "no incident for 230192001" in refusal(*ack, "230192001")
     assert "neither an MMSI" in refusal(*ack, "../log")
-    assert "at Hanko" in refusal(*ack, MERIKOTKA, "--site", "Hanko")
+    assert "no site called Hanko" in refusal(*ack, MERIKOTKA, "--site", "Hanko")
 
 
 def test_a_stop_waits_for_the_call_on_air(alerted):

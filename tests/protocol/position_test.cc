@@ -65,6 +65,9 @@ TEST(TypedPosition, TakesWhatMarinersType)
         {"5926.5N 02412.0E", {59 + 26.5 / 60, 24.2}},
         {"S33 51 30 W070 30 00", {-(33 + 51.5 / 60), -70.5}},
         {"024 12E 59 26N", {59 + 26 / 60.0, 24.2}},
+        {"592630N 0241200E", {59 + 26.5 / 60, 24.2}},
+        {"5926N 2412E", {59 + 26 / 60.0, 24.2}},
+        {"59.75N 24.80E", {59.75, 24.8}},
         {"59.4333,24.2", {59.4333, 24.2}},
         {" -0.5, -179.25 ", {-0.5, -179.25}},
         {"59.4333N 24.2E", {59.4333, 24.2}},
@@ -117,6 +120,7 @@ TEST(Channel, EachFormHasItsDigits)
         EXPECT_EQ(Channel::from_symbols(symbols(digits)).text(), text);
     }
     EXPECT_EQ(Channel::from_symbols(symbols("30 04 01")).text(), "HF CH 401");
+    EXPECT_EQ(Channel::parse("8.291M"), Channel::parse("8291k"));
     EXPECT_THROW(Channel::parse("30000kHz"), std::invalid_argument);
 }
 

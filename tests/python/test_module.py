@@ -47,6 +47,13 @@ def test_every_type_comes_back_as_itself():
         assert each.call.to_symbols() == call.to_symbols() == each.symbols
 
 
+def test_a_new_position_does_not_inherit_the_old_fractions():
+    [heard] = dsc.decode(dsc.encode(dataclasses.replace(MERIKOTKA, position="59 26.9N 24 12.05E")))
+    assert heard.call.position == "59°26.9000'N 024°12.0500'E"
+    [moved] = dsc.decode(dsc.encode(dataclasses.replace(heard.call, position="10 00N 010 00E")))
+    assert (moved.details["latitude_deg"], moved.details["longitude_deg"]) == (10, 10)
+
+
 def test_bad_input_raises_value_error():
     with pytest.raises(ValueError, match="^nature: "):
         dsc.encode(dataclasses.replace(MERIKOTKA, nature="fier"))

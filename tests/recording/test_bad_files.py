@@ -97,9 +97,9 @@ def test_a_recording_that_does_nothing_but_retune(tmp_path):
 @pytest.mark.parametrize("samples, centre_hz, why", [
     (np.zeros(48_000, complex), reference.CHANNEL_70, "silent"),
     (np.exp(0.5j * np.pi * np.arange(48_000)), reference.CHANNEL_70, "clipped"),
-    (reference.on_air([]) * np.exp(1j), 156_800_000, "CH 70 is outside the recording"),
+    (reference.on_air([np.zeros(0, complex)]), 156_800_000, "CH 70 is outside the recording"),
     (reference.on_air([]) + 0j, reference.CHANNEL_70, "--content audio"),
-    (reference.on_air([], gap_s=1) * np.exp(1j), reference.CHANNEL_70, "may have been quiet"),
+    (reference.on_air([np.zeros(0, complex)]), reference.CHANNEL_70, "may have been quiet"),
 ])
 def test_when_nothing_is_found_it_says_why_that_might_be(tmp_path, samples, centre_hz, why):
     done = outcome(write_sigmf(tmp_path / "a", samples, centre_hz=centre_hz))
@@ -112,6 +112,14 @@ def test_mono_audio_offered_as_iq(tmp_path):
     (tmp_path / "a_48k.cf32").write_bytes(stored(audio + 0j, "cf32_le"))
     done = outcome(tmp_path / "a_48k.cf32", "--content", "audio")
     assert [call["symbols"] for call in json_lines(done.stdout)] == [ALERT]
+
+
+def test_raw_audio_needs_only_to_be_called_audio(tmp_path):
+    audio = reference.on_air([reference.vhf_audio(ALERT, 24_000)], 24_000)
+    (tmp_path / "a_24k.raw").write_bytes(stored(audio, "ri16_le"))
+    assert "--content audio" in outcome(tmp_path / "a_24k.raw", "--type", "cs16").stderr
+    done = outcome(tmp_path / "a_24k.raw", "--content", "audio")
+    assert json.loads(done.stdout)["symbols"] == ALERT
 
 
 def test_channel_70_is_not_given_the_mf_hf_modem(alert_file):

@@ -96,7 +96,9 @@ def test_sigmf_captures_may_retune_or_split_a_call(tmp_path):
 @pytest.mark.parametrize("name, datatype", [
     ("g001_156.5M_250k.cu8", "cu8"), ("hackrf_156.5MHz_250ksps.cs8", "ci8"),
     ("x_156500k_250k.cs16", "ci16_le"), ("x-250k-156.5M.cf32", "cf32_le"),
-    ("x_156.5M_0.25M.CFILE", "cf32_le"),
+    ("x_156.5M_0.25M.CFILE", "cf32_le"), ("x_156.5M_250k.s16", "ci16_le"),
+    ("HackRF-20260715_162126-156_5MHz-250KSps-200KHz.complex16s", "ci8"),
+    ("take_2_156500kHz_250ksps.cu8", "cu8"),
     ("gqrx_20260715_162126_156500000_250000_fc.raw", "cf32_le"),
     *((f"x_156.5M_250k.{extension}", datatype) for extension in ("raw", "bin")
       for datatype in ("cu8", "ci8", "ci16_le", "cf32_le")),
@@ -246,6 +248,12 @@ def test_a_wide_recording_of_unknown_tuning_is_searched(tmp_path):
     assert [call["symbols"] for call in calls] == [ALERT, TEST_CALL]
     assert [call["offset_hz"] for call in calls] == pytest.approx([-312_000, 141_000], abs=200)
     assert calls[0]["offset_s"] == pytest.approx(0.2667, abs=1e-3)
+
+
+def test_a_channel_by_its_number_and_a_frequency_with_no_unit(tmp_path):
+    file = write_sigmf(tmp_path / "a", heard(offset_hz=-100_000), RATE, CENTRE)
+    assert [call["frequency_hz"] for call in decode(file, "--channel", "8")] == [156_400_000]
+    assert "2187.5k" in refusal("decode", file, "--frequency", "2187.5")
 
 
 def test_atis_on_a_voice_channel(tmp_path):

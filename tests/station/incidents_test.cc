@@ -142,7 +142,19 @@ TEST_F(IncidentsTest, OnlyWholeCallsStandAnAlarmDown)
     hear(cancel);
     EXPECT_TRUE(only().acknowledged && only().cancelled);
     hear(merikotka_alert);
-    EXPECT_FALSE(only().cancelled);
+    EXPECT_FALSE(only().cancelled || only().acknowledged);
+}
+
+TEST_F(IncidentsTest, RepeatsDoNotAlarmButAnAlertAfterAnAnswerOrACancellationDoes)
+{
+    std::vector<std::int64_t> alarms;
+    for (const std::string& text :
+         {merikotka_alert, merikotka_alert, merikotka_ack, merikotka_alert, merikotka_alert, cancel,
+          merikotka_alert, merikotka_alert}) {
+        hear(text);
+        alarms.push_back(only().alarm.sequence);
+    }
+    EXPECT_EQ(alarms, (std::vector<std::int64_t>{1, 1, 1, 4, 4, 4, 7, 7}));
 }
 
 } // namespace

@@ -43,7 +43,7 @@ private:
         double m_step; // input samples for each output sample
         std::size_t m_phases;
         std::size_t m_length;
-        std::shared_ptr<float> m_taps; // a row for each phase, and one for a whole sample on
+        std::shared_ptr<const float> m_taps; // a row for each phase, and one for a whole sample on
         std::vector<Iq> m_window;
         std::uint64_t m_dropped = 0;
         std::uint64_t m_produced = 0;

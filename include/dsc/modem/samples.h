@@ -15,6 +15,9 @@ inline constexpr double channel_rate_hz = 48'000;
 /// Which way round the tones are. The lower sideband inverts them, and so does swapping I and Q.
 enum class Sideband { upper, lower, either };
 
+/// The least rate that holds both audio tones of VHF.
+inline constexpr double min_audio_rate_hz = 6000;
+
 inline constexpr double max_sample_rate_hz = 200e6;
 
 /// \throws std::invalid_argument unless \p rate_hz is from \p least_hz to max_sample_rate_hz.

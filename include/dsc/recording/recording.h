@@ -16,6 +16,11 @@ enum class Content {
     two_channels, ///< IQ or stereo audio: the file does not say.
 };
 
+constexpr bool may_be_iq(Content content)
+{
+    return content == Content::iq || content == Content::two_channels;
+}
+
 /// What the samples last read are. A recording may retune, and an archive may hold several.
 struct RecordingInfo {
     Content content = Content::iq;

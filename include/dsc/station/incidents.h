@@ -16,6 +16,10 @@ struct Incident {
 
     EntryId id; ///< Of the entry that opened it.
 
+    /// The last entry that called for an operator: the first, or an alert that came after a
+    /// cancellation or an acknowledgement. Mere repeats do not.
+    EntryId alarm;
+
     /// The casualty's nine digits, with '?' for any not yet read. Empty if no call has named it.
     std::string mmsi;
 
