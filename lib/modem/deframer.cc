@@ -37,6 +37,22 @@ float clarity_of(std::span<const float> soft_bits)
     return most * std::clamp((share - noise_reaches) / (clean_from - noise_reaches), 0.0F, 1.0F);
 }
 
+/// The bits of a slot, if none is in doubt and yet they break the character's own check.
+std::optional<unsigned> misspelling(std::span<const float> soft_bits)
+{
+    constexpr float doubtful_below = 0.4F * clean_soft_bit;
+    unsigned word = 0;
+    for (std::size_t bit = 0; bit < character_length; ++bit) {
+        if (std::abs(soft_bits[bit]) < doubtful_below)
+            return std::nullopt;
+        word |= soft_bits[bit] > 0 ? 1U << bit : 0U;
+    }
+    for (std::size_t bit = 0; bit < character_length; ++bit)
+        if (character_bit(static_cast<Symbol>(word % symbol_count), bit) != (soft_bits[bit] > 0))
+            return word;
+    return std::nullopt;
+}
+
 } // namespace
 
 Deframer::Deframer(Band band, Sideband sideband)
@@ -106,12 +122,26 @@ void Deframer::read_slots(Frame& frame) const
             late += std::abs(soft_bit_at(time + timing_probe));
         }
         frame.slots.push_back(score_character(soft_bits, clarity_of(soft_bits)));
+        frame.misspellings.push_back(misspelling(soft_bits));
+        discard_if_sent_wrong(frame);
         frame.next_slot_at += samples_per_slot;
         // Noise has no timing to follow, so only a slot that holds a character steers.
         if (frame.slots.size() > phasing_slots / 2 && std::ranges::max(frame.slots.back()) > 2)
             frame.next_slot_at +=
                 timing_gain * samples_per_bit / 2 * (late - early) / (late + early);
     }
+}
+
+// Noise does not spoil both copies alike. The transmitter did, so the nearest valid symbol is no
+// guide to what it meant.
+void Deframer::discard_if_sent_wrong(Frame& frame)
+{
+    const std::size_t repeat = frame.slots.size() - 1;
+    if (repeat % 2 == 0 || repeat < repeat_lag_slots || !frame.misspellings[repeat])
+        return;
+    const std::size_t first = repeat - repeat_lag_slots;
+    if (frame.misspellings[first] == frame.misspellings[repeat])
+        frame.slots[first] = frame.slots[repeat] = SymbolScores{};
 }
 
 bool Deframer::is_complete(Frame& frame)

@@ -22,14 +22,19 @@ constexpr std::size_t slot_of(std::size_t index)
     return second_format_slot + 2 * index;
 }
 
-/// With no dots, and nothing before or after.
-std::vector<Iq> sent(const Symbols& slots, double rate_hz = channel_rate_hz)
+Bits bits_of(const Symbols& slots)
 {
     Bits bits;
     for (const Symbol symbol : slots)
         for (std::size_t index = 0; index < character_length; ++index)
             bits.push_back(character_bit(symbol, index) ? 1 : 0);
-    return Burst(bits, Band::vhf, rate_hz).samples<Iq>();
+    return bits;
+}
+
+/// With no dots, and nothing before or after.
+std::vector<Iq> sent(const Symbols& slots, double rate_hz = channel_rate_hz)
+{
+    return Burst(bits_of(slots), Band::vhf, rate_hz).samples<Iq>();
 }
 
 void drown(std::vector<Iq>& samples, std::size_t slot, Noise& noise)
@@ -130,6 +135,26 @@ TEST(Receiver, MarksTheDigitsThatLostBothCopies)
     const HeardCall call = only_call(samples);
     EXPECT_FALSE(call.verified);
     EXPECT_EQ(call.symbols, heard("112 23 01 ?? 00 00 100 05 92 60 ?? 12 07 22 100 127"));
+}
+
+// A fault in the transmitter spoils both copies alike, so the nearest valid symbol means nothing.
+TEST(Receiver, CharactersThatAreCleanlyWrongAreNotGuessedAt)
+{
+    for (std::size_t first = 1; first < 14; ++first) {
+        for (std::size_t second = first + 1; second < 14; ++second) {
+            Bits bits = bits_of(call_slots(alert));
+            HeardSymbols expected = as_heard(alert.symbols);
+            for (const std::size_t index : {first, second}) {
+                expected[index].reset();
+                for (const std::size_t slot : {slot_of(index), slot_of(index) + repeat_lag_slots})
+                    for (const std::size_t check_bit : {7U, 8U, 9U})
+                        bits[slot * character_length + check_bit] ^= 1U;
+            }
+            const HeardCall call = only_call(Burst(bits, Band::vhf, channel_rate_hz).samples<Iq>());
+            EXPECT_FALSE(call.verified) << first << ' ' << second;
+            EXPECT_TRUE(call.symbols == expected) << first << ' ' << second;
+        }
+    }
 }
 
 TEST(Receiver, AnAlertThatIsCutShortIsStillAnAlert)

@@ -25,6 +25,7 @@ private:
         Phasing phasing;
         double next_slot_at; // in samples; it follows the transmitter's clock
         std::vector<SymbolScores> slots = {};
+        std::vector<std::optional<unsigned>> misspellings = {}; // for each slot
         std::size_t slots_needed = 0;
         std::optional<FrameResult> call = {}; // set while its expansion is awaited
         Symbols expansion = {};
@@ -33,6 +34,7 @@ private:
     void push(float soft_bit, std::vector<HeardCall>& calls);
     bool is_inside_a_call(const Phasing& phasing) const;
     void read_slots(Frame& frame) const;
+    static void discard_if_sent_wrong(Frame& frame);
     static bool is_complete(Frame& frame);
     void report(const Frame& frame, std::vector<HeardCall>& calls);
     float soft_bit_at(double time) const;
