@@ -138,12 +138,14 @@ private:
             return;
         const double rate_hz = m_info.rate_hz;
         const bool wide_enough = band == Band::mf_hf || rate_hz >= FmDemodulator::min_input_rate_hz;
-        if (m_info.centre_hz) {
-            if (band_at(*m_info.centre_hz) == band && m_options.band.value_or(band) == band &&
-                (wide_enough || m_info.content == Content::iq))
+        if (m_info.centre_hz && band_at(*m_info.centre_hz) == band) {
+            if (is_worth_trying(band, wide_enough || m_info.content == Content::iq))
                 add_tuned(band);
             return;
         }
+        // A tuning that covers no channel may just be wrong, so the other band is tried as well.
+        if (m_info.centre_hz && (m_options.channel_hz || !channels_in(m_info, m_options).empty()))
+            return;
         if (!is_worth_trying(band, wide_enough))
             return;
         m_listeners.push_back({fmt::format("{} IQ at the centre", name_of(band)),
@@ -151,7 +153,7 @@ private:
         const bool centre_covers_all = rate_hz <= 4 * reach_hz(band);
         if (!centre_covers_all &&
             (band == Band::vhf || m_options.band || rate_hz <= max_unasked_mf_hf_search_rate_hz))
-            add_search(band);
+            add_search(band, std::nullopt);
     }
 
     void add_tuned(Band band)
@@ -175,17 +177,16 @@ private:
                      -offset_hz, channel_hz, true});
         }
         if (taken.empty() && !m_options.channel_hz)
-            add_search(band);
+            add_search(band, m_info.centre_hz);
     }
 
-    void add_search(Band band)
+    void add_search(Band band, std::optional<double> centre_hz)
     {
         if (m_info.rate_hz <=
             (band == Band::vhf ? max_vhf_search_rate_hz : max_mf_hf_search_rate_hz))
             m_listeners.push_back(
                 {fmt::format("{} IQ anywhere in the band", name_of(band)),
-                 make_wideband_receiver(m_info.rate_hz, {band, m_options.sideband}), 0,
-                 m_info.centre_hz});
+                 make_wideband_receiver(m_info.rate_hz, {band, m_options.sideband}), 0, centre_hz});
     }
 
     const RecordingInfo& m_info;

@@ -58,8 +58,11 @@ private:
             m_info.rate_hz = m_given.rate_hz.value_or(m_named.rate_hz.value_or(0));
         if (m_info.rate_hz == 0)
             throw std::runtime_error("its sample rate is missing or 0: give it with --rate");
-        if (m_given.centre_hz || !m_info.centre_hz)
-            m_info.centre_hz = m_given.centre_hz ? m_given.centre_hz : m_named.centre_hz;
+        // The 2.4M of capture_2.4M.cu8 may turn out to be its rate.
+        if (!m_info.centre_hz && m_named.centre_hz != m_info.rate_hz)
+            m_info.centre_hz = m_named.centre_hz;
+        if (m_given.centre_hz)
+            m_info.centre_hz = m_given.centre_hz;
 
         Content& content = m_info.content;
         if (content == Content::audio && m_given.is_iq == true)

@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 #include <sndfile.hh>
 
+#include <sstream>
+
 namespace dsc {
 namespace {
 
@@ -31,12 +33,26 @@ public:
             m_file.readf(m_frames.data(), static_cast<sf_count_t>(wanted)));
         frames_to_samples(m_frames, channels, samples.first(count));
         m_read += count;
-        if (count == 0 && m_read != m_info.samples && m_warnings.empty())
+        if (count == 0 && (m_read != m_info.samples || is_shorter_than_stated()) &&
+            m_warnings.empty())
             note_cut_off(m_read);
         return count;
     }
 
 private:
+    /// libsndfile corrects such a length by itself, and says so only in its log.
+    bool is_shorter_than_stated()
+    {
+        std::string log(4096, '\0');
+        m_file.command(SFC_GET_LOG_INFO, log.data(), static_cast<int>(log.size()));
+        std::istringstream lines(log);
+        for (std::string line; std::getline(lines, line);)
+            if ((line.starts_with("data :") || line.starts_with(" SSND :")) &&
+                line.find("(should be") != std::string::npos)
+                return true;
+        return false;
+    }
+
     SndfileHandle m_file;
     std::vector<float> m_frames;
     std::uint64_t m_read = 0;

@@ -2,6 +2,7 @@
 
 import json
 import resource
+import subprocess
 
 import numpy as np
 import pytest
@@ -43,13 +44,15 @@ def test_a_wav_with_any_header_byte_spoilt_or_cut_anywhere(tmp_path):
             assert outcome(tmp_path / "a.wav").stdout == ""
 
 
-@pytest.mark.parametrize("name", ["a.wav", "a.sigmf-data"])
+@pytest.mark.parametrize("name", ["a.wav", "a.sigmf-data", "a.flac", "a.aiff"])
 def test_a_cut_off_file_gives_its_calls_and_a_warning(tmp_path, name):
     iq = reference.on_air([reference.vhf_iq(ALERT)] * 2)
     write_wav(tmp_path / "a.wav", iq)
     write_sigmf(tmp_path / "a", iq)
+    subprocess.run(["flac", "-s", "a.wav"], cwd=tmp_path, check=True)
+    subprocess.run(["flac", "-sd", "a.flac", "-o", "a.aiff"], cwd=tmp_path, check=True)
     data = (tmp_path / name).read_bytes()
-    (tmp_path / name).write_bytes(data[:len(data) // 16 * 8 + 3])
+    (tmp_path / name).write_bytes(data[:len(data) // 15 * 8 + 3])
     done = outcome(tmp_path / name)
     assert (done.returncode, json.loads(done.stdout)["symbols"]) == (0, ALERT)
     assert "warning: the file is cut off" in done.stderr

@@ -115,6 +115,12 @@ def test_raw_iq_names_the_flag_that_it_needs(tmp_path):
     assert "--type" in refusal("decode", noise)
 
 
+@pytest.mark.parametrize("name", ["capture_0.25M.cu8", "antenna_2m_250k.cu8"])
+def test_a_number_in_the_name_that_is_no_frequency_loses_no_call(tmp_path, name):
+    [call] = decode(written(tmp_path / name, stored(heard(), "cu8")), "--rate", RATE)
+    assert call["symbols"] == ALERT and "frequency_hz" not in call
+
+
 def test_flags_override_the_name(tmp_path):
     file = written(tmp_path / "x_433.92M_1024k.cu8", stored(heard(), "ci16_le"))
     assert_on_channel_70(file, "--rate", RATE, "--frequency", "156.5MHz", "--type", "cs16")
