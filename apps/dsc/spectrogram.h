@@ -13,7 +13,7 @@ public:
     Spectrogram(std::filesystem::path file, const RecordingInfo& info);
 
     void add(std::span<const Iq> samples);
-    void mark(const DecodedCall& call);
+    void mark(const DecodedCall& decoded);
 
     /// \throws std::runtime_error
     void write(const std::string& title) const;

@@ -27,7 +27,7 @@ Json call_of(const std::string& text)
 std::string verdict(const Json& json, Band band)
 {
     std::vector<std::string> warnings;
-    const std::string error = complaint([&] { sendable_call_from_json(json, band, warnings); });
+    std::string error = complaint([&] { sendable_call_from_json(json, band, warnings); });
     if (!error.starts_with("(nothing"))
         return error;
     return warnings.empty() ? "allowed" : "warned";
