@@ -1,5 +1,7 @@
 #include "expansion_json.h"
 
+#include "word_text.h"
+
 #include <dsc/protocol/vocabulary.h>
 
 #include <fmt/core.h>
@@ -14,12 +16,6 @@ namespace {
 constexpr double tenths = 10;
 constexpr double hundredths = 100;
 constexpr double ten_thousandths = 10'000;
-
-std::string key_in(Vocabulary vocabulary, int symbol)
-{
-    const Word* word = find_word(vocabulary, static_cast<Symbol>(symbol));
-    return word != nullptr ? std::string(word->key) : std::to_string(symbol);
-}
 
 int symbol_in(Vocabulary vocabulary, const std::string& key)
 {
@@ -94,9 +90,9 @@ Json expansion_json(const Expansion& expansion)
         json["fine_position"] = {{"latitude_min", fine->latitude / ten_thousandths},
                                  {"longitude_min", fine->longitude / ten_thousandths}};
     if (const auto& fix = expansion.fix_quality)
-        json["fix_quality"] = {{"source", key_in(words::fix_sources(), fix->source)},
+        json["fix_quality"] = {{"source", word_text(words::fix_sources(), fix->source, &Word::key)},
                                {"dilution", fix->dilution_tenths / tenths},
-                               {"datum", key_in(words::datums(), fix->datum)}};
+                               {"datum", word_text(words::datums(), fix->datum, &Word::key)}};
     add_motion(json, expansion.speed_tenths_kn, expansion.course_tenths_deg);
     if (expansion.station_name)
         json["station_name"] = *expansion.station_name;
@@ -110,9 +106,11 @@ Json expansion_json(const Expansion& expansion)
     if (expansion.persons_on_board)
         json["persons_on_board"] = *expansion.persons_on_board;
     for (const Specifier specifier : expansion.requested)
-        json["requested"].push_back(key_in(words::specifiers(), symbol_of(specifier)));
+        json["requested"].push_back(
+            word_text(words::specifiers(), symbol_of(specifier), &Word::key));
     for (const Specifier specifier : expansion.unavailable)
-        json["unavailable"].push_back(key_in(words::specifiers(), symbol_of(specifier)));
+        json["unavailable"].push_back(
+            word_text(words::specifiers(), symbol_of(specifier), &Word::key));
     return json;
 }
 

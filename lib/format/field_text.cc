@@ -1,5 +1,7 @@
 #include <dsc/format/field_text.h>
 
+#include "word_text.h"
+
 #include <dsc/protocol/call.h>
 #include <dsc/protocol/typed_position.h>
 
@@ -37,12 +39,10 @@ bool says_nothing(const FieldValue& value)
            (value.field == Field::utc && UtcTime::from_symbols(*whole).is_unknown());
 }
 
-std::string word_text(const FieldValue& value, std::string_view Word::*spelling)
+std::string command_text(const FieldValue& value, std::string_view Word::*spelling)
 {
-    if (!value.symbols[0])
-        return "?";
-    const Word* word = find_word(vocabulary_of(value.field), *value.symbols[0]);
-    return word != nullptr ? std::string(word->*spelling) : std::to_string(*value.symbols[0]);
+    const HeardSymbol symbol = value.symbols[0];
+    return symbol ? word_text(vocabulary_of(value.field), *symbol, spelling) : "?";
 }
 
 /// The fields that read the same everywhere.
@@ -106,7 +106,7 @@ std::optional<std::string> plain_text(const FieldValue& value)
     if (says_nothing(value))
         return std::nullopt;
     if (!vocabulary_of(value.field).empty())
-        return word_text(value, &Word::key);
+        return command_text(value, &Word::key);
     if (value.field == Field::position)
         return place_text("dd°dd'Y ddd°dd'X", to_digits(value.symbols));
     if (value.field == Field::utc)
@@ -119,7 +119,7 @@ std::string printed_text(const FieldValue& value)
     if (says_nothing(value))
         return holds_channel(value.field) ? "NO INFORMATION" : "UNKNOWN";
     if (!vocabulary_of(value.field).empty())
-        return word_text(value, &Word::printed);
+        return command_text(value, &Word::printed);
     if (value.field == Field::position)
         return place_text("dd.ddY ddd.ddX", to_digits(value.symbols));
     return digit_text(value);

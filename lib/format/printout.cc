@@ -1,5 +1,7 @@
 #include <dsc/format/printout.h>
 
+#include "word_text.h"
+
 #include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/call.h>
@@ -96,12 +98,6 @@ std::string meaning_of(const FieldValue& value)
     return parts.empty() ? "" : fmt::format("  {}", fmt::join(parts, ", "));
 }
 
-std::string printed_word(Vocabulary vocabulary, int symbol)
-{
-    const Word* word = find_word(vocabulary, static_cast<Symbol>(symbol));
-    return word != nullptr ? std::string(word->printed) : std::to_string(symbol);
-}
-
 std::string print_motion(std::string_view suffix, std::optional<int> speed,
                          std::optional<int> course)
 {
@@ -125,10 +121,11 @@ std::string print_expansion(const Dissection& call, const Symbols& symbols)
         lines += line("Fine position", *whole);
     }
     if (const auto& fix = expansion.fix_quality)
-        lines += line("Fix", fmt::format("{}, dilution {:.1f}, {}",
-                                         printed_word(words::fix_sources(), fix->source),
-                                         fix->dilution_tenths / 10.0,
-                                         printed_word(words::datums(), fix->datum)));
+        lines +=
+            line("Fix", fmt::format("{}, dilution {:.1f}, {}",
+                                    word_text(words::fix_sources(), fix->source, &Word::printed),
+                                    fix->dilution_tenths / 10.0,
+                                    word_text(words::datums(), fix->datum, &Word::printed)));
     lines += print_motion("", expansion.speed_tenths_kn, expansion.course_tenths_deg);
     if (expansion.station_name)
         lines += line("Station name", *expansion.station_name);
@@ -141,9 +138,11 @@ std::string print_expansion(const Dissection& call, const Symbols& symbols)
     if (expansion.persons_on_board)
         lines += line("Persons on board", std::to_string(*expansion.persons_on_board));
     for (const Specifier specifier : expansion.requested)
-        lines += line("Requested", printed_word(words::specifiers(), symbol_of(specifier)));
+        lines +=
+            line("Requested", word_text(words::specifiers(), symbol_of(specifier), &Word::printed));
     for (const Specifier specifier : expansion.unavailable)
-        lines += line("Not available", printed_word(words::specifiers(), symbol_of(specifier)));
+        lines += line("Not available",
+                      word_text(words::specifiers(), symbol_of(specifier), &Word::printed));
     return lines;
 }
 

@@ -94,13 +94,14 @@ public:
     void add(std::span<const Iq> samples)
     {
         m_count += samples.size();
-        m_held.insert(m_held.end(), samples.begin(), samples.end());
-        if (!m_listeners && end_s() < m_start_s + too_short_s(m_info) &&
-            m_held.size() < max_held_samples)
-            return;
-        if (!m_listeners)
+        if (!m_listeners) {
+            m_held.insert(m_held.end(), samples.begin(), samples.end());
+            if (end_s() < m_start_s + too_short_s(m_info) && m_held.size() < max_held_samples)
+                return;
             begin_listening();
-        collect([&](IqReceiver& receiver) { return receiver.receive(m_held); },
+            samples = m_held;
+        }
+        collect([&](IqReceiver& receiver) { return receiver.receive(samples); },
                 end_s() - m_start_s);
         m_held.clear();
     }
