@@ -9,6 +9,9 @@ add_executable(dsc-tests
     format/printout_test.cc
     logbook/logbook_test.cc
     main.cc
+    modem/coherent_test.cc
+    modem/ecc_posterior_test.cc
+    modem/front_end_test.cc
     modem/receiver_test.cc
     modem/resampler_test.cc
     protocol/call_property_test.cc
@@ -20,13 +23,14 @@ add_executable(dsc-tests
     radio/radio_test.cc
     station/incidents_test.cc
 )
-target_include_directories(dsc-tests PRIVATE .)
+target_include_directories(dsc-tests PRIVATE . ../lib)
 # The work is done in libdsc, so optimising the tests would only slow the build.
 target_compile_options(dsc-tests PRIVATE -O0)
 target_link_libraries(dsc-tests PRIVATE libdsc GTest::gmock rapidcheck SoapySDR SQLite::SQLite3)
 gtest_discover_tests(dsc-tests DISCOVERY_MODE PRE_TEST)
 
 add_executable(dsc-benchmarks benchmarks/modem_benchmark.cc)
+target_include_directories(dsc-benchmarks PRIVATE ../lib)
 target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main)
 
 add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks)

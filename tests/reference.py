@@ -6,6 +6,8 @@ import wave
 import numpy as np
 from scipy import signal
 
+from simulation.calls import call_bits
+
 RATE = 48_000
 CHANNEL_70 = 156_525_000
 
@@ -13,18 +15,6 @@ ALERT = [112, 23, 1, 92, 0, 0, 100, 5, 92, 60, 24, 12, 7, 22, 100, 127]  # Merik
 ACK = [116, 112, 0, 23, 2, 0, 0, 110, *ALERT[1:]]  # from 002302000
 RELAY = [116, 112, 0, 23, 2, 0, 0, 112, *ALERT[1:]]
 TEST_CALL = [120, 0, 23, 2, 0, 0, 108, 23, 1, 92, 0, 0, 118, *[126] * 7, 117]
-
-
-def call_bits(symbols, dots=20):
-    """1 is Y, the lower tone."""
-    body = [symbols[0], *symbols, int(np.bitwise_xor.reduce(symbols))]
-    dx = [125] * 6 + body + [symbols[-1]] * 2
-    rx = list(range(111, 103, -1)) + body
-    bits = [0, 1] * (dots // 2)
-    for symbol in (each for pair in zip(dx, rx) for each in pair):
-        data = [symbol >> i & 1 for i in range(7)]
-        bits += data + [data.count(0) >> i & 1 for i in (2, 1, 0)]
-    return np.array(bits)
 
 
 def keyed_phase(bits, baud, y_hz, b_hz, rate):

@@ -174,6 +174,10 @@ private:
                              {"lower", Sideband::lower}, "On MF/HF");
         add_parsed(verb, "--audio-centre", options.audio_centre_hz, positive_hertz, "HZ",
                    "Midway between the tones of MF/HF audio");
+
+        verb.option_defaults()->group("For comparing receivers");
+        add_choice<Method>(verb, "--receiver", options.method, {"coherent", Method::coherent},
+                           {"tolerant", Method::tolerant}, "Use only this one, and not both");
     }
 
     void add_encode()

@@ -73,16 +73,28 @@ void add_meaning(Json& json, const FieldValue& value)
     }
 }
 
+struct Figure {
+    const char* key;
+    std::optional<double> SignalFigures::*member;
+    int decimals;
+};
+
+constexpr std::array figures = {Figure{"level_dbfs", &SignalFigures::level_dbfs, 1},
+                                Figure{"cn0_dbhz", &SignalFigures::cn0_dbhz, 1},
+                                Figure{"offset_hz", &SignalFigures::offset_hz, 0},
+                                Figure{"modulation_index", &SignalFigures::modulation_index, 2},
+                                Figure{"y_error_hz", &SignalFigures::y_error_hz, 1},
+                                Figure{"b_error_hz", &SignalFigures::b_error_hz, 1}};
+
 void add_signal(Json& json, const HeardCall& call)
 {
     json["band"] = call.band == Band::vhf ? "vhf" : "mf_hf";
     json["offset_s"] = rounded(call.offset_s, 4);
     json["duration_s"] = rounded(call.duration_s, 4);
     json["receiver"] = call.signal.receiver;
-    if (call.signal.level_dbfs)
-        json["level_dbfs"] = rounded(*call.signal.level_dbfs, 1);
-    if (call.signal.offset_hz)
-        json["offset_hz"] = rounded(*call.signal.offset_hz, 0);
+    for (const auto& [key, member, decimals] : figures)
+        if (const auto value = call.signal.*member)
+            json[key] = rounded(*value, decimals);
     if (call.signal.inverted)
         json["inverted"] = true;
 }
@@ -131,9 +143,6 @@ Json reception_json(const HeardCall& call)
 
 HeardCall heard_call_from_json(const Json& json)
 try {
-    const auto figure = [&](const char* key) {
-        return json.contains(key) ? std::optional(json[key].get<double>()) : std::nullopt;
-    };
     HeardCall call;
     for (const Json& symbol : json.at("symbols"))
         call.symbols.push_back(symbol.is_null() ? HeardSymbol() : symbol.get<Symbol>());
@@ -143,8 +152,11 @@ try {
     call.band = band_from_json(json, Band::vhf);
     call.offset_s = json.value("offset_s", 0.0);
     call.duration_s = json.value("duration_s", 0.0);
-    call.signal = {json.value("receiver", ""), figure("level_dbfs"), figure("offset_hz"),
-                   json.value("inverted", false)};
+    call.signal.receiver = json.value("receiver", "");
+    call.signal.inverted = json.value("inverted", false);
+    for (const Figure& figure : figures)
+        if (json.contains(figure.key))
+            call.signal.*figure.member = json[figure.key].get<double>();
     return call;
 } catch (const Json::exception& error) {
     throw std::invalid_argument(std::string("not a received call: ") + error.what());

@@ -42,7 +42,11 @@ constexpr auto columns = std::to_array<std::string_view>({"file",
                                                           "expansion.persons_on_board",
                                                           "receiver",
                                                           "level_dbfs",
+                                                          "cn0_dbhz",
                                                           "offset_hz",
+                                                          "modulation_index",
+                                                          "y_error_hz",
+                                                          "b_error_hz",
                                                           "symbols",
                                                           "expansion.symbols"});
 

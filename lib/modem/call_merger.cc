@@ -8,7 +8,7 @@ namespace dsc {
 namespace {
 
 constexpr double same_start_bits = 4;
-constexpr double waiting_bits = 200;
+constexpr double waiting_bits = 150;
 
 // Longer than any receiver can be behind another.
 constexpr double memory_s = 60;
@@ -38,27 +38,39 @@ bool is_better(const HeardCall& one, const HeardCall& other)
 
 } // namespace
 
-void CallMerger::add(const HeardCall& call, std::size_t source)
+bool CallMerger::would_take(const HeardCall& call) const
 {
     // A whole call is worth reporting even after a damaged copy of it was.
-    if (std::ranges::any_of(m_reported, [&](const HeardCall& reported) {
-            return is_same(reported, call) && (reported.verified || !call.verified);
-        }))
+    const auto settles = [&](const HeardCall& reported) {
+        return is_same(reported, call) && (reported.verified || !call.verified);
+    };
+    const auto is_as_good = [&](const Report& each) {
+        return is_same(each.call, call) && !is_better(call, each.call);
+    };
+    return std::ranges::none_of(m_reported, settles) && std::ranges::none_of(m_waiting, is_as_good);
+}
+
+void CallMerger::add(const HeardCall& call, std::size_t source)
+{
+    if (!would_take(call))
         return;
     const auto twin = std::ranges::find_if(
         m_waiting, [&](const Report& each) { return is_same(each.call, call); });
     if (twin == m_waiting.end())
         m_waiting.push_back({call, source});
-    else if (is_better(call, twin->call))
+    else
         *twin = {call, source};
 }
 
-std::vector<CallMerger::Report> CallMerger::take(double now_s)
+std::vector<CallMerger::Report> CallMerger::take(double now_s, double busy_since_s)
 {
+    if (m_waiting.empty())
+        return {};
     const auto ready = std::ranges::stable_partition(m_waiting, [&](const Report& each) {
-        const HeardCall& call = each.call;
-        return !call.verified &&
-               now_s < call.offset_s + call.duration_s + waiting_bits / keying(call.band).baud;
+        const double end_s = each.call.offset_s + each.call.duration_s;
+        const double bit_s = 1 / keying(each.call.band).baud;
+        return !each.call.verified &&
+               (now_s < end_s + waiting_bits * bit_s || busy_since_s < end_s);
     });
     std::vector<Report> reports(ready.begin(), ready.end());
     m_waiting.erase(ready.begin(), ready.end());

@@ -8,13 +8,6 @@
 namespace dsc {
 namespace {
 
-// Room for a 25 kHz channel heard through a cheap crystal.
-constexpr Passband vhf_passband{14'000, 20'000};
-
-// Room for a radio that is tuned 1700 Hz low, as for the upper sideband.
-constexpr Passband mf_hf_passband{2'400, 3'000};
-constexpr double mf_hf_rate_hz = 6'000;
-
 // Long against a call, so that a carrier which is dead on the centre is not taken for the spike.
 constexpr double spike_averaging_s = 2;
 
@@ -23,8 +16,7 @@ constexpr double spike_averaging_s = 2;
 ChannelSelector::ChannelSelector(double input_rate_hz, double offset_hz, double output_rate_hz,
                                  Passband passband)
     : m_output_rate_hz(output_rate_hz),
-      m_resampler(input_rate_hz, output_rate_hz, passband),
-      m_mixer(input_rate_hz, -offset_hz)
+      m_resampler(input_rate_hz, output_rate_hz, passband, offset_hz)
 {
     if (!(std::abs(offset_hz) < input_rate_hz / 2))
         throw std::invalid_argument(
@@ -35,29 +27,30 @@ ChannelSelector::ChannelSelector(double input_rate_hz, double offset_hz, double 
 
 ChannelSelector ChannelSelector::for_radio(double input_rate_hz, double offset_hz, Band band)
 {
-    const Passband passband = band == Band::vhf ? vhf_passband : mf_hf_passband;
-    ChannelSelector selector(
-        input_rate_hz, offset_hz,
-        band == Band::vhf ? channel_rate_hz : std::min(mf_hf_rate_hz, input_rate_hz), passband);
+    const Passband passband = band == Band::vhf ? vhf_channel_passband : mf_hf_channel_passband;
+    ChannelSelector selector(input_rate_hz, offset_hz,
+                             band == Band::vhf ? channel_rate_hz
+                                               : std::min(mf_hf_channel_rate_hz, input_rate_hz),
+                             passband);
     if (std::abs(offset_hz) < passband.stop_hz)
-        selector.m_spike = Spike{1 / (spike_averaging_s * input_rate_hz)};
+        selector.m_spike.emplace(selector.m_output_rate_hz, -offset_hz, spike_averaging_s);
     return selector;
 }
 
 void ChannelSelector::process(std::span<const Iq> input, std::vector<Iq>& output)
 {
-    if (m_spike) {
-        m_despiked.resize(input.size());
-        std::ranges::transform(input, m_despiked.begin(), [&spike = *m_spike](Iq sample) {
-            const std::complex<double> rest = std::complex<double>(or_silence(sample)) - spike.mean;
-            spike.mean += rest * std::max(1 / ++spike.count, spike.least_gain);
-            return Iq(rest);
-        });
-        input = m_despiked;
-    }
-    m_centred.clear();
-    m_mixer.process(input, m_centred);
-    m_resampler.process(m_centred, output);
+    const std::size_t before = output.size();
+    m_resampler.process(input, output);
+    if (m_spike)
+        m_spike->process(std::span(output).subspan(before));
+}
+
+void ChannelSelector::finish(std::vector<Iq>& output)
+{
+    const std::size_t before = output.size();
+    m_resampler.finish(output);
+    if (m_spike)
+        m_spike->process(std::span(output).subspan(before));
 }
 
 } // namespace dsc

@@ -25,6 +25,9 @@ constexpr double unmistakable_phasing = 25;
 constexpr double timing_gain = 1.5;
 constexpr double timing_probe = 2;
 
+// Soft bits are only rough odds, so the doubt that they imply must be very small.
+constexpr double most_doubt = 1e-4;
+
 /// Noise often spells a valid character, but hardly ever in ten clean tones.
 float clarity_of(std::span<const float> soft_bits)
 {
@@ -35,22 +38,6 @@ float clarity_of(std::span<const float> soft_bits)
     for (const float soft_bit : soft_bits)
         share += std::abs(soft_bit) / (clean_soft_bit * character_length);
     return most * std::clamp((share - noise_reaches) / (clean_from - noise_reaches), 0.0F, 1.0F);
-}
-
-/// The bits of a slot, if none is in doubt and yet they break the character's own check.
-std::optional<unsigned> misspelling(std::span<const float> soft_bits)
-{
-    constexpr float doubtful_below = 0.4F * clean_soft_bit;
-    unsigned word = 0;
-    for (std::size_t bit = 0; bit < character_length; ++bit) {
-        if (std::abs(soft_bits[bit]) < doubtful_below)
-            return std::nullopt;
-        word |= soft_bits[bit] > 0 ? 1U << bit : 0U;
-    }
-    for (std::size_t bit = 0; bit < character_length; ++bit)
-        if (character_bit(static_cast<Symbol>(word % symbol_count), bit) != (soft_bits[bit] > 0))
-            return word;
-    return std::nullopt;
 }
 
 } // namespace
@@ -122,7 +109,7 @@ void Deframer::read_slots(Frame& frame) const
             late += std::abs(soft_bit_at(time + timing_probe));
         }
         frame.slots.push_back(score_character(soft_bits, clarity_of(soft_bits)));
-        frame.misspellings.push_back(misspelling(soft_bits));
+        frame.misspellings.push_back(misspelling(soft_bits, 0.4F * clean_soft_bit));
         discard_if_sent_wrong(frame);
         frame.next_slot_at += samples_per_slot;
         // Noise has no timing to follow, so only a slot that holds a character steers.
@@ -132,8 +119,6 @@ void Deframer::read_slots(Frame& frame) const
     }
 }
 
-// Noise does not spoil both copies alike. The transmitter did, so the nearest valid symbol is no
-// guide to what it meant.
 void Deframer::discard_if_sent_wrong(Frame& frame)
 {
     const std::size_t repeat = frame.slots.size() - 1;
@@ -149,7 +134,7 @@ bool Deframer::is_complete(Frame& frame)
     if (frame.slots.size() < frame.slots_needed)
         return false;
     if (!frame.call) {
-        const FrameResult call = search_call(frame.slots);
+        const FrameResult call = search_call(frame.slots, most_doubt);
         frame.slots_needed = call.slots;
         if (call.slots > frame.slots.size())
             return false;
@@ -159,7 +144,7 @@ bool Deframer::is_complete(Frame& frame)
         return true;
 
     const FrameResult expansion = search_expansion(
-        std::span(frame.slots).subspan(frame.call->slots), *frame.call->symbols.back());
+        std::span(frame.slots).subspan(frame.call->slots), *frame.call->symbols.back(), most_doubt);
     frame.slots_needed = frame.call->slots + expansion.slots;
     if (expansion.verified)
         frame.expansion = if_readable(expansion.symbols).value();

@@ -1,11 +1,12 @@
 #include <dsc/modem/frame_search.h>
 
-#include <dsc/protocol/expansion.h>
-#include <dsc/protocol/layout.h>
+#include "ecc_posterior.h"
+#include "frame_shapes.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 namespace dsc {
@@ -17,22 +18,23 @@ constexpr float impossible = std::numeric_limits<float>::infinity();
 // outvoting a clean one, and makes a clean copy worth about 7 nats for and 7 against.
 constexpr float wrecked_chance = 1e-3F;
 
-// A frame of no known layout starts this far behind. Among known layouts no value is favoured, so
-// a rare call is never bent into a common one.
-constexpr float unknown_layout_cost = 8;
-
-// A verified frame is this far ahead of every other frame with a correct ECC.
-constexpr float least_margin = 10;
-
 // The ECC may settle close choices, but must be left something to check: on the evidence of its
 // characters alone, a verified frame has at least this chance. One blank character gives 1 in 100.
 constexpr float least_chance_without_ecc = 1.0F / 50;
 
 // A shape that is this far behind can neither hold a verified frame nor be its rival.
-const float plausible_cost = least_margin - std::log(least_chance_without_ecc);
+constexpr float plausible_cost = 13;
 
-// A symbol of a damaged call is shown only if it is this far ahead of noise and of its rivals.
+// A frame of no known layout could be of any length, so it pays for each place that holds only
+// noise. Otherwise a call would wait for the longest of them.
+constexpr float noise_place_cost = 2;
+
+// What the first symbol of an expansion must score: one clean copy will do.
+constexpr float least_expansion_score = 2;
+
+// A symbol of a damaged call is shown only if it is this far ahead of its rivals, and of noise.
 constexpr float readable_margin = 5;
+constexpr float readable_score = 4.5F;
 
 // A frame is there at all if its symbols average this score, or this many are readable.
 constexpr float least_mean_score = 4;
@@ -43,57 +45,6 @@ constexpr float closing_repeat_weight = 1.5F;
 
 /// For each symbol, how far it is behind the best one.
 using Costs = std::array<float, symbol_count>;
-
-/// What may stand in each place of a frame, from its first symbol through its ECC.
-struct Shape {
-    std::vector<SymbolSet> allowed;
-    float cost = 0;
-
-    std::size_t slots() const { return sequence_slots(allowed.size() - 1); }
-};
-
-Shape shape_of(std::vector<SymbolSet> allowed, float cost)
-{
-    allowed.push_back(~SymbolSet());
-    return {std::move(allowed), cost};
-}
-
-void add_unknown_shapes(std::vector<Shape>& shapes, SymbolSet first, std::size_t fewest,
-                        SymbolSet last)
-{
-    for (std::size_t length = fewest; length <= max_call_symbols; ++length) {
-        std::vector allowed(length, ~symbols_in(words::endings()));
-        allowed.front() &= first;
-        allowed.back() = last;
-        shapes.push_back(shape_of(allowed, unknown_layout_cost));
-    }
-}
-
-const std::vector<Shape>& call_shapes()
-{
-    static const std::vector<Shape> shapes = [] {
-        std::vector<Shape> all;
-        for (const Layout& layout : layouts())
-            all.push_back(shape_of(layout.allowed(), 0));
-        // Phasing and filler cannot be formats: they are what a slipped frame would begin with.
-        add_unknown_shapes(all, symbol_range(first_command, 124), min_call_symbols,
-                           symbols_in(words::endings()));
-        return all;
-    }();
-    return shapes;
-}
-
-std::vector<Shape> expansion_shapes(Symbol eos)
-{
-    const SymbolSet ending = symbol_range(eos, eos);
-    const SymbolSet data = symbol_range(0, first_command - 1).set(no_information);
-    const Symbol fine_position = symbol_of(Specifier::fine_position);
-    std::vector shapes = {
-        shape_of({symbol_range(fine_position, fine_position), data, data, data, data, ending}, 0)};
-    add_unknown_shapes(shapes, symbol_range(fine_position, symbol_of(Specifier::persons_on_board)),
-                       3, ending);
-    return shapes;
-}
 
 void add_scores(SymbolScores& sum, const SymbolScores& more)
 {
@@ -108,13 +59,6 @@ Costs costs_of(const SymbolScores& scores)
     return costs;
 }
 
-Costs filled(float cost)
-{
-    Costs costs;
-    costs.fill(cost);
-    return costs;
-}
-
 /// The cheapest symbol, and how far behind it the next one is.
 std::pair<Symbol, float> choose(Costs costs)
 {
@@ -123,77 +67,29 @@ std::pair<Symbol, float> choose(Costs costs)
     return {static_cast<Symbol>(best - costs.begin()), std::ranges::min(costs) - cost};
 }
 
-/// Given the cheapest way to each running XOR, the same after one more symbol.
-Costs extended(const Costs& by_xor, const Costs& symbol_costs)
-{
-    const float hopeless = std::ranges::min(symbol_costs) + plausible_cost;
-    Costs next = filled(impossible);
-    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
-        if (symbol_costs[symbol] < hopeless)
-            for (std::size_t sum = 0; sum < symbol_count; ++sum)
-                next[sum] = std::min(next[sum], by_xor[sum ^ symbol] + symbol_costs[symbol]);
-    return next;
-}
-
 /// One shape laid over the evidence.
 struct Reading {
     const Shape* shape;
-    std::vector<Costs> places; // impossible where the shape forbids the symbol
-    float floor;               // the cost of its cheapest frame, if the ECC is not checked
-
-    /// For each place and symbol, the cost of the cheapest frame that has it and a correct ECC.
-    std::vector<Costs> with_ecc() const
-    {
-        Costs nothing = filled(impossible);
-        nothing[0] = 0;
-        std::vector<Costs> after(places.size(), nothing);
-        for (std::size_t place = places.size() - 1; place > 0; --place)
-            after[place - 1] = extended(after[place], places[place]);
-
-        std::vector<Costs> result = places;
-        Costs before = nothing;
-        for (std::size_t place = 0; place < places.size(); ++place) {
-            const float hopeless = std::ranges::min(places[place]) + plausible_cost;
-            for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
-                float rest = impossible;
-                if (places[place][symbol] < hopeless)
-                    for (std::size_t sum = 0; sum < symbol_count; ++sum)
-                        rest = std::min(rest, before[sum] + after[place][sum ^ symbol]);
-                result[place][symbol] += rest + shape->cost;
-            }
-            before = extended(before, places[place]);
-        }
-        return result;
-    }
-
-    /// The chance of \p frame within this shape, if the ECC is not checked.
-    float chance_of(const Symbols& frame) const
-    {
-        float chance = 1;
-        for (std::size_t place = 0; place < places.size(); ++place) {
-            float rivals = 0;
-            for (const float cost : places[place])
-                rivals += std::exp(places[place][frame[place]] - cost);
-            chance /= rivals;
-        }
-        return chance;
-    }
+    float floor; // the cost of its cheapest frame, if the ECC is not checked
 };
 
 class Search {
 public:
     /// \param slots from the DX slot of the first symbol on
     /// \param first_symbol evidence for the first symbol from other slots
-    Search(std::span<const SymbolScores> slots, const SymbolScores& first_symbol) : m_slots(slots)
+    Search(std::span<const SymbolScores> slots, const SymbolScores& first_symbol, double most_doubt)
+        : m_slots(slots), m_most_doubt(most_doubt)
     {
         m_scores.resize(max_call_symbols + 1);
         m_scores[0] = first_symbol;
-        for (std::size_t place = 0; place < m_scores.size(); ++place) {
+        m_costs.resize(m_scores.size());
+        m_best.resize(m_scores.size());
+        for (std::size_t place = 0; place < m_scores.size() && has_come(place); ++place) {
             for (const std::size_t slot : {2 * place, 2 * place + repeat_lag_slots})
                 if (slot < slots.size())
                     add_scores(m_scores[place], slots[slot]);
-            m_costs.push_back(costs_of(m_scores[place]));
-            m_best.push_back(choose(m_costs.back()).first);
+            m_costs[place] = costs_of(m_scores[place]);
+            m_best[place] = choose(m_costs[place]).first;
         }
     }
 
@@ -225,34 +121,47 @@ public:
     }
 
 private:
+    bool has_come(std::size_t place) const { return 2 * place < m_slots.size(); }
+
     /// The shapes that the evidence so far cannot rule out, cheapest first.
     std::vector<Reading> plausible_readings(std::span<const Shape> shapes) const
     {
-        std::vector<float> floors;
+        // A shape that forbids none of the best symbols is likely the cheapest, and bounds the
+        // rest.
+        float limit = impossible;
         for (const Shape& shape : shapes)
-            floors.push_back(floor_of(shape));
-        const float limit = std::ranges::min(floors) + plausible_cost;
+            if (admits_the_best(shape))
+                limit = std::min(limit, floor_of(shape, limit) + plausible_cost);
 
         std::vector<Reading> readings;
-        for (std::size_t index = 0; index < shapes.size(); ++index) {
-            if (floors[index] >= limit)
-                continue;
-            Reading& reading = readings.emplace_back(Reading{&shapes[index], {}, floors[index]});
-            for (std::size_t place = 0; place < reading.shape->allowed.size(); ++place)
-                reading.places.push_back(costs_at(*reading.shape, place));
+        for (const Shape& shape : shapes) {
+            readings.push_back({&shape, floor_of(shape, limit)});
+            limit = std::min(limit, readings.back().floor + plausible_cost);
         }
+        std::erase_if(readings, [&](const Reading& reading) { return reading.floor >= limit; });
         std::ranges::stable_sort(readings, {}, &Reading::floor);
         return readings;
     }
 
-    float floor_of(const Shape& shape) const
+    bool admits_the_best(const Shape& shape) const
+    {
+        for (std::size_t place = 0; place < shape.allowed.size() && has_come(place); ++place)
+            if (!shape.allowed[place][m_best[place]])
+                return false;
+        return true;
+    }
+
+    /// Exact only below \p limit.
+    float floor_of(const Shape& shape, float limit) const
     {
         float floor = shape.cost;
-        for (std::size_t place = 0; place < shape.allowed.size(); ++place) {
-            const bool is_free =
-                2 * place >= m_slots.size() ||
-                (shape.allowed[place][m_best[place]] && !is_closed_at(shape, place));
-            floor += is_free ? 0 : std::ranges::min(costs_at(shape, place));
+        for (std::size_t place = 0;
+             place < shape.allowed.size() && has_come(place) && floor < limit; ++place) {
+            if (!shape.allowed[place][m_best[place]] || is_closed_at(shape, place))
+                floor += std::ranges::min(costs_at(shape, place));
+            if (shape.cost > 0 && 2 * place + repeat_lag_slots < m_slots.size() &&
+                m_scores[place][m_best[place]] < least_mean_score)
+                floor += noise_place_cost;
         }
         return floor;
     }
@@ -281,32 +190,33 @@ private:
 
     std::optional<Symbols> verified_frame(const std::vector<Reading>& readings) const
     {
-        std::vector<std::vector<Costs>> tables;
-        std::vector<float> costs;
-        for (const Reading& reading : readings)
-            costs.push_back(std::ranges::min(tables.emplace_back(reading.with_ecc()).front()));
-        const auto best = static_cast<std::size_t>(std::ranges::min_element(costs) - costs.begin());
-        const float limit = costs[best] + least_margin;
-
-        Symbols frame;
-        float score = 0;
-        for (std::size_t place = 0; place < tables[best].size(); ++place) {
-            frame.push_back(choose(tables[best][place]).first);
-            score += m_scores[place][frame.back()];
+        std::vector<EccPosterior> posteriors;
+        std::vector<double> priors;
+        for (const Reading& reading : readings) {
+            std::vector<Costs> places;
+            for (std::size_t place = 0; place < reading.shape->allowed.size(); ++place)
+                places.push_back(costs_at(*reading.shape, place));
+            posteriors.emplace_back(places);
+            priors.push_back(std::exp(-reading.shape->cost));
         }
-        const auto has_rival = [&](const std::vector<Costs>& table) {
-            for (std::size_t place = 0; place < table.size(); ++place)
-                for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
-                    if (table[place][symbol] < limit &&
-                        (table.size() != frame.size() || symbol != frame[place]))
-                        return true;
-            return false;
-        };
-        // Shapes that were dropped as implausible are rivals too, unless this is well ahead of
-        // them.
-        if (limit > readings.front().floor + plausible_cost ||
-            std::ranges::any_of(tables, has_rival) ||
-            readings[best].chance_of(frame) < least_chance_without_ecc ||
+        std::vector<double> weights;
+        for (std::size_t index = 0; index < readings.size(); ++index)
+            weights.push_back(priors[index] * posteriors[index].total());
+        const EccPosterior& best = posteriors[std::ranges::max_element(weights) - weights.begin()];
+
+        Symbols frame = best.likeliest_frame();
+        double weight = 0; // a frame can have several shapes
+        for (std::size_t index = 0; index < readings.size(); ++index)
+            weight += priors[index] * posteriors[index].weight_of(frame);
+        float score = 0;
+        for (std::size_t place = 0; place < frame.size(); ++place)
+            score += m_scores[place][frame[place]];
+
+        // The first test is that no shape which was dropped as implausible could be a rival.
+        if (weight * m_most_doubt * symbol_count <
+                std::exp(-double{readings.front().floor + plausible_cost}) ||
+            !(weight > (1 - m_most_doubt) * std::reduce(weights.begin(), weights.end())) ||
+            best.chance_without_ecc(frame) < least_chance_without_ecc ||
             score < least_mean_score * static_cast<float>(frame.size()))
             return std::nullopt;
         frame.pop_back();
@@ -320,7 +230,8 @@ private:
         const Shape& shape = *readings.front().shape;
         for (std::size_t place = 0; place + 1 < shape.allowed.size(); ++place) {
             const auto [symbol, margin] = choose(m_costs[place]);
-            const bool readable = std::min(margin, m_scores[place][symbol]) >= readable_margin &&
+            const bool readable = margin >= readable_margin &&
+                                  m_scores[place][symbol] >= readable_score &&
                                   shape.allowed[place][symbol];
             symbols.push_back(readable ? HeardSymbol(symbol) : std::nullopt);
         }
@@ -329,6 +240,7 @@ private:
     }
 
     std::span<const SymbolScores> m_slots;
+    double m_most_doubt;
     std::vector<SymbolScores> m_scores; // for each place, from all its copies
     std::vector<Costs> m_costs;
     Symbols m_best;
@@ -343,17 +255,32 @@ SymbolScores score_character(std::span<const float, character_length> soft_bits,
                            [](float soft_bit) { return 2 / (1 + std::exp(-soft_bit)); });
     const float prior = std::exp(clarity);
     SymbolScores scores;
-    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
-        float ratio = prior;
-        for (std::size_t bit = 0; bit < character_length; ++bit)
-            ratio *= character_bit(static_cast<Symbol>(symbol), bit) ? odds_of_one[bit]
-                                                                     : 2 - odds_of_one[bit];
-        scores[symbol] = std::log(wrecked_chance + (1 - wrecked_chance) * ratio);
-    }
+    scores.fill(prior);
+    for (std::size_t bit = 0; bit < character_length; ++bit)
+        for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
+            scores[symbol] *= character_bit(static_cast<Symbol>(symbol), bit)
+                                  ? odds_of_one[bit]
+                                  : 2 - odds_of_one[bit];
+    for (float& score : scores)
+        score = std::log(wrecked_chance + (1 - wrecked_chance) * score);
     return scores;
 }
 
-FrameResult search_call(std::span<const SymbolScores> slots)
+std::optional<unsigned> misspelling(std::span<const float, character_length> soft_bits, float sure)
+{
+    unsigned word = 0;
+    for (std::size_t bit = 0; bit < character_length; ++bit) {
+        if (std::abs(soft_bits[bit]) < sure)
+            return std::nullopt;
+        word |= soft_bits[bit] > 0 ? 1U << bit : 0U;
+    }
+    for (std::size_t bit = 0; bit < character_length; ++bit)
+        if (character_bit(static_cast<Symbol>(word % symbol_count), bit) != (soft_bits[bit] > 0))
+            return word;
+    return std::nullopt;
+}
+
+FrameResult search_call(std::span<const SymbolScores> slots, double most_doubt)
 {
     if (const std::size_t shortest = second_format_slot + sequence_slots(min_call_symbols);
         slots.size() < shortest)
@@ -361,7 +288,7 @@ FrameResult search_call(std::span<const SymbolScores> slots)
 
     SymbolScores first_format = slots[first_format_slot];
     add_scores(first_format, slots[first_format_slot + repeat_lag_slots]);
-    const Search search(slots.subspan(second_format_slot), first_format);
+    const Search search(slots.subspan(second_format_slot), first_format, most_doubt);
     if (search.opening_score(call_shapes()) < -readable_margin)
         return {};
     FrameResult result = search.run(call_shapes());
@@ -369,14 +296,15 @@ FrameResult search_call(std::span<const SymbolScores> slots)
     return result;
 }
 
-FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos)
+FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos, double most_doubt)
 {
     if (slots.size() <= repeat_lag_slots)
         return {repeat_lag_slots + 1, {}, false};
 
     const std::vector<Shape> shapes = expansion_shapes(eos);
-    const Search search(slots, {});
-    return search.opening_score(shapes) < -1 ? FrameResult{} : search.run(shapes);
+    const Search search(slots, {}, most_doubt);
+    return search.opening_score(shapes) < least_expansion_score ? FrameResult{}
+                                                                : search.run(shapes);
 }
 
 } // namespace dsc

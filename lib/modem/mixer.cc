@@ -1,35 +1,62 @@
 #include <dsc/modem/mixer.h>
 
-#include <volk/volk.h>
+#include "vectorised.h"
 
 #include <algorithm>
 #include <numbers>
+#include <utility>
 
 namespace dsc {
 namespace {
 
-// VOLK's oscillator is single precision. Setting it afresh this often keeps it on frequency.
-constexpr std::size_t samples_per_setting = 4096;
-
-Iq phasor(double cycles)
+DSC_VECTORISED void turn_run(Iq* samples, Iq phasor, const std::array<Iq, Mixer::run_length>& turns)
 {
-    return Iq(std::polar(1.0, 2 * std::numbers::pi * cycles));
+    std::array<Iq, Mixer::run_length> turned;
+    for (std::size_t i = 0; i < turned.size(); ++i)
+        turned[i] = samples[i] * (phasor * turns[i]);
+    std::ranges::copy(turned, samples);
 }
 
 } // namespace
 
+void Mixer::set_shift(double shift_hz)
+{
+    if (m_done != 0)
+        m_phasor *= m_turns[std::exchange(m_done, 0)];
+    const auto turn = std::polar(1.0, 2 * std::numbers::pi * shift_hz / m_rate_hz);
+    m_turns[0] = 1;
+    for (std::size_t i = 0; i < run_length; ++i) {
+        m_short_turns[i] = Iq(m_turns[i]);
+        m_turns[i + 1] = m_turns[i] * turn;
+    }
+}
+
 void Mixer::process(std::span<const Iq> input, std::vector<Iq>& output)
 {
-    const double cycles_per_sample = m_shift_hz / m_rate_hz;
-    const std::size_t start = output.size();
-    output.resize(start + input.size());
-    for (std::size_t done = 0; done < input.size(); done += samples_per_setting) {
-        const auto count =
-            static_cast<unsigned>(std::min(samples_per_setting, input.size() - done));
-        Iq phase = phasor(m_phase_cycles);
-        volk_32fc_s32fc_x2_rotator_32fc(&output[start + done], &input[done],
-                                        phasor(cycles_per_sample), &phase, count);
-        m_phase_cycles = std::fmod(m_phase_cycles + cycles_per_sample * count, 1.0);
+    output.insert(output.end(), input.begin(), input.end());
+    process_in_place(std::span(output).last(input.size()));
+}
+
+void Mixer::process_in_place(std::span<Iq> samples)
+{
+    if (m_turns[1] == 1.0 && m_phasor == 1.0)
+        return;
+    while (!samples.empty()) {
+        const std::size_t count = std::min(samples.size(), run_length - m_done);
+        const Iq phasor(m_phasor);
+        if (count == run_length) {
+            turn_run(samples.data(), phasor, m_short_turns);
+        } else {
+            // The same code for a part of a run, so that it is rounded the same.
+            std::array<Iq, run_length> run{};
+            std::copy_n(samples.begin(), count, &run[m_done]);
+            turn_run(run.data(), phasor, m_short_turns);
+            std::copy_n(&run[m_done], count, samples.begin());
+        }
+        samples = samples.subspan(count);
+        m_done = (m_done + count) % run_length;
+        if (m_done == 0)
+            m_phasor *= m_turns.back();
     }
 }
 

@@ -13,6 +13,9 @@ constexpr double character_weight = 0.1;
 // Between what two clean characters give, and three.
 constexpr double least_odds = 1.5e5;
 
+constexpr double rising_odds = 300;
+constexpr std::uint64_t quiet_step = 3;
+
 } // namespace
 
 PhasingDetector::PhasingDetector(Sideband sideband) : m_sideband(sideband), m_odds(4 * span, 1.0F)
@@ -54,7 +57,11 @@ std::optional<Phasing> PhasingDetector::push(float soft_bit)
     for (const bool inverted : {false, true}) {
         if (m_sideband == (inverted ? Sideband::upper : Sideband::lower))
             continue;
+        // The peak is several samples wide, so all are tried only once it has begun.
+        if (m_count % quiet_step != 0 && !m_near_peak[inverted ? 1 : 0])
+            continue;
         const double odds = odds_of_phasing(inverted);
+        m_near_peak[inverted ? 1 : 0] = odds > rising_odds;
         if (odds > least_odds && (!m_best || std::log(odds) > m_best->evidence))
             m_best = Phasing{m_count - span, std::log(odds), inverted};
     }

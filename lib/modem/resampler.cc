@@ -1,28 +1,23 @@
 #include <dsc/modem/resampler.h>
 
+#include "fir_kernel.h"
+
 #include <liquid/liquid.h>
-#include <volk/volk.h>
 
 #include <algorithm>
-#include <map>
-#include <numeric>
 #include <stdexcept>
-#include <tuple>
+#include <utility>
 
 namespace dsc {
 namespace {
 
-constexpr float attenuation_db = 80;
 constexpr double min_rate_hz = 100;
 
 // Interpolating between this many phases leaves errors below the stop band.
 constexpr std::size_t max_phases = 64;
 
-// VOLK takes this many at a time, and the rest one by one.
-constexpr std::size_t taps_per_pass = 16;
-
 // Early stages stop this far above the final band, which keeps their filters short.
-constexpr double headroom = 5;
+constexpr double headroom = 4.5;
 constexpr double max_decimation = 32;
 
 bool is_whole(double ratio)
@@ -51,86 +46,85 @@ double early_decimation(double rate_hz, double output_rate_hz, Passband passband
     return most;
 }
 
-using Taps = std::shared_ptr<const float>;
-
-/// \param cutoff as a part of the input rate
-Taps design_taps(std::size_t length, std::size_t phases, double cutoff)
+std::size_t length_for(double rate_hz, Passband passband)
 {
-    std::vector<float> prototype(length * phases + 1);
-    liquid_firdes_kaiser(static_cast<unsigned>(prototype.size()),
-                         static_cast<float>(cutoff / static_cast<double>(phases)), attenuation_db,
-                         0, prototype.data());
-    const auto gain = static_cast<float>(std::accumulate(prototype.begin(), prototype.end(), 0.0) /
-                                         static_cast<double>(phases));
-
-    // Even the unaligned kernel of VOLK 2.5 crashes on taps that are not aligned.
-    auto* next = static_cast<float*>(
-        volk_malloc((phases + 1) * length * sizeof(float), volk_get_alignment()));
-    Taps taps(next, [](float* memory) { volk_free(memory); });
-    for (std::size_t phase = 0; phase <= phases; ++phase)
-        for (std::size_t tap = 0; tap < length; ++tap)
-            *next++ = prototype[(tap + 1) * phases - phase] / gain;
-    return taps;
-}
-
-/// A design takes milliseconds, and a search asks for the same few again and again.
-Taps shared_taps(std::size_t length, std::size_t phases, double cutoff)
-{
-    constexpr std::size_t max_designs = 64;
-    thread_local std::map<std::tuple<std::size_t, std::size_t, double>, Taps> designs;
-    if (designs.size() > max_designs)
-        designs.clear();
-    Taps& taps = designs[{length, phases, cutoff}];
-    if (!taps)
-        taps = design_taps(length, phases, cutoff);
-    return taps;
+    const auto transition = static_cast<float>((passband.stop_hz - passband.pass_hz) / rate_hz);
+    const std::size_t shortest = estimate_req_filter_len(transition, Passband::attenuation_db);
+    return (shortest / FirKernel::taps_per_pass + 1) * FirKernel::taps_per_pass;
 }
 
 } // namespace
 
-Resampler::Stage::Stage(double input_rate_hz, double output_rate_hz, Passband passband)
-    : m_step(input_rate_hz / output_rate_hz), m_phases(phases_for(m_step))
+Resampler::Stage::Stage(double input_rate_hz, double output_rate_hz, Passband passband,
+                        double centre_hz)
+    : m_step(input_rate_hz / output_rate_hz),
+      m_phases(phases_for(m_step)),
+      m_length(length_for(input_rate_hz, passband)),
+      m_kernel(std::make_shared<FirKernel>(
+          m_length, m_phases, (passband.stop_hz + passband.pass_hz) / 2 / input_rate_hz,
+          centre_hz / input_rate_hz)),
+      m_mixer(output_rate_hz, -centre_hz),
+      m_tail(m_length / 2 - 1), // centres the filter on the first sample
+      m_taken(m_tail.size())
 {
-    const double transition = (passband.stop_hz - passband.pass_hz) / input_rate_hz;
-    const double cutoff = (passband.stop_hz + passband.pass_hz) / 2 / input_rate_hz;
-    const std::size_t shortest =
-        estimate_req_filter_len(static_cast<float>(transition), attenuation_db);
-    m_length = (shortest / taps_per_pass + 1) * taps_per_pass;
-
-    m_taps = shared_taps(m_length, m_phases, cutoff);
-    m_window.resize(m_length / 2 - 1); // centres the filter on the first sample
 }
 
-Iq Resampler::Stage::filter(const Iq* window, std::size_t phase) const
+/// Makes every output whose window lies within \p samples, which begin at input number \p first.
+void Resampler::Stage::filter(std::span<const Iq> samples, std::uint64_t first,
+                              std::vector<Iq>& output)
 {
-    Iq sum;
-    volk_32fc_32f_dot_prod_32fc_u(&sum, window, m_taps.get() + phase * m_length,
-                                  static_cast<unsigned>(m_length));
-    return sum;
+    const std::uint64_t end = first + samples.size();
+    if (m_length > end)
+        return;
+    if (const double cycle = m_step * static_cast<double>(m_phases); is_whole(cycle)) {
+        // The phases come round again, so all the outputs of each are made in one go.
+        const auto advance = static_cast<std::uint64_t>(cycle);
+        const std::uint64_t last = ((end - m_length + 1) * m_phases - 1) / advance;
+        const std::size_t count = std::max(last + 1, m_produced) - m_produced;
+        output.resize(output.size() + count);
+        for (std::size_t i = 0; i < std::min(count, m_phases); ++i) {
+            const std::uint64_t position = (m_produced + i) * advance;
+            m_kernel->filter(&samples[position / m_phases - first], advance, position % m_phases,
+                             std::span(output).last(count - i), m_phases);
+        }
+        m_produced += count;
+        return;
+    }
+    for (;; ++m_produced) {
+        const double time = static_cast<double>(m_produced) * m_step;
+        const auto window = static_cast<std::uint64_t>(time);
+        if (window + m_length > end)
+            return;
+        const double position =
+            (time - static_cast<double>(window)) * static_cast<double>(m_phases);
+        const auto phase = static_cast<std::size_t>(position);
+        Iq& result = output.emplace_back();
+        m_kernel->filter(&samples[window - first], 0, phase, {&result, 1}, 1);
+        if (const auto later = static_cast<float>(position - static_cast<double>(phase));
+            later > 0) {
+            Iq next;
+            m_kernel->filter(&samples[window - first], 0, phase + 1, {&next, 1}, 1);
+            result += (next - result) * later;
+        }
+    }
 }
 
 void Resampler::Stage::process(std::span<const Iq> input, std::vector<Iq>& output)
 {
-    m_window.insert(m_window.end(), input.begin(), input.end());
-    for (;; ++m_produced) {
-        const double time = static_cast<double>(m_produced) * m_step;
-        const std::size_t first = static_cast<std::uint64_t>(time) - m_dropped;
-        if (first + m_length > m_window.size()) {
-            const std::size_t spent = std::min(first, m_window.size());
-            m_window.erase(m_window.begin(), m_window.begin() + static_cast<std::ptrdiff_t>(spent));
-            m_dropped += spent;
-            return;
-        }
-        if (m_phases == 1) {
-            output.push_back(filter(&m_window[first], 0));
-            continue;
-        }
-        const double position = (time - std::floor(time)) * static_cast<double>(m_phases);
-        const auto phase = static_cast<std::size_t>(position);
-        const auto later = static_cast<float>(position - static_cast<double>(phase));
-        output.push_back(filter(&m_window[first], phase) * (1 - later) +
-                         filter(&m_window[first], phase + 1) * later);
+    // Only the seam between two buffers is copied.
+    const std::size_t before = output.size();
+    const std::uint64_t tail_first = m_taken - m_tail.size();
+    const auto head = input.first(std::min(input.size(), m_length));
+    m_tail.insert(m_tail.end(), head.begin(), head.end());
+    filter(m_tail, tail_first, output);
+    if (input.size() > head.size()) {
+        filter(input, m_taken, output);
+        m_tail.assign(input.end() - std::ssize(head), input.end());
     }
+    m_taken += input.size();
+    if (m_tail.size() > m_length)
+        m_tail.erase(m_tail.begin(), m_tail.end() - static_cast<std::ptrdiff_t>(m_length));
+    m_mixer.process_in_place(std::span(output).subspan(before));
 }
 
 void Resampler::Stage::finish(std::vector<Iq>& output)
@@ -138,7 +132,8 @@ void Resampler::Stage::finish(std::vector<Iq>& output)
     process(std::vector<Iq>(m_length / 2), output);
 }
 
-Resampler::Resampler(double input_rate_hz, double output_rate_hz, Passband passband)
+Resampler::Resampler(double input_rate_hz, double output_rate_hz, Passband passband,
+                     double centre_hz)
 {
     check_sample_rate(input_rate_hz, min_rate_hz, "a resampler");
     check_sample_rate(output_rate_hz, min_rate_hz, "a resampler");
@@ -151,11 +146,12 @@ Resampler::Resampler(double input_rate_hz, double output_rate_hz, Passband passb
     for (double factor = 0; (factor = early_decimation(rate_hz, output_rate_hz, passband)) >= 2;) {
         const double next_hz = rate_hz / factor;
         m_stages.emplace_back(rate_hz, next_hz,
-                              Passband{passband.pass_hz, next_hz - passband.stop_hz});
+                              Passband{passband.pass_hz, next_hz - passband.stop_hz},
+                              std::exchange(centre_hz, 0));
         m_between.emplace_back();
         rate_hz = next_hz;
     }
-    m_stages.emplace_back(rate_hz, output_rate_hz, passband);
+    m_stages.emplace_back(rate_hz, output_rate_hz, passband, centre_hz);
 }
 
 void Resampler::process(std::span<const Iq> input, std::vector<Iq>& output)

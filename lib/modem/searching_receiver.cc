@@ -13,18 +13,13 @@ constexpr std::size_t max_lanes = 2 * max_signals;
 // A lane outlasts a fade of this length.
 constexpr double lingering_bits = 300;
 
-/// How far from its centre a lane still hears well.
-constexpr double capture_hz(Band band)
-{
-    return band == Band::vhf ? 4000 : 20;
-}
-
 } // namespace
 
-SearchingReceiver::SearchingReceiver(double rate_hz, Band band, double reach_hz,
+SearchingReceiver::SearchingReceiver(double rate_hz, Band band, double reach_hz, double capture_hz,
                                      MakeReceiver make_receiver)
     : m_rate_hz(rate_hz),
       m_band(band),
+      m_capture_hz(capture_hz),
       m_make_receiver(std::move(make_receiver)),
       m_finder(rate_hz, band, reach_hz)
 {
@@ -64,7 +59,7 @@ void SearchingReceiver::follow(std::span<const double> centres_hz)
     for (const double centre_hz : centres_hz) {
         bool followed = false;
         for (Lane& lane : m_lanes) {
-            if (std::abs(lane.centre_hz - centre_hz) <= capture_hz(m_band)) {
+            if (std::abs(lane.centre_hz - centre_hz) <= m_capture_hz) {
                 lane.last_seen_s = now_s();
                 followed = true;
             }

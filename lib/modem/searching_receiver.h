@@ -15,7 +15,10 @@ public:
     /// Makes a receiver for the signal at this frequency, which its calls' offsets include.
     using MakeReceiver = std::function<std::unique_ptr<IqReceiver>(double centre_hz)>;
 
-    SearchingReceiver(double rate_hz, Band band, double reach_hz, MakeReceiver make_receiver);
+    /// \param reach_hz how far either side of the middle to look
+    /// \param capture_hz how far from its centre one of those receivers still hears well
+    SearchingReceiver(double rate_hz, Band band, double reach_hz, double capture_hz,
+                      MakeReceiver make_receiver);
 
     std::vector<HeardCall> receive(std::span<const Iq> samples) override;
     std::vector<HeardCall> finish() override;
@@ -35,6 +38,7 @@ private:
 
     double m_rate_hz;
     Band m_band;
+    double m_capture_hz;
     MakeReceiver m_make_receiver;
     SignalFinder m_finder;
     std::deque<std::vector<Iq>> m_recent; // the samples of the last few looks

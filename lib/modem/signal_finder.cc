@@ -77,10 +77,14 @@ std::vector<double> SignalFinder::excess_over_noise() const
 
     const std::ptrdiff_t bins = std::ssize(power);
     std::vector<double> humps(power.size());
-    for (std::ptrdiff_t bin = 0; bin < bins; ++bin)
-        for (std::ptrdiff_t step = 1 - m_width; step < m_width; ++step)
-            humps[bin] +=
-                static_cast<double>(m_width - std::abs(step)) * power[(bin + step + bins) % bins];
+    power.resize(2 * power.size()); // twice over, as the spectrum wraps round
+    std::copy_n(power.begin(), bins, power.begin() + bins);
+    for (std::ptrdiff_t step = 1 - m_width; step < m_width; ++step) {
+        const auto weight = static_cast<double>(m_width - std::abs(step));
+        const double* shifted = &power[(step + bins) % bins];
+        for (std::ptrdiff_t bin = 0; bin < bins; ++bin)
+            humps[bin] += weight * shifted[bin];
+    }
 
     std::vector<double> sorted(humps.begin() + bins / 2 - m_reach,
                                humps.begin() + bins / 2 + m_reach + 1);

@@ -20,6 +20,14 @@ float clean_balance(Keying keying)
     return static_cast<float>((1 - leak) / (1 + leak));
 }
 
+/// Quicker than std::abs, and as safe from underflow.
+float magnitude(Iq value)
+{
+    const double real = value.real();
+    const double imaginary = value.imag();
+    return static_cast<float>(std::sqrt(real * real + imaginary * imaginary));
+}
+
 } // namespace
 
 ToneDetector::ToneDetector(Keying keying, double input_rate_hz, double centre_hz)
@@ -57,8 +65,8 @@ void ToneDetector::detect(std::vector<float>& soft_bits)
             with_sine += *sample++ * tone.imag();
         }
         const Iq quadrature(-with_sine.imag(), with_sine.real());
-        const float y = std::abs(with_cosine + quadrature);
-        const float b = std::abs(with_cosine - quadrature);
+        const float y = magnitude(with_cosine + quadrature);
+        const float b = magnitude(with_cosine - quadrature);
         const float balance = y + b > 0 ? (y - b) / (y + b) : 0;
         soft_bits.push_back(clean_soft_bit * std::clamp(balance / m_clean_balance, -1.0F, 1.0F));
     }

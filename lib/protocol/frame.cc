@@ -5,7 +5,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <functional>
 #include <numeric>
 #include <stdexcept>
@@ -13,7 +12,6 @@
 namespace dsc {
 namespace {
 
-constexpr std::size_t value_bits = 7;
 constexpr Symbol dx_phasing = 125;
 constexpr Symbol first_rx_phasing = 111;
 constexpr std::size_t short_dots = 20;
@@ -40,14 +38,6 @@ void place_sequence(Symbols symbols, std::size_t first, Symbols& slots)
 }
 
 } // namespace
-
-bool character_bit(Symbol symbol, std::size_t index)
-{
-    if (index < value_bits)
-        return (symbol >> index & 1U) != 0;
-    const std::size_t zeros = value_bits - static_cast<std::size_t>(std::popcount(symbol));
-    return (zeros >> (character_length - 1 - index) & 1U) != 0;
-}
 
 std::optional<Symbol> phasing_character(std::size_t slot)
 {

@@ -124,8 +124,9 @@ private:
             if (mono && right)
                 break;
             const char* side = right ? " in the right channel" : " in the left channel";
-            auto receiver = make_audio_receiver(
-                m_info.rate_hz, {band, m_options.sideband, m_options.audio_centre_hz});
+            auto receiver =
+                make_audio_receiver(m_info.rate_hz, {band, m_options.sideband,
+                                                     m_options.audio_centre_hz, m_options.method});
             m_listeners.push_back({fmt::format("{} audio{}", name_of(band), mono ? "" : side),
                                    std::make_unique<AudioChannel>(std::move(receiver), right),
                                    audio_centre_hz});
@@ -148,8 +149,9 @@ private:
             return;
         if (!is_worth_trying(band, wide_enough))
             return;
-        m_listeners.push_back({fmt::format("{} IQ at the centre", name_of(band)),
-                               make_channel_receiver(rate_hz, 0, {band, m_options.sideband})});
+        m_listeners.push_back(
+            {fmt::format("{} IQ at the centre", name_of(band)),
+             make_channel_receiver(rate_hz, 0, {band, m_options.sideband, {}, m_options.method})});
         const bool centre_covers_all = rate_hz <= 4 * reach_hz(band);
         if (!centre_covers_all &&
             (band == Band::vhf || m_options.band || rate_hz <= max_unasked_mf_hf_search_rate_hz))
@@ -168,12 +170,15 @@ private:
             const std::string name = fmt::format("{}, {:+g} kHz from the centre",
                                                  frequency_name(channel_hz), offset_hz / 1e3);
             m_listeners.push_back(
-                {name, make_channel_receiver(m_info.rate_hz, offset_hz, {band, m_options.sideband}),
+                {name,
+                 make_channel_receiver(m_info.rate_hz, offset_hz,
+                                       {band, m_options.sideband, {}, m_options.method}),
                  offset_hz, channel_hz});
             if (!m_options.swap_iq && std::abs(offset_hz) > reach_hz(band) / 2)
                 m_listeners.push_back(
                     {name + ", with I and Q swapped",
-                     make_channel_receiver(m_info.rate_hz, -offset_hz, {band, Sideband::lower}),
+                     make_channel_receiver(m_info.rate_hz, -offset_hz,
+                                           {band, Sideband::lower, {}, m_options.method}),
                      -offset_hz, channel_hz, true});
         }
         if (taken.empty() && !m_options.channel_hz)
@@ -186,7 +191,9 @@ private:
             (band == Band::vhf ? max_vhf_search_rate_hz : max_mf_hf_search_rate_hz))
             m_listeners.push_back(
                 {fmt::format("{} IQ anywhere in the band", name_of(band)),
-                 make_wideband_receiver(m_info.rate_hz, {band, m_options.sideband}), 0, centre_hz});
+                 make_wideband_receiver(m_info.rate_hz,
+                                        {band, m_options.sideband, {}, m_options.method}),
+                 0, centre_hz});
     }
 
     const RecordingInfo& m_info;

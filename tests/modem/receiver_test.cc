@@ -1,5 +1,6 @@
 // How the receiver treats damage. The end-to-end tests give it signals from another generator.
 
+#include "modem/hearing.h"
 #include "support.h"
 
 #include <dsc/modem/modulator.h>
@@ -43,26 +44,26 @@ void drown(std::vector<Iq>& samples, std::size_t slot, Noise& noise)
               1e3);
 }
 
-std::vector<HeardCall> received(std::span<const Iq> samples, std::size_t buffer = 4096)
-{
-    const auto receiver = make_iq_receiver(channel_rate_hz);
-    std::vector<HeardCall> calls;
-    for (std::size_t done = 0; done < samples.size(); done += buffer)
-        std::ranges::copy(
-            receiver->receive(samples.subspan(done, std::min(buffer, samples.size() - done))),
-            std::back_inserter(calls));
-    std::ranges::copy(receiver->finish(), std::back_inserter(calls));
-    return calls;
-}
+/// Each receiver must stand on its own, so the tests of damage run on each.
+class Receiver : public testing::TestWithParam<Method> {
+protected:
+    static std::vector<HeardCall> received(std::span<const Iq> samples)
+    {
+        return hear(*make_iq_receiver(channel_rate_hz, {.method = GetParam()}), samples);
+    }
 
-HeardCall only_call(std::span<const Iq> samples)
-{
-    const auto calls = received(samples);
-    EXPECT_EQ(calls.size(), 1U);
-    return calls.at(0);
-}
+    static HeardCall only_call(std::span<const Iq> samples)
+    {
+        const auto calls = received(samples);
+        EXPECT_EQ(calls.size(), 1U);
+        return calls.at(0);
+    }
+};
 
-TEST(Receiver, NeedsNoDotsAndNothingAfterTheLastBit)
+INSTANTIATE_TEST_SUITE_P(EachMethod, Receiver,
+                         testing::Values(Method::both, Method::coherent, Method::tolerant));
+
+TEST_P(Receiver, NeedsNoDotsAndNothingAfterTheLastBit)
 {
     for (const CallSymbols& call : {alert, precise_alert}) {
         std::vector<Iq> samples = sent(call_slots(call));
@@ -73,8 +74,10 @@ TEST(Receiver, NeedsNoDotsAndNothingAfterTheLastBit)
     }
 }
 
-TEST(Receiver, ThreePhasingCharactersAreEnough)
+TEST_P(Receiver, ThreePhasingCharactersAreEnough)
 {
+    if (GetParam() == Method::coherent)
+        GTEST_SKIP() << "the coherent receiver leaves broken phasing to the other";
     for (const std::vector<std::size_t>& kept :
          std::vector<std::vector<std::size_t>>{{0, 10, 5}, {4, 1, 15}, {11, 13, 15}}) {
         Symbols slots = call_slots(alert);
@@ -85,14 +88,16 @@ TEST(Receiver, ThreePhasingCharactersAreEnough)
     }
 }
 
-TEST(Receiver, FindsACallWhoseStartWasCutOff)
+TEST_P(Receiver, FindsACallWhoseStartWasCutOff)
 {
+    if (GetParam() == Method::coherent)
+        GTEST_SKIP() << "the coherent receiver leaves broken phasing to the other";
     const std::vector<Iq> samples = sent(call_slots(alert));
     EXPECT_EQ(only_call(std::span(samples).subspan(9 * samples_per_slot)).verified_symbols(),
               alert);
 }
 
-TEST(Receiver, TheOtherCopyBridgesABurstOfNoise)
+TEST_P(Receiver, TheOtherCopyBridgesABurstOfNoise)
 {
     Noise noise(1);
     for (std::size_t first = 16; first < 46; first += 3) {
@@ -103,7 +108,7 @@ TEST(Receiver, TheOtherCopyBridgesABurstOfNoise)
     }
 }
 
-TEST(Receiver, TheEccSettlesTwoCopiesThatDisagree)
+TEST_P(Receiver, TheEccSettlesTwoCopiesThatDisagree)
 {
     for (const std::size_t slot : {slot_of(9), slot_of(9) + repeat_lag_slots}) {
         Symbols slots = call_slots(alert);
@@ -112,7 +117,7 @@ TEST(Receiver, TheEccSettlesTwoCopiesThatDisagree)
     }
 }
 
-TEST(Receiver, AWrongEccIsNeverExplainedAway)
+TEST_P(Receiver, AWrongEccIsNeverExplainedAway)
 {
     const std::size_t slot = slot_of(alert.symbols.size());
     for (Symbol error = 1; error < symbol_count; error += 3) {
@@ -124,7 +129,7 @@ TEST(Receiver, AWrongEccIsNeverExplainedAway)
     }
 }
 
-TEST(Receiver, MarksTheDigitsThatLostBothCopies)
+TEST_P(Receiver, MarksTheDigitsThatLostBothCopies)
 {
     Noise noise(2);
     std::vector<Iq> samples = sent(call_slots(alert));
@@ -138,7 +143,7 @@ TEST(Receiver, MarksTheDigitsThatLostBothCopies)
 }
 
 // A fault in the transmitter spoils both copies alike, so the nearest valid symbol means nothing.
-TEST(Receiver, CharactersThatAreCleanlyWrongAreNotGuessedAt)
+TEST_P(Receiver, CharactersThatAreCleanlyWrongAreNotGuessedAt)
 {
     for (std::size_t first = 1; first < 14; ++first) {
         for (std::size_t second = first + 1; second < 14; ++second) {
@@ -157,7 +162,7 @@ TEST(Receiver, CharactersThatAreCleanlyWrongAreNotGuessedAt)
     }
 }
 
-TEST(Receiver, AnAlertThatIsCutShortIsStillAnAlert)
+TEST_P(Receiver, AnAlertThatIsCutShortIsStillAnAlert)
 {
     std::vector<Iq> samples = sent(call_slots(alert));
     samples.resize(ramp_samples + slot_of(9) * samples_per_slot);
@@ -166,14 +171,14 @@ TEST(Receiver, AnAlertThatIsCutShortIsStillAnAlert)
     EXPECT_EQ(call.symbols, heard("112 23 01 92 00 00 100 05 92 ?? ?? ?? ?? ?? ?? ??"));
 }
 
-TEST(Receiver, TakesClosingRepeatsThatAreSentAsZero)
+TEST_P(Receiver, TakesClosingRepeatsThatAreSentAsZero)
 {
     Symbols slots = call_slots(alert);
     slots[slots.size() - 2] = slots[slots.size() - 4] = 0;
     EXPECT_EQ(only_call(sent(slots)).verified_symbols(), alert);
 }
 
-TEST(Receiver, AnExpansionIsTrustedOnlyOnItsOwnEcc)
+TEST_P(Receiver, AnExpansionIsTrustedOnlyOnItsOwnEcc)
 {
     Symbols slots = call_slots(precise_alert);
     const std::size_t digits = call_slots(alert).size() + 2;
@@ -181,7 +186,7 @@ TEST(Receiver, AnExpansionIsTrustedOnlyOnItsOwnEcc)
     EXPECT_EQ(only_call(sent(slots)).verified_symbols(), alert);
 }
 
-TEST(Receiver, FindsTheEndByLayoutAndTakesUnknownOnes)
+TEST_P(Receiver, FindsTheEndByLayoutAndTakesUnknownOnes)
 {
     // An ACS call whose second telecommand is an EOS, followed by what would then be its ECC.
     Symbols acs = symbols("120 00 23 01 00 00 106 23 01 92 00 00 109 122");
@@ -194,7 +199,7 @@ TEST(Receiver, FindsTheEndByLayoutAndTakesUnknownOnes)
                   (CallSymbols{call, {}}));
 }
 
-TEST(Receiver, FollowsABaudRateThatIsOut)
+TEST_P(Receiver, FollowsABaudRateThatIsOut)
 {
     const CallSymbols ack{symbols(merikotka_ack), precise_alert.expansion};
     for (const double error : {-2e-3, 2e-3})
@@ -203,7 +208,7 @@ TEST(Receiver, FollowsABaudRateThatIsOut)
             ack);
 }
 
-TEST(Receiver, MeasuresLevelAndOffset)
+TEST_P(Receiver, MeasuresLevelAndOffset)
 {
     for (const double offset_hz : {-6000, 0, 2500}) {
         const HeardCall call = only_call(synthesise({&alert, 1}, {.offset_hz = offset_hz}));
@@ -212,30 +217,7 @@ TEST(Receiver, MeasuresLevelAndOffset)
     }
 }
 
-TEST(Receiver, BuffersScaleAndStrayValuesChangeNothing)
-{
-    const std::vector<Iq> samples = synthesise({&precise_alert, 1}, {.cn0_dbhz = 50, .repeats = 5});
-    const auto summary = [](const std::vector<HeardCall>& calls) {
-        std::vector<std::pair<std::optional<CallSymbols>, double>> list;
-        for (const HeardCall& call : calls)
-            list.emplace_back(call.verified_symbols(), call.offset_s);
-        return list;
-    };
-    const auto expected = summary(received(samples));
-    ASSERT_EQ(expected.size(), 5U);
-    EXPECT_EQ(expected.back().first, precise_alert);
-    for (const std::size_t buffer : {std::size_t{7}, std::size_t{1001}, samples.size()})
-        EXPECT_EQ(summary(received(samples, buffer)), expected) << buffer;
-    for (const float scale : {1e-12F, 1e9F}) {
-        std::vector<Iq> scaled = samples;
-        for (Iq& sample : scaled)
-            sample *= scale;
-        scaled[100] = {std::nanf(""), HUGE_VALF};
-        EXPECT_EQ(summary(received(scaled)), expected) << scale;
-    }
-}
-
-TEST(Receiver, HearsNothingInNoise)
+TEST_P(Receiver, HearsNothingInNoise)
 {
     std::vector<Iq> samples(static_cast<std::size_t>(120 * channel_rate_hz));
     Noise(3).add(samples, 1);

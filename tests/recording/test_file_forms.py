@@ -196,7 +196,8 @@ def test_stereo_audio(tmp_path, extension, sides):
                 "mp3": ["lame", "--quiet", source, file], "wav": ["true"]}
     subprocess.run(commands[extension], check=True)
     [call] = decode(file)
-    assert (call["verified"], call["symbols"], call["receiver"]) == (True, ALERT, "audio")
+    assert (call["verified"], call["symbols"]) == (True, ALERT)
+    assert "level_dbfs" not in call, "it was heard as IQ"
 
 
 def test_24_bit_audio(tmp_path):

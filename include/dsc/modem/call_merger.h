@@ -2,6 +2,7 @@
 
 #include <dsc/protocol/heard_call.h>
 
+#include <cmath>
 #include <deque>
 
 namespace dsc {
@@ -19,8 +20,12 @@ public:
 
     void add(const HeardCall& call, std::size_t source = 0);
 
+    /// Whether \p call is new, or better than what is known of it.
+    bool would_take(const HeardCall& call) const;
+
     /// What is ready, in order of time, once the input has reached \p now_s. Infinity gives all.
-    std::vector<Report> take(double now_s);
+    /// \param busy_since_s a damaged call that ends after this also waits: it may yet be mended
+    std::vector<Report> take(double now_s, double busy_since_s = HUGE_VAL);
 
 private:
     std::vector<Report> m_waiting;

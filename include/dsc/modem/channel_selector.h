@@ -1,12 +1,19 @@
 #pragma once
 
-#include <dsc/modem/mixer.h>
+#include <dsc/modem/notch.h>
 #include <dsc/modem/resampler.h>
 #include <dsc/protocol/band.h>
 
 #include <optional>
 
 namespace dsc {
+
+/// Room for a 25 kHz channel heard through a cheap crystal.
+inline constexpr Passband vhf_channel_passband{14'000, 20'000};
+
+/// Room for a radio that is tuned 1700 Hz low, as for the upper sideband.
+inline constexpr Passband mf_hf_channel_passband{2'400, 3'000};
+inline constexpr double mf_hf_channel_rate_hz = 6'000;
 
 /// Takes one channel out of a wider signal, and centres it.
 class ChannelSelector {
@@ -23,22 +30,12 @@ public:
 
     /// Appends to \p output.
     void process(std::span<const Iq> input, std::vector<Iq>& output);
-    void finish(std::vector<Iq>& output) { m_resampler.finish(output); }
+    void finish(std::vector<Iq>& output);
 
 private:
-    /// The mean of the input: of all of it at first, and then of the last few seconds.
-    struct Spike {
-        double least_gain;
-        double count = 0;
-        std::complex<double> mean = 0;
-    };
-
     double m_output_rate_hz;
-    std::optional<Spike> m_spike;
-    std::vector<Iq> m_despiked;
     Resampler m_resampler;
-    Mixer m_mixer;
-    std::vector<Iq> m_centred;
+    std::optional<Notch> m_spike;
 };
 
 } // namespace dsc

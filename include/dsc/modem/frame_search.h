@@ -16,6 +16,11 @@ using SymbolScores = std::array<float, symbol_count>;
 /// \param clarity evidence, other than which bits they are, that this is a signal and not noise
 SymbolScores score_character(std::span<const float, character_length> soft_bits, float clarity);
 
+/// The bits of a slot, if each is at least \p sure and yet they break the character's own check.
+/// Noise does not spoil both copies alike. Where they are misspelt alike the transmitter did it,
+/// and the nearest valid symbol is no guide to what it meant.
+std::optional<unsigned> misspelling(std::span<const float, character_length> soft_bits, float sure);
+
 struct FrameResult {
     /// The slots that the frame takes. If that is more than were given, the rest of the result is
     /// empty: search again once they are there.
@@ -28,9 +33,11 @@ struct FrameResult {
 };
 
 /// \param slots from the first phasing character on
-FrameResult search_call(std::span<const SymbolScores> slots);
+/// \param most_doubt the greatest chance, on this evidence, that a verified frame is not the one
+/// sent
+FrameResult search_call(std::span<const SymbolScores> slots, double most_doubt);
 
 /// \param slots from the first one after a call that ended in \p eos
-FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos);
+FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos, double most_doubt);
 
 } // namespace dsc

@@ -42,6 +42,7 @@ private:
     // `span` samples are always contiguous.
     std::vector<float> m_odds;
     std::uint64_t m_count = 0;
+    std::array<bool, 2> m_near_peak{}; // upright and inverted
     std::optional<Phasing> m_best;
 };
 

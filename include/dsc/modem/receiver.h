@@ -25,6 +25,13 @@ public:
 using IqReceiver = Receiver<Iq>;
 using AudioReceiver = Receiver<float>;
 
+/// Which receivers listen. Either alone is for comparing them.
+enum class Method {
+    both,
+    coherent, ///< Matches the whole waveform, and hears deepest.
+    tolerant, ///< Weighs the tones bit by bit, behind a discriminator on VHF. Asks least of a call.
+};
+
 struct ReceiverOptions {
     Band band = Band::vhf;
 
@@ -33,9 +40,11 @@ struct ReceiverOptions {
 
     /// On MF/HF: where in the input to listen, midway between the tones. Searched for if empty.
     std::optional<double> centre_hz = {};
+
+    Method method = Method::both;
 };
 
-/// For a channel as a ChannelSelector gives it: within 8 kHz of the centre on VHF, and within
+/// For a channel as a ChannelSelector gives it: within 9 kHz of the centre on VHF, and within
 /// 2.2 kHz on MF/HF.
 /// \throws std::invalid_argument for a rate that is too low to hold a call
 std::unique_ptr<IqReceiver> make_iq_receiver(double rate_hz, const ReceiverOptions& options = {});

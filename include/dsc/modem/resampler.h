@@ -1,15 +1,18 @@
 #pragma once
 
-#include <dsc/modem/samples.h>
+#include <dsc/modem/mixer.h>
 
 #include <cstdint>
 #include <memory>
-#include <span>
 
 namespace dsc {
 
-/// A low-pass response: flat up to `pass_hz`, and 80 dB down from `stop_hz`.
+class FirKernel;
+
+/// A low-pass response: flat up to `pass_hz`, and `attenuation_db` down from `stop_hz`.
 struct Passband {
+    static constexpr float attenuation_db = 80;
+
     double pass_hz;
     double stop_hz;
 };
@@ -21,7 +24,8 @@ struct Passband {
 class Resampler {
 public:
     /// A \p passband that is wider than the input is narrowed to fit.
-    Resampler(double input_rate_hz, double output_rate_hz, Passband passband);
+    /// \param centre_hz the frequency of the input that becomes the output's zero
+    Resampler(double input_rate_hz, double output_rate_hz, Passband passband, double centre_hz = 0);
 
     /// Appends to \p output all that can be computed so far.
     void process(std::span<const Iq> input, std::vector<Iq>& output);
@@ -30,22 +34,23 @@ public:
     void finish(std::vector<Iq>& output);
 
 private:
-    /// One polyphase FIR filter.
+    /// One polyphase FIR filter. It mixes after filtering, where there are fewest samples.
     class Stage {
     public:
-        Stage(double input_rate_hz, double output_rate_hz, Passband passband);
+        Stage(double input_rate_hz, double output_rate_hz, Passband passband, double centre_hz);
         void process(std::span<const Iq> input, std::vector<Iq>& output);
         void finish(std::vector<Iq>& output);
 
     private:
-        Iq filter(const Iq* window, std::size_t phase) const;
+        void filter(std::span<const Iq> samples, std::uint64_t first, std::vector<Iq>& output);
 
         double m_step; // input samples for each output sample
         std::size_t m_phases;
         std::size_t m_length;
-        std::shared_ptr<const float> m_taps; // a row for each phase, and one for a whole sample on
-        std::vector<Iq> m_window;
-        std::uint64_t m_dropped = 0;
+        std::shared_ptr<const FirKernel> m_kernel;
+        Mixer m_mixer;
+        std::vector<Iq> m_tail; // the last of the input, up to a window
+        std::uint64_t m_taken;
         std::uint64_t m_produced = 0;
     };
 

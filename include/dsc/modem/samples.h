@@ -23,6 +23,11 @@ inline constexpr double max_sample_rate_hz = 200e6;
 /// \throws std::invalid_argument unless \p rate_hz is from \p least_hz to max_sample_rate_hz.
 void check_sample_rate(double rate_hz, double least_hz, std::string_view purpose);
 
+/// The square of the magnitude. Unlike std::norm, it becomes vector code.
+inline constexpr auto power_of = [](Iq sample) {
+    return sample.real() * sample.real() + sample.imag() * sample.imag();
+};
+
 /// Zero for a NaN, an infinity, or a value so large that its square would be one.
 inline float or_silence(float sample)
 {

@@ -1,12 +1,8 @@
 #pragma once
 
-#include <dsc/modem/samples.h>
+#include <dsc/modem/fft.h>
 
 #include <functional>
-#include <memory>
-#include <span>
-
-struct fftwf_plan_s;
 
 namespace dsc {
 
@@ -24,9 +20,8 @@ public:
 
 private:
     std::vector<float> m_window;
-    std::vector<Iq> m_frame;
+    Fft m_fft;
     std::vector<float> m_power;
-    std::unique_ptr<fftwf_plan_s, void (*)(fftwf_plan_s*)> m_plan;
     std::size_t m_filled = 0;
 };
 

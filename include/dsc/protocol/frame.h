@@ -27,7 +27,16 @@ inline constexpr std::size_t max_call_symbols = 48;
 
 /// Bit \p index, in sending order, of the character for \p symbol: seven value bits with the least
 /// significant first, then the number of zeros among them with the most significant first.
-bool character_bit(Symbol symbol, std::size_t index);
+constexpr bool character_bit(Symbol symbol, std::size_t index)
+{
+    constexpr std::size_t value_bits = 7;
+    if (index < value_bits)
+        return (symbol >> index & 1) != 0;
+    std::size_t zeros = 0;
+    for (std::size_t bit = 0; bit < value_bits; ++bit)
+        zeros += (symbol >> bit & 1) == 0 ? 1 : 0;
+    return (zeros >> (character_length - 1 - index) & 1) != 0;
+}
 
 /// The phasing character in \p slot, if one stands there.
 std::optional<Symbol> phasing_character(std::size_t slot);

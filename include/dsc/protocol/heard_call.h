@@ -8,9 +8,13 @@ namespace dsc {
 /// What a receiver measured of a call.
 struct SignalFigures {
     std::string receiver;             ///< Which receiver heard it.
-    std::optional<double> level_dbfs; ///< Power in the channel, where 0 is full scale.
+    std::optional<double> level_dbfs; ///< Its power, where 0 is full scale.
     std::optional<double> offset_hz;  ///< How far above the channel its carrier was.
     bool inverted = false; ///< Its tones were the wrong way round, as on the lower sideband.
+    std::optional<double> cn0_dbhz = {};         ///< Its power over the density of the noise.
+    std::optional<double> modulation_index = {}; ///< The mean of its two tones'.
+    std::optional<double> y_error_hz = {};       ///< How far the lower tone was above its place.
+    std::optional<double> b_error_hz = {};       ///< The same for the higher tone.
 
     bool operator==(const SignalFigures&) const = default;
 };

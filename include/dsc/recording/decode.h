@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dsc/format/json.h>
-#include <dsc/protocol/heard_call.h>
+#include <dsc/modem/receiver.h>
 #include <dsc/recording/recording.h>
 
 #include <functional>
@@ -18,6 +18,7 @@ struct DecodeOptions {
     std::optional<bool> swap_iq = {};
     Sideband sideband = Sideband::either;       ///< On MF/HF.
     std::optional<double> audio_centre_hz = {}; ///< On MF/HF.
+    Method method = Method::both;
 };
 
 struct DecodedCall {

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "attempt_memory.h"
+#include "demodulator.h"
+
+namespace dsc::coherent {
+
+/// Follows one transmission from its phasing until it is known what it was.
+class CallReader {
+public:
+    CallReader(const Scheme& scheme, const History& history, const Acquisition& acquisition);
+
+    /// Reads as far as the input has come.
+    void advance(const History& history, AttemptMemory& attempts);
+
+    bool is_done() const { return m_done; }
+
+    /// Whether its phasing has been read, and bore the acquisition out.
+    bool has_phasing() const { return m_has_phasing; }
+
+    /// Whether it looked like a distress alert, which may then come again.
+    bool was_alert() const { return m_was_alert; }
+
+    /// It may still be waiting for an expansion.
+    bool has_verified() const { return m_call && m_call->verified; }
+
+    /// Once it is done. Empty if there was no call after all.
+    std::optional<HeardCall> call(std::optional<double> noise_density) const;
+
+    /// The slots of the call and its expansion.
+    std::size_t slots() const { return m_slots; }
+
+    const Acquisition& acquisition() const { return m_acquisition; }
+    const Demodulator& demodulator() const { return m_demodulator; }
+
+private:
+    void check_phasing();
+    void look_for_call(AttemptMemory& attempts);
+    FrameResult with_repeats(FrameResult alone, AttemptMemory& attempts);
+    bool may_have_expansion();
+    void look_for_expansion();
+    double most_doubt() const;
+
+    Scheme m_scheme;
+    Acquisition m_acquisition;
+    Demodulator m_demodulator;
+    std::size_t m_wanted = phasing_slots;
+    std::size_t m_slots = 0;
+    bool m_has_phasing = false;
+    bool m_was_alert = false;
+    bool m_done = false;
+    std::optional<FrameResult> m_call;
+    Symbols m_expansion;
+};
+
+/// Measures a call that another receiver verified. Empty if no waveform of the model fits it.
+std::optional<Demodulator> demodulate_known(const Scheme& scheme, const History& history,
+                                            const HeardCall& call, double carrier_hz);
+
+} // namespace dsc::coherent

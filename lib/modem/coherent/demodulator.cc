@@ -1,0 +1,234 @@
+#include "demodulator.h"
+
+#include "../vectorised.h"
+#include "replica.h"
+
+namespace dsc::coherent {
+namespace {
+
+// A better fit may move a slot by this much.
+constexpr std::size_t lookahead_bits = 1;
+
+// New slots change what is believed of this many before them.
+constexpr std::size_t revisited_slots = repeat_lag_slots + 2;
+
+// The carrier's frequency is taken over this many slots either side.
+constexpr std::size_t carrier_slots = 10;
+
+// A bit that is this many nats from doubt, on its own, is as it was sent.
+constexpr float sure_bit = 3;
+
+constexpr double loud_bit_snr = 8;
+
+Choice best_in(const SlotTable& matches, std::optional<Symbol> known)
+{
+    std::array<float, symbol_count> tops{};
+    std::ranges::transform(matches, tops.begin(), greatest<phase_steps>);
+    const auto symbol =
+        known.value_or(static_cast<Symbol>(std::ranges::max_element(tops) - tops.begin()));
+    const ByPhase& row = matches[symbol];
+    return {symbol, static_cast<std::size_t>(std::ranges::max_element(row) - row.begin())};
+}
+
+} // namespace
+
+Demodulator::Demodulator(const Scheme& scheme, const History& history,
+                         const Acquisition& acquisition)
+    : m_scheme(scheme),
+      m_acquisition(acquisition),
+      m_selector(scheme.input_rate_hz(), scheme.baseband_rate_hz(), scheme.passband,
+                 acquisition.carrier_hz),
+      m_pulled(acquisition.origin),
+      m_fit(acquisition.fit),
+      m_fitter(scheme, acquisition.fit),
+      m_matcher(scheme)
+{
+    m_gain = normalising_gain(history.between(m_pulled, std::llround(time_of(phasing_slots))));
+}
+
+double Demodulator::time_of(double slot) const
+{
+    return static_cast<double>(m_acquisition.origin) +
+           (m_fit.start + slot * character_length * m_fit.bit_length) *
+               static_cast<double>(m_scheme.input_bit_samples) / bit_samples;
+}
+
+void Demodulator::pull(const History& history)
+{
+    // Something far louder than the phasing must not overflow.
+    constexpr float loudest = 1e5F;
+    const std::size_t old = m_baseband.size();
+    m_selector.process(history.between(m_pulled, history.end()), m_baseband);
+    m_pulled = history.end();
+    for (Iq& sample : std::span(m_baseband).subspan(old))
+        sample = {std::clamp(sample.real() * m_gain, -loudest, loudest),
+                  std::clamp(sample.imag() * m_gain, -loudest, loudest)};
+}
+
+double Demodulator::carrier_speed(std::size_t slot) const
+{
+    if (!m_scheme.phase_modulated)
+        return 0;
+    const std::size_t last = std::min(slot + carrier_slots, fitted_slots());
+    Iq turn;
+    for (std::size_t each = last - std::min(last, 2 * carrier_slots); each + 1 < last; ++each) {
+        // Each counts by its steadiness, so that a burst of noise pulls nothing.
+        const SlotMeasure& one = m_measures[each];
+        const SlotMeasure& next = m_measures[each + 1];
+        if (const float misfit = one.misfit + next.misfit; misfit > 0)
+            turn += next.gain * std::conj(one.gain) / (misfit + power_of(one.gain));
+    }
+    return last < phasing_slots ? 0 : std::arg(turn) / slot_samples;
+}
+
+void Demodulator::load(std::size_t slot)
+{
+    m_matcher.load(m_baseband, slot, m_fit, carrier_speed(slot));
+}
+
+/// The slot must be loaded.
+void Demodulator::measure(std::size_t slot, Choice choice)
+{
+    const SlotMeasure measured = m_matcher.measure(choice, m_bit_fits[slot]);
+    m_measures.resize(std::max(size(), slot + 1));
+    m_measures[slot] = measured;
+    m_fitter.note(slot, measured);
+}
+
+void Demodulator::weigh(std::size_t slot, bool is_new)
+{
+    load(slot);
+    SlotTable matches;
+    m_bit_fits[slot] = m_matcher.match(matches);
+    measure(slot, is_new ? best_in(matches, phasing_character(slot)) : m_measures[slot].choice);
+    if (is_new && slot < phasing_slots)
+        return;
+    m_trellis.weigh(slot, matches, m_matcher, m_levels.at(slot, m_measures[slot].misfit));
+}
+
+std::optional<unsigned> Demodulator::misspelling_in(std::size_t slot) const
+{
+    const Trellis::Levels usual = m_levels.at(slot, m_levels.usual_misfit());
+    std::array<float, character_length> soft_bits{};
+    std::ranges::transform(m_bit_fits[slot], soft_bits.begin(), [&](ByTone<float> fits) {
+        return 2 * usual.amplitude / usual.noise * (fits[y_tone] - fits[b_tone]);
+    });
+    return misspelling(soft_bits, sure_bit);
+}
+
+/// Decides the slots from \p first on, and learns from them.
+void Demodulator::settle(std::size_t first, int rounds)
+{
+    m_trellis.sweep(first, m_fit, rounds);
+    for (std::size_t slot = first; slot < size(); ++slot) {
+        m_scores[slot] = m_trellis.scores(slot);
+        if (m_trellis.choice(slot) != m_measures[slot].choice) {
+            load(slot);
+            measure(slot, m_trellis.choice(slot));
+        }
+    }
+    for (std::size_t dx = first_format_slot; dx + repeat_lag_slots < size(); dx += 2)
+        if (const auto word = misspelling_in(dx);
+            word && word == misspelling_in(dx + repeat_lag_slots))
+            m_scores[dx] = m_scores[dx + repeat_lag_slots] = {};
+    if (size() <= m_call_slots)
+        learn();
+}
+
+void Demodulator::learn()
+{
+    const auto fitted = std::span(m_measures).first(fitted_slots());
+    m_levels = LevelProfile(m_scheme, fitted);
+    m_fit = m_fitter.fit(fitted, m_levels);
+}
+
+bool Demodulator::read(std::size_t slots, const History& history)
+{
+    pull(history);
+    if (m_fit.first_sample(slots * character_length + lookahead_bits) > std::ssize(m_baseband))
+        return false;
+    const std::size_t old = size();
+    m_trellis.resize(slots);
+    m_scores.resize(slots);
+    m_bit_fits.resize(slots);
+    for (std::size_t slot = old; slot < slots; ++slot)
+        weigh(slot, true);
+    if (old != 0) {
+        settle(old - revisited_slots, 2);
+        return true;
+    }
+
+    // The phasing has been measured, which gives the levels to weigh it by.
+    m_levels = LevelProfile(m_scheme, m_measures);
+    reread();
+    reread();
+    return true;
+}
+
+void Demodulator::reread()
+{
+    for (std::size_t slot = 0; slot < size(); ++slot)
+        weigh(slot, false);
+    settle(0, 2);
+}
+
+void Demodulator::end_call_at(std::size_t slots)
+{
+    m_call_slots = slots;
+    m_trellis.end_sequence_at(slots);
+    learn();
+}
+
+void Demodulator::tell(std::span<const SymbolScores> slots)
+{
+    for (std::size_t slot = first_format_slot; slot < std::min(slots.size(), size()); ++slot)
+        if (!phasing_character(slot))
+            m_trellis.tell(slot, slots[slot]);
+    settle(0, 2);
+}
+
+double Demodulator::bit_snr() const
+{
+    return m_levels.signal_power() * bit_samples / m_levels.noise();
+}
+
+SignalFigures Demodulator::figures(std::optional<double> noise_density) const
+{
+    const double hz_per_speed = m_scheme.baseband_rate_hz() / two_pi;
+    ByTone<double> error_hz{};
+    for (const std::size_t tone : {b_tone, y_tone})
+        error_hz[tone] = m_fit.speed[tone] * hz_per_speed - m_scheme.tone_hz(tone);
+    double drift_hz = 0;
+    for (std::size_t slot = 0; slot < fitted_slots(); ++slot)
+        drift_hz += carrier_speed(slot) * hz_per_speed / static_cast<double>(fitted_slots());
+    if (!m_scheme.phase_modulated)
+        drift_hz = (error_hz[b_tone] + error_hz[y_tone]) / 2;
+    const double common_hz = m_scheme.phase_modulated ? 0 : drift_hz;
+
+    const double to_input = 1 / (double{m_gain} * m_gain);
+    // No model fits so well that more than this could be measured.
+    constexpr double most_cn0 = 1e12;
+    const double density = std::max(
+        power() / most_cn0, std::min(m_levels.noise() * to_input / m_scheme.baseband_rate_hz(),
+                                     noise_density.value_or(HUGE_VAL)));
+    SignalFigures figures{"coherent", 10 * std::log10(power()),
+                          m_acquisition.carrier_hz + drift_hz};
+    figures.cn0_dbhz = 10 * std::log10(power() / density);
+    if (m_scheme.phase_modulated)
+        figures.modulation_index = (m_fit.depth[b_tone] + m_fit.depth[y_tone]) / 2;
+    figures.y_error_hz = error_hz[y_tone] - common_hz;
+    figures.b_error_hz = error_hz[b_tone] - common_hz;
+    return figures;
+}
+
+void Demodulator::subtract(std::size_t slots, History& history) const
+{
+    Replica replica(m_scheme, m_acquisition, m_fit.depth, m_gain);
+    for (std::size_t slot = 0; slot < slots; ++slot)
+        replica.subtract_slot(slot, m_measures[slot], carrier_speed(slot), history);
+    // That costs a call beneath it something, so a weak lead is better left.
+    if (m_scheme.phase_modulated && bit_snr() > loud_bit_snr)
+        replica.subtract_lead(std::llround(time_of(0)), history);
+}
+
+} // namespace dsc::coherent

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "trellis.h"
+
+namespace dsc::coherent {
+
+/// The strength of signal and noise along a call, from what its slots measured. It follows fading
+/// and bursts of noise where they stand out, and is steady where they do not.
+class LevelProfile {
+public:
+    LevelProfile() = default;
+    LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> slots);
+
+    /// For a slot that left \p misfit unexplained. Past the last, the signal is taken to stay.
+    Trellis::Levels at(std::size_t slot, float misfit) const;
+
+    /// The means over the call. This noise is as measured, with no floor under it.
+    float signal_power() const { return m_signal_power; }
+    float usual_misfit() const { return m_usual_misfit; }
+    float noise() const { return m_colour * m_usual_misfit; }
+
+private:
+    float smoothed(float misfit) const;
+
+    std::vector<float> m_amplitudes;
+    float m_signal_power = 0;
+    float m_usual_misfit = 0;
+    float m_colour = 1;   // the noise that matters, over the misfit
+    float m_distrust = 0; // added to the noise where the transmitter does not keep to the model
+};
+
+} // namespace dsc::coherent

@@ -1,0 +1,4 @@
+"""Simulated receiving conditions, made from the standard with NumPy.
+
+Nothing here shares code with the receiver, so the two cannot share a mistake.
+"""

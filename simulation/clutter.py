@@ -1,0 +1,60 @@
+"""Recordings with no call in them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from . import air
+from .air import RATE, Iq, Real
+from .calls import Random
+from .recording import Recording
+
+AUDIO_RATE = 8000
+
+Sound = Callable[[int, Random, float], Real]
+
+
+def _silence(count: int, _random: Random, _rate: float) -> Real:
+    return np.zeros(count)
+
+
+def _whistle(count: int, random: Random, rate: float) -> Real:
+    return air.tone(count, random.uniform(300, 3000), rate).real.astype(float)
+
+
+def _transmission(kind: str, count: int, random: Random) -> Iq:
+    if kind == "impulses":
+        return air.ignition(count, random, 10 ** random.uniform(1, 3.3), random.uniform(10, 50))
+    sent = np.ones(count, np.complex64)
+    if kind == "speech":
+        sent = air.fm((air.speech if random.random() < 0.7 else air.babble)(count, random), 4500)
+    elif kind == "packet":
+        sent = air.phasors(air.packet(count, random) * random.uniform(1, 2.5) / (2 * np.pi))
+    elif kind == "carriers" and random.random() < 0.5:
+        sent = air.phasors(_whistle(count, random, RATE) * random.random())
+    level = 0 if kind == "noise" else air.amplitude(random.uniform(28, 80))
+    return sent * air.tone(count, random.uniform(-6000, 6000)) * np.float32(level)
+
+
+def _sound(kind: str, count: int, random: Random) -> Iq:
+    if kind == "impulses":
+        return air.ignition(count, random, 10 ** random.uniform(2, 4), random.uniform(10, 40))
+    makers: dict[str, Sound] = {"noise": _silence, "speech": air.speech, "carriers": _whistle,
+                                "packet": air.packet}
+    level = air.amplitude(random.uniform(28, 70), AUDIO_RATE)
+    return (makers[kind](count, random, AUDIO_RATE) * level).astype(np.complex64)
+
+
+KINDS = ("noise", "speech", "carriers", "packet", "impulses")
+
+
+def clutter(kind: str, seconds: float, random: Random, as_audio: bool = False) -> Recording:
+    """Transmissions of up to five seconds each, at every level, in noise."""
+    rate = AUDIO_RATE if as_audio else RATE
+    samples = air.noise(int(seconds * rate), random)
+    start = 0
+    while start < len(samples):
+        stretch = samples[start:start + int(random.uniform(0.3, 5) * rate)]
+        stretch += (_sound if as_audio else _transmission)(kind, len(stretch), random)
+        start += len(stretch) + int(random.uniform(0, 0.5) * rate)
+    return Recording(samples, rate=rate, datatype="rf32_le" if as_audio else "cf32_le")

@@ -1,0 +1,156 @@
+"""The conditions that the receiver is measured in. docs/figures.md describes each."""
+
+import json
+import subprocess
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy import signal
+
+from . import air
+from .air import RATE, Iq, Real, Transmitter
+from .calls import Call, Random, call_bits, random_alert, random_call
+from .recording import Recording
+
+OFFAIR = Path(__file__).resolve().parent.parent.parent / "shared" / "offair"
+
+Scene = Callable[[int, float, Random], Recording]
+
+
+def in_noise(bursts: list[Iq], cn0_dbhz: float, random: Random, rate: int = RATE) -> Iq:
+    """One after another, with about half a second between them, in noise of unit power."""
+    gaps = [int(random.uniform(0.4, 0.8) * rate) for _ in bursts]
+    clean = np.concatenate([np.zeros(2 * rate, np.complex64),
+                            *(np.pad(burst, (0, gap)) for burst, gap in zip(bursts, gaps))])
+    signals: Iq = clean * np.float32(air.amplitude(cn0_dbhz, rate))
+    return signals + air.noise(len(clean), random)
+
+
+def _sent(count: int, random: Random,
+          transmitter: Callable[[Random], Transmitter] = air.lawful) -> tuple[list[Call], list[Iq]]:
+    calls = [random_call(random) for _ in range(count)]
+    return calls, [transmitter(random).send(call_bits(call), random) for call in calls]
+
+
+def from_transmitters(transmitter: Callable[[Random], Transmitter]) -> Scene:
+    def scene(count: int, cn0_dbhz: float, random: Random) -> Recording:
+        calls, bursts = _sent(count, random, transmitter)
+        return Recording(in_noise(bursts, cn0_dbhz, random), calls)
+    return scene
+
+
+def attempt(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    alerts = [random_alert(random) for _ in range(count)]
+    bursts = [air.lawful(random).send(np.tile(call_bits(alert), 5), random) for alert in alerts]
+    return Recording(in_noise(bursts, cn0_dbhz, random), alerts, repeats=5)
+
+
+def fading(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count, random)
+    faded = [burst * air.sea_path(len(burst), random) for burst in bursts]
+    return Recording(in_noise(faded, cn0_dbhz, random), calls)
+
+
+def impulses(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count, random)
+    samples = in_noise(bursts, cn0_dbhz, random)
+    return Recording(samples + air.ignition(len(samples), random), calls)
+
+
+def carrier(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count, random)
+    samples = in_noise(bursts, cn0_dbhz, random)
+    stuck = air.tone(len(samples), random.uniform(-3000, 3000))
+    return Recording(samples + stuck * np.float32(air.amplitude(cn0_dbhz + 30)), calls)
+
+
+def dongle(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    rate, tuned_above_hz = 5 * RATE, 60_000
+    calls, bursts = _sent(count, random)
+    samples = in_noise([signal.resample_poly(burst, 5, 1) for burst in bursts], cn0_dbhz, random,
+                       rate)
+    neighbour = air.fm(air.babble(len(samples), random, rate), 3000, rate)
+    samples += 30 * neighbour * air.tone(len(samples), 25_000, rate)
+    crystal_hz = random.uniform(3000, 6000) * (1 if random.random() < 0.5 else -1)
+    samples *= air.tone(len(samples), crystal_hz - tuned_above_hz, rate)
+    return Recording(samples + np.complex64(2 + 1j), calls, rate, 156_525_000 + tuned_above_hz,
+                     "cu8")
+
+
+def collision(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count - count % 2, random)
+    length = int(1.1 * RATE)
+
+    def delayed(burst: Iq) -> Iq:
+        return np.pad(burst, (int(random.uniform(0, 0.2) * RATE), length))[:length]
+
+    pairs = [delayed(weak) + delayed(strong) * np.float32(10 ** (random.uniform(6, 15) / 20))
+             for weak, strong in zip(bursts[::2], bursts[1::2])]
+    return Recording(in_noise(pairs, cn0_dbhz, random), calls)
+
+
+@cache
+def _real_modulation() -> list[tuple[Call, Real]]:
+    """The audio of one call from each sender in the off-air clips, with a peak near 1."""
+    senders = {call["sender"]: (name, call)
+               for name, clip in json.loads((OFFAIR / "calls.json").read_text()).items()
+               for call in clip["calls"] if "expansion" not in call}
+    found = []
+    for name, call in senders.values():
+        pcm = subprocess.check_output(["mpg123", "-q", "-s", "-e", "f32", OFFAIR / "clips" / name])
+        sound = signal.resample_poly(np.frombuffer(pcm, np.float32), RATE // 8000, 1)
+        first = round(call["offset_s"] * RATE) - 20 * RATE // 1200
+        last = first + (len(call_bits(call["symbols"])) + 2) * RATE // 1200
+        sound = sound[max(first, 0):last]
+        found.append((call["symbols"], sound / np.sqrt(2 * sound.var())))
+    return found
+
+
+def real(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    known = _real_modulation()
+    picked = [known[number % len(known)] for number in range(count)]
+    bursts = [air.phasors(sound / np.pi) * air.tone(len(sound), random.uniform(-1500, 1500))
+              for _, sound in picked]
+    return Recording(in_noise(bursts, cn0_dbhz, random), [call for call, _ in picked])
+
+
+def mf(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    rate = 4000
+    calls = [random_call(random, mf=True) for _ in range(count)]
+    bursts = [air.mf_burst(call_bits(call, 200), random.uniform(-50, 50), rate) for call in calls]
+    return Recording(in_noise(bursts, cn0_dbhz, random, rate), calls, rate, 2_187_500)
+
+
+def _as_audio(calls: list[Call], repeats: int, cn0_dbhz: float, random: Random) -> Recording:
+    sounds = [air.lawful(random).audio(np.tile(call_bits(call), repeats), random) for call in calls]
+    # Noise that is real has its power in half the band, and a sine has half that of a phasor.
+    samples = in_noise([(sound * np.sqrt(2)).astype(np.complex64) for sound in sounds],
+                       cn0_dbhz, random)
+    return Recording(samples, calls, datatype="rf32_le", repeats=repeats)
+
+
+def audio(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    return _as_audio([random_call(random) for _ in range(count)], 1, cn0_dbhz, random)
+
+
+def audio_attempt(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    return _as_audio([random_alert(random) for _ in range(count)], 5, cn0_dbhz, random)
+
+
+SCENES: dict[str, Scene] = {
+    "ideal": from_transmitters(air.perfect),
+    "tolerance": from_transmitters(air.lawful),
+    "real": real,
+    "attempt": attempt,
+    "fading": fading,
+    "impulses": impulses,
+    "carrier": carrier,
+    "dongle": dongle,
+    "rough": from_transmitters(air.faulty),
+    "collision": collision,
+    "mf": mf,
+    "audio": audio,
+    "audio-attempt": audio_attempt,
+}
