@@ -45,72 +45,80 @@ Taps shared_low_pass(std::size_t length, std::size_t phases, double cutoff)
     return taps;
 }
 
-/// Four complex sums side by side.
+/// Complex sums side by side. The compiler splits them to fit its registers.
 class Sums {
 public:
-    static constexpr std::size_t floats = 8;
+    static constexpr std::size_t floats = 2 * FirKernel::taps_per_pass;
 
-    void add_products(const float* samples, const float* taps)
+    void add_products(const Iq* samples, const float* taps)
     {
-        Lanes left;
-        Lanes right;
-        std::memcpy(&left, samples, sizeof left);
-        std::memcpy(&right, taps, sizeof right);
-        m_lanes += left * right;
+        for (std::size_t half = 0; half < m_halves.size(); ++half) {
+            Lanes left;
+            Lanes right;
+            std::memcpy(&left, reinterpret_cast<const float*>(samples) + half * floats / 2,
+                        sizeof left);
+            std::memcpy(&right, taps + half * floats / 2, sizeof right);
+            m_halves[half] += left * right;
+        }
     }
 
-    Iq total_with(const Sums& other) const
+    Iq total() const
     {
-        const Lanes all = m_lanes + other.m_lanes;
+        const Lanes all = m_halves[0] + m_halves[1];
         const auto half = __builtin_shufflevector(all, all, 0, 1, 2, 3) +
                           __builtin_shufflevector(all, all, 4, 5, 6, 7);
         return {half[0] + half[2], half[1] + half[3]};
     }
 
 private:
-    using Lanes = float __attribute__((vector_size(floats * sizeof(float))));
-    Lanes m_lanes = {};
+    using Lanes = float __attribute__((vector_size(floats / 2 * sizeof(float))));
+    std::array<Lanes, 2> m_halves = {};
 };
 
-static_assert(FirKernel::taps_per_pass == Sums::floats);
-
-DSC_VECTORISED void with_real_taps(const Iq* input, std::size_t step, std::span<const float> taps,
-                                   std::span<Iq> output, std::size_t stride)
+/// Makes \p Count outputs at once, which share each load of the taps.
+template <std::size_t Count, bool Complex>
+void filter_some(const Iq* input, std::size_t step, std::span<const float> real,
+                 const float* imaginary, Iq* output, std::size_t stride)
 {
-    for (std::size_t at = 0; at < output.size(); at += stride) {
-        const auto* window = reinterpret_cast<const float*>(input);
-        Sums even;
-        Sums odd;
-        for (std::size_t i = 0; i < taps.size(); i += 2 * Sums::floats) {
-            even.add_products(window + i, &taps[i]);
-            odd.add_products(window + i + Sums::floats, &taps[i + Sums::floats]);
+    std::array<Sums, Count> in_phase;
+    std::array<Sums, Count> quadrature;
+    for (std::size_t tap = 0; tap < real.size(); tap += Sums::floats) {
+#pragma GCC unroll 4
+        for (std::size_t each = 0; each < Count; ++each) {
+            const Iq* samples = input + each * step + tap / 2;
+            in_phase[each].add_products(samples, &real[tap]);
+            if constexpr (Complex)
+                quadrature[each].add_products(samples, imaginary + tap);
         }
-        output[at] = even.total_with(odd);
-        input += step;
+    }
+#pragma GCC unroll 4
+    for (std::size_t each = 0; each < Count; ++each) {
+        const Iq turned = Complex ? quadrature[each].total() : 0;
+        output[each * stride] = in_phase[each].total() + Iq(-turned.imag(), turned.real());
     }
 }
 
-DSC_VECTORISED void with_complex_taps(const Iq* input, std::size_t step,
-                                      std::span<const float> real, const float* imaginary,
-                                      std::span<Iq> output, std::size_t stride)
+template <bool Complex>
+void filter_all(const Iq* input, std::size_t step, std::span<const float> real,
+                const float* imaginary, std::span<Iq> output, std::size_t stride)
 {
-    for (std::size_t at = 0; at < output.size(); at += stride) {
-        const auto* window = reinterpret_cast<const float*>(input);
-        Sums real_even;
-        Sums real_odd;
-        Sums imaginary_even;
-        Sums imaginary_odd;
-        for (std::size_t i = 0; i < real.size(); i += 2 * Sums::floats) {
-            const std::size_t next = i + Sums::floats;
-            real_even.add_products(window + i, &real[i]);
-            imaginary_even.add_products(window + i, imaginary + i);
-            real_odd.add_products(window + next, &real[next]);
-            imaginary_odd.add_products(window + next, imaginary + next);
-        }
-        const Iq quadrature = imaginary_even.total_with(imaginary_odd);
-        output[at] = real_even.total_with(real_odd) + Iq(-quadrature.imag(), quadrature.real());
-        input += step;
+    constexpr std::size_t together = Complex ? 2 : 4;
+    std::size_t at = 0;
+    for (; at + (together - 1) * stride < output.size(); at += together * stride) {
+        filter_some<together, Complex>(input, step, real, imaginary, &output[at], stride);
+        input += together * step;
     }
+    for (; at < output.size(); at += stride, input += step)
+        filter_some<1, Complex>(input, step, real, imaginary, &output[at], stride);
+}
+
+DSC_VECTORISED void run_filter(const Iq* input, std::size_t step, std::span<const float> real,
+                               const float* imaginary, std::span<Iq> output, std::size_t stride)
+{
+    if (imaginary != nullptr)
+        filter_all<true>(input, step, real, imaginary, output, stride);
+    else
+        filter_all<false>(input, step, real, imaginary, output, stride);
 }
 
 } // namespace
@@ -140,10 +148,8 @@ void FirKernel::filter(const Iq* input, std::size_t step, std::size_t phase, std
 {
     const std::size_t row = 2 * m_length * phase;
     const auto real = std::span(*m_real).subspan(row, 2 * m_length);
-    if (m_imaginary.empty())
-        with_real_taps(input, step, real, output, stride);
-    else
-        with_complex_taps(input, step, real, &m_imaginary[row], output, stride);
+    run_filter(input, step, real, m_imaginary.empty() ? nullptr : &m_imaginary[row], output,
+               stride);
 }
 
 } // namespace dsc

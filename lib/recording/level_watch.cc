@@ -6,7 +6,7 @@ namespace dsc {
 namespace {
 
 // A sampling is enough for these figures. The step is prime, so that it locks on to no tone.
-constexpr std::size_t step = 7;
+constexpr std::size_t step = 31;
 
 constexpr double silent_power = 1e-9; // the last bit of sixteen
 constexpr double most_clipped = 0.02;

@@ -1,5 +1,7 @@
 #include <dsc/recording/sample_format.h>
 
+#include "../modem/vectorised.h"
+
 #include <dsc/protocol/vocabulary.h>
 
 #include <fmt/core.h>
@@ -84,6 +86,16 @@ bool needs_swap(const SampleFormat& format)
     return format.big_endian != (std::endian::native == std::endian::big);
 }
 
+/// What radios give, and so the only samples that come by the million.
+DSC_VECTORISED void decode_bytes(const unsigned char* bytes, bool is_signed, std::span<float> parts)
+{
+    // Turning over the top bit makes a signed byte unsigned.
+    const unsigned char flip = is_signed ? 0x80 : 0;
+    const float zero = is_signed ? Scale<std::int8_t>::full : Scale<std::uint8_t>::zero;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        parts[i] = (static_cast<float>(bytes[i] ^ flip) - zero) * (1 / Scale<std::uint8_t>::full);
+}
+
 } // namespace
 
 SampleFormat SampleFormat::named(std::string_view name)
@@ -115,6 +127,9 @@ std::string SampleFormat::name() const
 
 void SampleFormat::decode(std::span<const unsigned char> bytes, std::span<Iq> samples) const
 {
+    if (complex && width_bytes == 1)
+        return decode_bytes(bytes.data(), number == Number::signed_integer,
+                            {reinterpret_cast<float*>(samples.data()), 2 * samples.size()});
     const auto decode_as = [&, swap = needs_swap(*this)]<typename Stored>(Stored) {
         const unsigned char* next = bytes.data();
         for (Iq& sample : samples) {

@@ -122,6 +122,11 @@ void Demodulator::settle(std::size_t first, int rounds)
     m_trellis.sweep(first, m_fit, rounds);
     for (std::size_t slot = first; slot < size(); ++slot) {
         m_scores[slot] = m_trellis.scores(slot);
+        // A copy that faded out says nothing against the other.
+        if (const float best = greatest(m_scores[slot]);
+            best < 0 && slot >= phasing_slots && slot < m_call_slots)
+            for (float& score : m_scores[slot])
+                score -= best;
         if (m_trellis.choice(slot) != m_measures[slot].choice) {
             load(slot);
             measure(slot, m_trellis.choice(slot));
