@@ -2,6 +2,8 @@ add_library(libdsc SHARED
     format/call_from_json.cc
     format/call_json.cc
     format/csv.cc
+    format/csv_reader.cc
+    format/directory.cc
     format/entry_format.cc
     format/expansion_json.cc
     format/field_text.cc
@@ -11,11 +13,15 @@ add_library(libdsc SHARED
     format/text_file.cc
     format/time.cc
     logbook/database.cc
+    logbook/entry.cc
+    logbook/entry_row.cc
     logbook/logbook.cc
     logbook/stored_event.cc
+    logbook/verify.cc
     modem/call_merger.cc
     modem/carrier_canceller.cc
     modem/carrier_log.cc
+    modem/carrier_sense.cc
     modem/channel_selector.cc
     modem/coherent/acquisition.cc
     modem/coherent/attempt_memory.cc
@@ -51,6 +57,7 @@ add_library(libdsc SHARED
     modem/spectrum.cc
     modem/test_signal.cc
     modem/tone_detector.cc
+    modem/voice_receiver.cc
     protocol/band.cc
     protocol/call.cc
     protocol/channel.cc
@@ -67,6 +74,7 @@ add_library(libdsc SHARED
     protocol/vocabulary.cc
     radio/drivers.cc
     radio/radio.cc
+    radio/signal_check.cc
     recording/decode.cc
     recording/file_name.cc
     recording/input_file.cc
@@ -82,6 +90,8 @@ add_library(libdsc SHARED
     recording/sigmf_writer.cc
     recording/sound_file.cc
     recording/wav_reader.cc
+    station/channel_access.cc
+    station/exchanges.cc
     station/incidents.cc
     station/procedures.cc
 )
@@ -94,4 +104,4 @@ target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json
     PRIVATE fmt::fmt spdlog::spdlog SQLite::SQLite3 SoapySDR ${LIQUID_LIBRARY}
             PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::archive
-            PkgConfig::sndfile PkgConfig::mpg123 ${CMAKE_DL_LIBS})
+            PkgConfig::sodium PkgConfig::sndfile PkgConfig::mpg123 ${CMAKE_DL_LIBS})

@@ -5,6 +5,7 @@ include(GoogleTest)
 
 add_executable(dsc-tests
     format/call_json_test.cc
+    format/directory_test.cc
     format/nmea_test.cc
     format/printout_test.cc
     logbook/logbook_test.cc
@@ -21,6 +22,7 @@ add_executable(dsc-tests
     protocol/position_test.cc
     protocol/rules_test.cc
     radio/radio_test.cc
+    station/channel_access_test.cc
     station/incidents_test.cc
 )
 target_include_directories(dsc-tests PRIVATE . ../lib)
@@ -33,4 +35,11 @@ add_executable(dsc-benchmarks benchmarks/modem_benchmark.cc)
 target_include_directories(dsc-benchmarks PRIVATE ../lib)
 target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main)
 
-add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks)
+add_executable(dsc-fill-logbook benchmarks/fill_logbook.cc)
+target_link_libraries(dsc-fill-logbook PRIVATE libdsc)
+
+# Preloaded in place of librtlsdr and libhackrf, beneath Debian's own SoapySDR modules.
+add_library(dsc-stand-in MODULE stand_in/bench.cc stand_in/hackrf.cc stand_in/rtlsdr.cc)
+target_link_libraries(dsc-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+
+add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-stand-in)

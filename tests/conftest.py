@@ -1,6 +1,7 @@
 import pytest
 
 import reference
+from bench import Bench
 from programs import Station
 
 
@@ -11,6 +12,11 @@ def station(tmp_path):
     if station.process:
         station.process.kill()
         station.process.wait()
+
+
+@pytest.fixture
+def bench(station):
+    return Bench(station)
 
 
 @pytest.fixture

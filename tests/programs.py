@@ -20,9 +20,9 @@ needs_yardstick = pytest.mark.skipif(
     not (SHARED / "yardstick").is_dir(), reason="../shared/yardstick is absent")
 
 
-def run(program, *arguments, stdin="", **options):
+def run(program, *arguments, stdin="", env=None, **options):
     return subprocess.run([BIN / program, *map(str, arguments)], input=stdin, capture_output=True,
-                          encoding="utf-8", env={}, timeout=300, **options)
+                          encoding="utf-8", env=env or {}, timeout=300, **options)
 
 
 def dsc(*arguments, **options):
@@ -73,22 +73,26 @@ class Station:
         self.data = folder / "data"
         self.air = folder / "air.sigmf-meta"
         self.process = None
+        self.environment = {}
 
-    def configure(self, play=None, mmsi="002302000", radio="transmit = true"):
-        device = "driver=dscsim,record=air" + (f",play={play}" if play else "")
+    def configure(self, play=None, mmsi="002302000", radio="transmit = true", more="",
+                  device="driver=dscsim,record=air"):
+        """`more` goes at the end of [station], and `radio` at the end of the file."""
+        device += f",play={play}" if play else ""
         self.config.write_text(
-            f'[station]\nmmsi = "{mmsi}"\nname = "MRSC Helsinki"\ndata_dir = "data"\n\n'
+            f'[station]\nmmsi = "{mmsi}"\nname = "MRSC Helsinki"\ndata_dir = "data"\n{more}\n'
             '[console]\nlisten = "127.0.0.1:0"\n\n'
             f'[[radio]]\nsite = "Utö"\ndevice = "{device}"\n{radio}\n', encoding="utf-8")
         return self
 
-    def start(self):
-        self.process = subprocess.Popen([BIN / "dsc-station", "--config", self.config], env={})
+    def start(self, healthy=True, **options):
+        self.process = subprocess.Popen([BIN / "dsc-station", "--config", self.config],
+                                        env=self.environment, **options)
 
         def ready():
             assert self.process.poll() is None, "the station has exited"
             running = run("dsc", "--config", self.config, "incidents").returncode == 0
-            return running and self.http("/healthz")[0] == 200
+            return running and (not healthy or self.is_healthy())
         eventually(ready)
         return self
 
@@ -102,8 +106,14 @@ class Station:
     def incidents(self):
         return json_lines(self.dsc("incidents", "--json"))
 
-    def log(self):
-        return json_lines(self.dsc("log", "--json"))
+    def log(self, *conditions):
+        return json_lines(self.dsc("log", "--json", *conditions))
+
+    def is_healthy(self):
+        return self.http("/healthz")[0] == 200
+
+    def alarms(self):
+        return {(each["equipment"], each["condition"]) for each in self.api("status")[1]["alarms"]}
 
     def wait_for_calls(self, count):
         eventually(lambda: sum(entry["event"] == "heard" for entry in self.log()) >= count)
@@ -122,7 +132,8 @@ class Station:
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         try:
             with opener.open(request, timeout=30) as response:
-                return response.status, json.load(response)
+                is_json = response.headers.get_content_type() == "application/json"
+                return response.status, json.load(response) if is_json else response.read().decode()
         except urllib.error.HTTPError as error:
             return error.code, json.load(error)
 

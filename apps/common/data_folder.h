@@ -12,6 +12,7 @@ class DataFolder {
 public:
     explicit DataFolder(std::filesystem::path folder) : m_folder(std::move(folder)) {}
 
+    const std::filesystem::path& path() const { return m_folder; }
     std::filesystem::path logbook() const { return m_folder / "logbook.sqlite"; }
     std::filesystem::path printouts() const { return m_folder / "printout"; }
 

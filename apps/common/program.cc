@@ -12,7 +12,7 @@ namespace dsc {
 int run_program(std::string_view name, const std::function<int()>& main)
 try {
     spdlog::set_default_logger(spdlog::stderr_color_mt(std::string(name)));
-    spdlog::set_pattern("%Y-%m-%dT%T.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
+    format_diagnostics();
     const int status = main();
     if (!std::cout.flush())
         throw std::runtime_error("the output could not be written");
@@ -20,6 +20,11 @@ try {
 } catch (const std::exception& error) {
     complain(error.what());
     return EXIT_FAILURE;
+}
+
+void format_diagnostics()
+{
+    spdlog::set_pattern("%Y-%m-%dT%T.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
 }
 
 void complain(std::string_view message)

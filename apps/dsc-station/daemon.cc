@@ -1,37 +1,107 @@
 #include "daemon.h"
 
 #include "api.h"
+#include "program.h"
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <spdlog/sinks/base_sink.h>
 #include <spdlog/spdlog.h>
+#include <unistd.h>
+
+#include <thread>
 
 namespace dsc {
+namespace {
 
-void run_daemon(const Config& config)
+/// Diagnostics through a spooler, so that a reader who stops reading does not stop the watch.
+class SpooledDiagnostics final : public spdlog::sinks::base_sink<std::mutex> {
+    void sink_it_(const spdlog::details::log_msg& message) override
+    {
+        spdlog::memory_buf_t line;
+        formatter_->format(message, line);
+        m_spooler.add([text = fmt::to_string(line)] {
+            [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
+        });
+    }
+
+    void flush_() override
+    {
+        const Instant limit = Clock::now() + std::chrono::seconds(1);
+        while (!m_spooler.is_settled() && Clock::now() < limit)
+            std::this_thread::sleep_for(Station::tick_period);
+    }
+
+    Spooler m_spooler{10'000};
+};
+
+void tick_for_ever(boost::asio::steady_timer& timer, Station& station)
 {
-    boost::asio::io_context io;
-    boost::asio::signal_set signals(io, SIGTERM, SIGINT);
-    std::signal(SIGPIPE, SIG_IGN); // whoever reads the diagnostics may leave; the watch stays
+    timer.expires_after(Station::tick_period);
+    timer.async_wait([&](boost::system::error_code error) {
+        if (error)
+            return;
+        station.tick();
+        tick_for_ever(timer, station);
+    });
+}
+
+/// \returns whether every radio's thread has ended
+bool keep_watch(const Config& config)
+{
+    // Shared, because a thread that hangs in a driver may outlive all else.
+    const auto io = std::make_shared<boost::asio::io_context>();
+    boost::asio::signal_set signals(*io, SIGTERM, SIGINT);
 
     // The folder and the port come before the radios, so a second station disturbs nothing.
     const DataFolder folder(config.data_dir);
     const DataFolder::Claim claim(folder);
-    HttpServer server(io, config.listen);
+    HttpServer server(*io, config.listen);
 
     // Paths in a radio's arguments are then relative to the configuration, as data_dir is.
     current_path(config.folder);
-    Station station(config, folder,
-                    [&io](std::function<void()> task) { boost::asio::post(io, std::move(task)); });
+    Station station(config, folder, [weak = std::weak_ptr(io)](std::function<void()> task) {
+        if (const auto context = weak.lock())
+            boost::asio::post(*context, std::move(task));
+    });
     server.start(make_api(station, folder.ensure_token()));
     claim.announce(server.endpoint());
 
     station.start();
     spdlog::info("{} ({}) is on watch; its API is at http://{}/api/v1/", config.name,
                  config.mmsi.text(), server.endpoint().text());
-    signals.async_wait([&](boost::system::error_code, int) { station.stop([&] { io.stop(); }); });
-    io.run();
+    bool all_ended = false;
+    signals.async_wait([&](boost::system::error_code, int) {
+        station.stop([&](bool cleanly) {
+            all_ended = cleanly;
+            io->stop();
+        });
+    });
+    boost::asio::steady_timer timer(*io);
+    tick_for_ever(timer, station);
+    io->run();
+    return all_ended;
+}
+
+} // namespace
+
+void run_daemon(const Config& config)
+{
+    // Whoever reads the diagnostics may leave, and a file may reach its limit. The watch stays.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    spdlog::default_logger()->sinks() = {std::make_shared<SpooledDiagnostics>()};
+    format_diagnostics();
+
+    const bool all_ended = keep_watch(config);
+    if (!all_ended)
+        spdlog::warn("a radio's driver hangs, and is left behind");
+    spdlog::default_logger()->flush();
+    // The driver's own clean-up would hang too.
+    if (!all_ended)
+        _exit(EXIT_SUCCESS);
 }
 
 } // namespace dsc

@@ -52,13 +52,13 @@ private:
     void respond(const HttpResponse& answer)
     {
         m_response.result(answer.status);
-        m_response.set(http::field::content_type, "application/json");
+        m_response.set(http::field::content_type, answer.content_type);
         m_response.set(http::field::cache_control, "no-store");
         m_response.set("X-Content-Type-Options", "nosniff");
         if (m_response.result() == http::status::unauthorized)
             m_response.set(http::field::www_authenticate, "Bearer");
         m_response.keep_alive(false);
-        m_response.body() = answer.json + '\n';
+        m_response.body() = answer.body + '\n';
         m_response.prepare_payload();
         m_stream.expires_after(transfer_time);
         http::async_write(m_stream, m_response,

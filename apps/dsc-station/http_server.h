@@ -20,7 +20,8 @@ struct HttpRequest {
 
 struct HttpResponse {
     unsigned status = 200;
-    std::string json;
+    std::string body;
+    std::string content_type = "application/json";
 };
 
 /// Answers one request, now or later, on the server's thread.

@@ -1,66 +1,71 @@
 #pragma once
 
-#include "data_folder.h"
-#include "site.h"
-
-#include <dsc/logbook/logbook.h>
-#include <dsc/station/incidents.h>
-
-#include <list>
-#include <map>
+#include "alarm_board.h"
+#include "dispatcher.h"
+#include "recorder.h"
 
 namespace dsc {
 
-/// The watch: it logs what the sites hear, keeps the incidents, and carries out orders.
-/// All of it runs on one thread.
+/// The watch: it logs what the radios hear, looks after them, and keeps the timers. All of it runs
+/// on one thread.
 class Station {
 public:
-    /// Runs a function on the station's thread, later. It may be called from any thread.
-    using Post = std::function<void(std::function<void()>)>;
+    /// How often tick() is to be called.
+    static constexpr std::chrono::milliseconds tick_period{10};
 
-    /// Replays the logbook and opens the radios. \throws std::runtime_error
-    Station(const Config& config, DataFolder folder, Post post);
-
-    void start();
-
-    /// Takes no more orders, lets those in hand finish, stops the radios, and calls \p on_stopped.
-    void stop(std::function<void()> on_stopped);
-
-    /// The site that should answer \p incident: \p wanted if given, or else the one that heard it
-    /// if that may transmit, or else any that may. \throws Refusal
-    Site& transmitter_for(const Incident& incident, const std::optional<std::string>& wanted);
-
-    /// Logs the order, transmits, and gives \p on_result the entry that says how it went.
-    /// \throws std::exception if the order cannot be taken or logged; nothing is then sent
-    void transmit(Site& site, const CallSymbols& call, const std::string& operator_name,
-                  std::function<void(const Entry&)> on_result);
-
-    const Mmsi& mmsi() const { return m_mmsi; }
-    const Incidents& incidents() const { return m_incidents; }
-    const Logbook& logbook() const { return m_logbook; }
-    const std::list<Site>& sites() const { return m_sites; }
-
-private:
-    struct Order {
-        EntryId id;
-        const Site* site;
-        CallSymbols call;
-        std::function<void(const Entry&)> on_result;
+    struct Counters {
+        std::uint64_t verified_calls = 0;
+        std::uint64_t damaged_calls = 0;
     };
 
-    Entry log(const std::string& site, double frequency_hz, const Event& event);
-    Entry log_or_report(const std::string& site, double frequency_hz, const Event& event);
-    void finish_order(std::int64_t ticket, const std::optional<std::string>& error);
-    void stop_if_idle();
+    /// Replays the logbook and opens the radios. \throws std::runtime_error
+    Station(const Config& config, const DataFolder& folder, const Post& post);
 
-    Mmsi m_mmsi;
-    DataFolder m_folder;
+    void start();
+    void tick();
+
+    /// Takes no more orders, lets those on air finish, stops the radios, and calls \p on_stopped.
+    /// That is told whether all were stopped: a driver may hang.
+    void stop(std::function<void(bool cleanly)> on_stopped);
+
+    /// Whether every radio is working and the log is being written.
+    bool is_keeping_watch() const;
+
+    const Mmsi& mmsi() const { return m_config.mmsi; }
+    Journal& journal() { return m_journal; }
+    Dispatcher& dispatcher() { return m_dispatcher; }
+    const Radios& radios() const { return m_radios; }
+    const AlarmBoard& alarms() const { return m_alarms; }
+    const Counters& counters() const { return m_counters; }
+
+private:
+    Radios open_radios();
+    void hear(const RadioConfig& radio, const HeardCall& call, Take clip);
+    void answer_test(const Entry& heard, const TestCall& call);
+    void check_equipment();
+    void check_clock();
+    void escalate();
+    void continue_stopping();
+    void note_watch(const std::string& text);
+
+    Config m_config;
     Post m_post;
-    Logbook m_logbook;
-    Incidents m_incidents;
-    std::map<std::int64_t, Order> m_orders; // by the number of their entry
-    std::function<void()> m_on_stopped;
-    std::list<Site> m_sites; // last, so that their threads end before the rest goes
+    Journal m_journal;
+    AlarmBoard m_alarms;
+    Recorder m_recorder;
+    Radios m_radios;
+    Dispatcher m_dispatcher;
+    TestAnswerLimit m_test_limit;
+    Counters m_counters;
+    std::map<EntryId, Instant> m_escalations;                          // by the entry that alarmed
+    std::int64_t m_replayed_until = m_journal.logbook().last_number(); // the last before this run
+    Instant m_next_check;
+    Instant m_next_chores;
+    Instant m_began = Clock::now();
+    Time m_began_at = now();
+    Time::duration m_clock_error{0}; // the steps that have been logged
+    std::function<void(bool)> m_on_stopped;
+    std::optional<Instant> m_stop_limit;
 };
 
 } // namespace dsc

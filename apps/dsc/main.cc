@@ -1,8 +1,10 @@
 // The command line of dsc. This is the only file that knows CLI11, which is slow to compile.
 
 #include "command_line.h"
+#include "station_verbs.h"
 #include "verbs.h"
 
+#include <dsc/format/text_file.h>
 #include <dsc/protocol/channel.h>
 #include <dsc/protocol/vocabulary.h>
 
@@ -100,7 +102,8 @@ public:
         add_decode();
         add_encode();
         add_record();
-        add_station_verbs();
+        for (const StationVerb& verb : station_verbs())
+            add_station_verb(verb);
     }
 
     int run(int argc, char** argv)
@@ -108,8 +111,8 @@ public:
         if (const auto status = parse_arguments(m_app, argc, argv))
             return *status;
         if (m_app.get_subcommands().empty()) {
-            complain(
-                "name a verb: decode, encode, record, incidents, ack, relay or log (see --help)");
+            complain("name a verb: decode, encode, record, incidents, ack, relay, log or another "
+                     "(see --help)");
             return usage_error;
         }
         return m_actions.at(m_app.get_subcommands().front())();
@@ -265,27 +268,34 @@ private:
         verb.add_flag("--force", m_record.force, "Replace a recording of that name");
     }
 
-    void add_station_verbs()
+    void add_station_verb(const StationVerb& described)
     {
-        add_verb("incidents", "List a station's incidents", "dsc --config station.toml incidents",
-                 [this] { return incidents(m_station); })
-            .add_flag("--json", m_station.json, "One JSON object a line");
-        add_answer("ack", "Acknowledge a distress alert");
-        add_answer("relay", "Relay a distress to all ships");
-        add_verb("log", "Print a station's log, whether it is running or not",
-                 "dsc --config station.toml log --json", [this] { return log(m_station); })
-            .add_flag("--json", m_station.json, "One JSON object a line");
-    }
-
-    void add_answer(const std::string& name, const std::string& purpose)
-    {
-        CLI::App& verb = add_verb(name, purpose, "dsc --config station.toml " + name + " 230192000",
-                                  [this, name] { return answer(m_station, name, m_answer); });
-        verb.add_option("casualty", m_answer.casualty, "The casualty's MMSI, or the incident's id")
-            ->type_name("MMSI")
-            ->required();
-        verb.add_option("--site", m_answer.site, "Transmit from here, not from where it was heard");
-        verb.add_flag("-y,--yes", m_answer.yes, "Transmit without showing the call and asking");
+        CLI::App& verb = add_verb(
+            described.name, described.purpose,
+            trimmed("dsc --config station.toml " + described.name + ' ' + described.example),
+            [this, &described] {
+                described.run(m_station);
+                return EXIT_SUCCESS;
+            });
+        for (const Argument& argument : described.arguments) {
+            const std::size_t dashes = argument.flag.rfind("--");
+            const bool is_positional = dashes == std::string::npos;
+            const std::string key = argument.key.empty()
+                                        ? argument.flag.substr(is_positional ? 0 : dashes + 2)
+                                        : argument.key;
+            if (argument.type.empty()) {
+                verb.add_flag_callback(
+                    argument.flag, [this, key] { m_station.values[key]; }, argument.help);
+                continue;
+            }
+            const auto store = [this, key](const std::string& text) {
+                m_station.values[key] =
+                    key == "frequency_hz" ? std::to_string(radio_hertz(text)) : text;
+            };
+            verb.add_option_function<std::string>(argument.flag, store, argument.help)
+                ->type_name(argument.type)
+                ->required(is_positional);
+        }
     }
 
     CLI::App m_app{"Digital Selective Calling: decode, encode, record, and operate a station.",
@@ -294,8 +304,7 @@ private:
     DecodeCommand m_decode;
     EncodeCommand m_encode;
     RecordCommand m_record;
-    StationOptions m_station;
-    AnswerOptions m_answer;
+    StationCommand m_station;
 };
 
 } // namespace

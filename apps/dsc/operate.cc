@@ -1,15 +1,12 @@
-// The verbs with which an operator works a station.
+// The verbs with which an operator acts: those that transmit, and those that add to the log.
 
-#include "data_folder.h"
 #include "program.h"
 #include "station_client.h"
-#include "verbs.h"
+#include "station_verbs.h"
 
 #include <dsc/format/call_json.h>
-#include <dsc/format/entry_format.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
-#include <dsc/logbook/logbook.h>
 #include <dsc/protocol/vocabulary.h>
 
 #include <fmt/format.h>
@@ -22,75 +19,36 @@
 namespace dsc::cli {
 namespace {
 
-Config config_of(const StationOptions& options)
+std::string operator_name(const StationCommand& command)
 {
-    if (options.config_file.empty())
-        throw std::runtime_error("name the station with --config FILE");
-    return load_config(options.config_file);
-}
-
-std::string operator_name()
-{
+    if (command.has("operator"))
+        return command.values.at("operator");
     const passwd* user = getpwuid(geteuid());
     return user != nullptr ? user->pw_name : fmt::format("user {}", geteuid());
 }
 
-std::string text_or_unknown(const Json& value)
+std::string path_for(std::string path, const StationCommand& command)
 {
-    return value.is_string() ? value.get<std::string>() : "unknown";
+    const std::size_t hole = path.find("{}");
+    if (hole == std::string::npos)
+        return path;
+    std::string subject = command.values.at("subject");
+    subject.erase(0, subject.starts_with('#') ? 1 : 0);
+    // It goes into a path, so it may hold only what an MMSI or an id does.
+    if (subject.empty() || subject.find_first_not_of("0123456789abcdef-") != std::string::npos)
+        throw std::runtime_error(fmt::format("\"{}\" is neither an MMSI nor an id", subject));
+    return path.replace(hole, 2, subject);
 }
 
-std::string incident_state(const Json& incident)
+Json body_for(const StationCommand& command)
 {
-    std::string state = incident["state"];
-    if (state == "unacknowledged")
-        state = "NOT ACKNOWLEDGED";
-    if (state == "cancelled")
-        state = "CANCELLED BY THE CASUALTY";
-    if (state == "acknowledged")
-        state += " by " + incident["acknowledged_by"].get<std::string>();
-    if (incident["alerted_since_acknowledgement"])
-        state += ", BUT HAS ALERTED AGAIN";
-    if (incident["relays_sent"] != 0)
-        state += ", relayed";
-    if (!incident["verified"])
-        state += ", UNVERIFIED";
-    return state;
-}
-
-std::string place_of(const Json& incident)
-{
-    std::string place = text_or_unknown(incident["position"]);
-    if (incident["latitude_deg"].is_number())
-        place += fmt::format(" ({:.5f}, {:.5f})", incident["latitude_deg"].get<double>(),
-                             incident["longitude_deg"].get<double>());
-    if (incident["utc"].is_string())
-        place += fmt::format(" at {} UTC", incident["utc"].get<std::string>());
-    return place;
-}
-
-std::string counted(int count, std::string_view noun)
-{
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string print_incident(const Json& incident)
-{
-    std::string nature = text_or_unknown(incident["nature"]);
-    std::ranges::replace(nature, '_', ' ');
-    return fmt::format(
-        "{}  {}\n"
-        "    Nature:    {}\n"
-        "    Position:  {}\n"
-        "    Heard:     {} and {}, on {} at {}\n"
-        "    Times:     first {}, last {}\n"
-        "    Incident:  {}\n",
-        text_or_unknown(incident["mmsi"]), incident_state(incident), nature, place_of(incident),
-        counted(incident["alerts"], "alert"), counted(incident["relays_heard"], "relay"),
-        frequency_name(incident["frequency_hz"]),
-        fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
-        incident["opened"].get<std::string>(), incident["last_heard"].get<std::string>(),
-        incident["id"].get<std::string>());
+    Json body = Json::object();
+    for (const auto& [key, value] : command.values)
+        if (key == "frequency_hz")
+            body[key] = std::stod(value);
+        else if (key != "subject" && key != "yes" && key != "operator")
+            body[key] = value;
+    return body;
 }
 
 std::string from_where(const Json& json)
@@ -99,10 +57,12 @@ std::string from_where(const Json& json)
                        frequency_name(json["frequency_hz"]));
 }
 
-bool confirmed(const Json& draft)
+bool confirmed(const Json& draft, const Directory& directory)
 {
-    std::cerr << print_incident(draft["incident"]) << '\n'
-              << print_fields(call_from_json(draft["call"], band_at(draft["frequency_hz"])))
+    if (!draft["incident"].is_null())
+        std::cerr << print_incident(draft["incident"]) << '\n';
+    std::cerr << print_fields(call_from_json(draft["call"], band_at(draft["frequency_hz"])),
+                              directory)
               << "\nTransmit this " << from_where(draft) << "? [y/N] ";
     std::string reply;
     if (!std::getline(std::cin, reply))
@@ -113,58 +73,47 @@ bool confirmed(const Json& draft)
 
 } // namespace
 
-int incidents(const StationOptions& options)
+void transmit(const std::string& path, const StationCommand& command)
 {
-    const Json list = StationClient(config_of(options)).get("incidents")["incidents"];
-    for (const Json& incident : list)
-        std::cout << (options.json ? json_line(incident) : print_incident(incident)) << '\n';
-    if (list.empty() && !options.json)
-        std::cerr << "No incidents.\n";
-    return EXIT_SUCCESS;
-}
-
-int log(const StationOptions& options)
-{
-    // Straight from the file, which can be read while the station writes and after it has stopped.
-    const std::filesystem::path file = DataFolder(config_of(options).data_dir).logbook();
-    if (!exists(file))
-        throw std::runtime_error(
-            fmt::format("{}: there is no logbook: the station has not yet run", file.string()));
-    Logbook(file, Logbook::Access::read).read([&](const Entry& entry) {
-        std::cout << (options.json ? json_line(entry_json(entry)) + '\n' : print_entry(entry));
-    });
-    return EXIT_SUCCESS;
-}
-
-int answer(const StationOptions& station, std::string_view action, const AnswerOptions& options)
-{
-    // It goes into a path, so it may hold only what an MMSI or an incident's id does.
-    if (options.casualty.empty() ||
-        options.casualty.find_first_not_of("0123456789abcdef-") != std::string::npos)
-        throw std::runtime_error(
-            fmt::format("\"{}\" is neither an MMSI nor an incident's id", options.casualty));
-    const StationClient client(config_of(station));
-    const std::string path = fmt::format("incidents/{}/{}", options.casualty, action);
-
-    Json order = Json::object();
-    if (options.site)
-        order["site"] = *options.site;
-    const Json draft = client.post(path + "/draft", order);
-    // The operator may know better than a cancellation, so it does not stand in the way.
-    if (draft["incident"]["state"] == "cancelled")
-        complain("warning: the casualty has cancelled this alert");
-    if (!options.yes) {
-        if (!confirmed(draft))
+    const std::string route = path_for(path, command);
+    const Config config = command.config();
+    const StationClient client(config);
+    Json order = body_for(command);
+    const Json draft = client.post(route + "/draft", order);
+    // The operator may know better, so these do not stand in the way.
+    for (const Json& warning : draft["warnings"])
+        complain("warning: " + warning.get<std::string>());
+    if (!command.has("yes")) {
+        if (!confirmed(draft, directory_or_none(config)))
             throw std::runtime_error("not confirmed, so nothing was sent");
         // The station refuses to send anything but what was read back.
-        order = {{"site", draft["site"]}, {"call", draft["call"]}};
+        order.update({{"site", draft["site"]}, {"call", draft["call"]}});
     }
-    order["operator"] = operator_name();
-    const Json sent = client.post(path, order);
-    std::cout << fmt::format("Sent {} for {} {}, as entry #{}.\n", sent["kind"].get<std::string>(),
-                             text_or_unknown(sent["casualty"]), from_where(sent),
+    order["operator"] = operator_name(command);
+    const Json sent = client.post(route, order);
+    std::cout << fmt::format("Sent {}{}{} {}, as entry #{}.\n", sent["kind"].get<std::string>(),
+                             sent.contains("casualty") ? " for " + who(sent, "casualty") : "",
+                             sent.contains("to") ? " to " + who(sent, "to") : "", from_where(sent),
                              sent["number"].get<std::int64_t>());
-    return EXIT_SUCCESS;
+}
+
+void put_on_record(const std::string& path, const StationCommand& command)
+{
+    Json body = body_for(command);
+    body["operator"] = operator_name(command);
+    const std::string route = path_for(path, command);
+    const Json entry = StationClient(command.config()).post(route, body);
+    std::cout << fmt::format(
+        "Logged as entry #{}{}.\n", entry["number"].get<std::int64_t>(),
+        entry["incident"].is_string() ? ", of incident " + entry.value("incident", "") : "");
+}
+
+void add_note(const StationCommand& command)
+{
+    if (command.has("subject") && command.has("corrects"))
+        throw std::runtime_error(
+            "a correction belongs to its entry's incident: leave out --incident");
+    put_on_record(command.has("subject") ? "incidents/{}/notes" : "log/notes", command);
 }
 
 } // namespace dsc::cli

@@ -15,7 +15,7 @@ namespace asio = boost::asio;
 namespace http = boost::beast::http;
 
 // An order waits for those before it, and then for its own time on air.
-constexpr std::chrono::seconds longest_wait{60};
+constexpr std::chrono::seconds longest_wait{180};
 constexpr std::size_t max_answer_bytes = 256 << 20;
 
 } // namespace

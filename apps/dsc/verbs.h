@@ -49,19 +49,4 @@ struct RecordCommand {
 };
 int record(const RecordCommand& command);
 
-struct StationOptions {
-    std::string config_file;
-    bool json = false;
-};
-int incidents(const StationOptions& options);
-int log(const StationOptions& options);
-
-struct AnswerOptions {
-    std::string casualty;
-    std::optional<std::string> site;
-    bool yes = false;
-};
-/// \param action "ack" or "relay"
-int answer(const StationOptions& station, std::string_view action, const AnswerOptions& options);
-
 } // namespace dsc::cli

@@ -9,6 +9,7 @@
 #include <SoapySDR/Version.hpp>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <atomic>
 #include <charconv>
 #include <thread>
@@ -201,7 +202,10 @@ int Device::readStream(SoapySDR::Stream* stream, void* const* buffers, std::size
     receiver.clock = due;
     return guarded([&] {
         std::ranges::fill(air, Iq());
-        const std::size_t with_noise = m_playback ? m_playback->add_to(air, receiver.tuning) : 0;
+        std::size_t with_noise = m_playback ? m_playback->add_to(air, receiver.tuning) : 0;
+        // A radio that gives nothing but zeros is a broken one.
+        if (std::ranges::all_of(air, [](Iq sample) { return sample == Iq(); }))
+            with_noise = 0;
         m_noise.add(air.subspan(with_noise), m_noise_density * receiver.tuning.rate_hz);
         return static_cast<int>(air.size());
     });

@@ -43,12 +43,12 @@ std::optional<Field> field_named(std::string_view key)
 /// Whether \p key only says what follows from a field, as `from_country` does.
 bool is_derived(std::string_view key)
 {
-    return std::ranges::any_of(std::to_array<std::string_view>({"_type", "_country", "_call_sign",
-                                                                "_ship_hz", "_coast_hz", "_hz"}),
-                               [&](std::string_view suffix) {
-                                   return key.ends_with(suffix) &&
-                                          field_named(key.substr(0, key.size() - suffix.size()));
-                               });
+    return std::ranges::any_of(
+        std::to_array<std::string_view>(
+            {"_type", "_country", "_call_sign", "_name", "_ship_hz", "_coast_hz", "_hz"}),
+        [&](std::string_view suffix) {
+            return key.ends_with(suffix) && field_named(key.substr(0, key.size() - suffix.size()));
+        });
 }
 
 /// Empty for null, "unknown" and the like. Spaces around the text are dropped.

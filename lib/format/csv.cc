@@ -50,6 +50,44 @@ constexpr auto columns = std::to_array<std::string_view>({"file",
                                                           "symbols",
                                                           "expansion.symbols"});
 
+constexpr auto log_columns = std::to_array<std::string_view>({"number",
+                                                              "time",
+                                                              "event",
+                                                              "site",
+                                                              "frequency_hz",
+                                                              "incident",
+                                                              "operator",
+                                                              "kind",
+                                                              "verified",
+                                                              "own",
+                                                              "category",
+                                                              "from",
+                                                              "from_name",
+                                                              "to",
+                                                              "to_name",
+                                                              "casualty",
+                                                              "casualty_name",
+                                                              "nature",
+                                                              "position",
+                                                              "latitude_deg",
+                                                              "longitude_deg",
+                                                              "utc",
+                                                              "receive_channel",
+                                                              "cn0_dbhz",
+                                                              "source",
+                                                              "phase",
+                                                              "outcome",
+                                                              "equipment",
+                                                              "condition",
+                                                              "alarm",
+                                                              "text",
+                                                              "reason",
+                                                              "result_unknown",
+                                                              "file",
+                                                              "symbols",
+                                                              "expansion.symbols",
+                                                              "id"});
+
 std::string text_cell(const std::string& raw)
 {
     std::string text = one_line(raw);
@@ -89,6 +127,14 @@ std::string cell(const Json& call, std::string_view column)
     return fmt::to_string(fmt::join(symbols, " "));
 }
 
+std::string row(const Json& json, std::span<const std::string_view> keys)
+{
+    std::vector<std::string> cells;
+    for (const std::string_view key : keys)
+        cells.push_back(cell(json, key));
+    return fmt::format("{}\r\n", fmt::join(cells, ","));
+}
+
 } // namespace
 
 std::string csv_header()
@@ -98,10 +144,20 @@ std::string csv_header()
 
 std::string csv_row(const Json& call)
 {
-    std::vector<std::string> cells;
-    for (const std::string_view column : columns)
-        cells.push_back(cell(call, column));
-    return fmt::format("{}\r\n", fmt::join(cells, ","));
+    return row(call, columns);
+}
+
+std::string log_csv_header()
+{
+    return fmt::format("{}\r\n", fmt::join(log_columns, ","));
+}
+
+std::string log_csv_row(const Json& entry)
+{
+    // An order's call and an incident's account are nested, and a row is flat.
+    Json flat = entry.value("call", entry.value("account", Json::object()));
+    flat.update(entry);
+    return row(flat, log_columns);
 }
 
 } // namespace dsc

@@ -1,9 +1,10 @@
 #include <dsc/format/entry_format.h>
 
 #include <dsc/format/call_json.h>
+#include <dsc/format/field_text.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
-#include <dsc/station/incidents.h>
+#include <dsc/station/procedures.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -11,122 +12,236 @@
 namespace dsc {
 namespace {
 
-Json details(const CallHeard& heard)
+std::string in_words(std::string_view key)
 {
-    return call_json(heard.call);
+    std::string words(key);
+    std::ranges::replace(words, '_', ' ');
+    return words;
 }
 
-// Only a call that was on air has `symbols` at the top, so that a search for calls finds each once.
-Json details(const CallOrdered& order)
+std::string with_text(std::string summary, const std::string& text)
 {
-    return {{"operator", order.operator_name}, {"call", call_json(order.call)}};
+    return text.empty() ? summary : summary.append(": ").append(text);
 }
 
-Json details(const CallSent& sent)
+std::string described(std::span<const HeardSymbol> symbols, std::initializer_list<Field> fields)
 {
-    Json json{{"order", sent.order.text()}};
-    json.update(call_json(sent.call));
-    return json;
+    const Dissection call = dissect(symbols);
+    std::string text;
+    for (const Field field : fields)
+        if (const HeardSymbols* value = call.find(field))
+            text += fmt::format(", {} {}", key_of(field),
+                                plain_text({field, *value}).value_or("unknown"));
+    return text;
 }
 
-Json details(const CallFailed& failed)
+std::string call_summary(std::span<const HeardSymbol> symbols)
 {
-    return {{"order", failed.order.text()}, {"reason", failed.reason}};
+    return std::string(key_of(dissect(symbols).kind)) +
+           described(symbols, {Field::from, Field::to, Field::casualty});
 }
 
-Json details(const EquipmentEvent& event)
+std::string account_summary(const CallSymbols& account)
 {
-    return {{"watching", event.watching}, {"text", event.text}};
+    return described(as_heard(account.symbols),
+                     {Field::casualty, Field::nature, Field::position, Field::utc});
 }
 
-class EntryPrinter {
-public:
-    explicit EntryPrinter(const Entry& entry) : m_entry(entry) {}
-
+struct Summary {
     std::string operator()(const CallHeard& heard) const
     {
-        return print_call({heading("RX"), printed_level(heard.call.signal), number()}, heard.call);
+        return fmt::format("heard {}{}{}", call_summary(heard.call.symbols),
+                           heard.call.verified ? "" : ", unverified", heard.own ? ", our own" : "");
     }
-
-    std::string operator()(const CallSent& sent) const
-    {
-        return fmt::format("{}  {}\n{}\n", heading("TX"), number(), print_fields(sent.call));
-    }
-
     std::string operator()(const CallOrdered& order) const
     {
-        return remark(fmt::format("{} ordered by {}", key_of(kind_of(parse(order.call))),
-                                  order.operator_name));
+        return fmt::format("{} ordered {}", key_of(kind_of(parse(order.call))),
+                           order.operator_name.empty() ? "automatically"
+                                                       : "by " + order.operator_name);
     }
-
+    std::string operator()(const CallSent& sent) const
+    {
+        return "sent " + call_summary(as_heard(sent.call.symbols));
+    }
     std::string operator()(const CallFailed& failed) const
     {
-        return remark(fmt::format("NOT SENT: {}", failed.reason));
+        return fmt::format("{}: {}", failed.result_unknown ? "RESULT UNKNOWN" : "NOT SENT",
+                           failed.reason);
     }
-
-    std::string operator()(const EquipmentEvent& event) const { return remark(event.text); }
-
-private:
-    std::string heading(std::string_view direction) const
+    std::string operator()(const CallDismissed& dismissed) const
     {
-        return fmt::format("{}  {}  {}  {}", printed_time(m_entry.time), direction,
-                           one_line(m_entry.site), frequency_name(m_entry.frequency_hz));
+        return fmt::format("{} left unanswered by {}",
+                           call_summary(as_heard(dismissed.call.symbols)), dismissed.operator_name);
     }
-
-    std::string number() const { return fmt::format("#{}", m_entry.number); }
-
-    std::string remark(std::string_view text) const
+    std::string operator()(const IncidentOpened& opened) const
     {
-        return fmt::format("{}  {}  {}\n\n", heading("--"), number(), one_line(text));
+        return with_text(fmt::format("INCIDENT OPENED by {}, source {}{}", opened.operator_name,
+                                     key_of(opened.source), account_summary(opened.account)),
+                         opened.text);
     }
-
-    const Entry& m_entry;
+    std::string operator()(const IncidentCorrected& corrected) const
+    {
+        return with_text(fmt::format("incident corrected by {}{}", corrected.operator_name,
+                                     account_summary(corrected.account)),
+                         corrected.text);
+    }
+    std::string operator()(const PhaseSet& set) const
+    {
+        return fmt::format("{} phase declared by {}", key_of(set.phase), set.operator_name);
+    }
+    std::string operator()(const Escalated& escalated) const
+    {
+        return fmt::format("ESCALATED: incident {} is still unanswered",
+                           escalated.for_incident.text());
+    }
+    std::string operator()(const IncidentClosed& closed) const
+    {
+        return with_text(fmt::format("incident {} closed by {}, {}", closed.for_incident.text(),
+                                     closed.operator_name, in_words(key_of(closed.outcome))),
+                         closed.text);
+    }
+    std::string operator()(const Note& note) const
+    {
+        return fmt::format("{} by {}: {}",
+                           note.corrects ? "CORRECTION of " + note.corrects->text() : "note",
+                           note.operator_name, note.text);
+    }
+    std::string operator()(const EquipmentEvent& event) const
+    {
+        return fmt::format("{}{}: {}", event.alarm ? "EQUIPMENT ALARM: " : "", event.equipment,
+                           event.text);
+    }
+    std::string operator()(const RecordingKept& recording) const
+    {
+        return fmt::format("{} of {:.1f} s kept as {}", key_of(recording.kind),
+                           recording.duration_s, recording.file);
+    }
+    std::string operator()(const RecordingDeleted& deleted) const
+    {
+        return deleted.file + " deleted to make room";
+    }
 };
+
+template <typename Value>
+Json shown(const Value& value, const Directory& directory)
+{
+    if constexpr (std::is_same_v<Value, EntryId>) {
+        return value.text();
+    } else if constexpr (std::is_same_v<Value, CallSymbols> || std::is_same_v<Value, HeardCall>) {
+        Json call = call_json(value);
+        directory.add_names(call);
+        return call;
+    } else if constexpr (std::is_same_v<Value, Time>) {
+        return iso_time(value);
+    } else if constexpr (Named<Value>) {
+        return key_of(value);
+    } else if constexpr (requires { value.has_value(); }) {
+        return value ? shown(*value, directory) : Json();
+    } else {
+        return value;
+    }
+}
 
 std::string_view state_of(const Incident& incident)
 {
+    if (incident.closed)
+        return "closed";
     if (incident.cancelled)
         return "cancelled";
-    return incident.acknowledged ? "acknowledged" : "unacknowledged";
+    if (incident.acknowledged)
+        return "acknowledged";
+    return incident.alerts + incident.relays_heard == 0 ? "reported" : "unacknowledged";
 }
 
 } // namespace
 
-Json entry_json(const Entry& entry)
+std::string summary_of(const Event& event)
 {
-    Json json{{"number", entry.number},       {"id", entry.id.text()},
-              {"time", iso_time(entry.time)}, {"event", key_of(entry.event)},
-              {"site", entry.site},           {"frequency_hz", std::llround(entry.frequency_hz)}};
-    json.update(std::visit([](const auto& event) { return details(event); }, entry.event));
+    return one_line(std::visit(Summary(), event));
+}
+
+Json entry_json(const Entry& entry, const Directory& directory)
+{
+    Json json{
+        {"number", entry.number},
+        {"id", entry.id.text()},
+        {"time", iso_time(entry.time)},
+        {"event", key_of(entry.event)},
+        {"site", entry.site.empty() ? Json() : Json(entry.site)},
+        {"frequency_hz", entry.frequency_hz == 0 ? Json() : Json(std::llround(entry.frequency_hz))},
+        {"incident", shown(entry.incident, directory)}};
+    // Only a call that was on air has `symbols` at the top, so that a search for calls finds each
+    // once.
+    const bool was_on_air = std::holds_alternative<CallHeard>(entry.event) ||
+                            std::holds_alternative<CallSent>(entry.event);
+    const auto add = [&](const std::string& key, const auto& value) {
+        Json item = shown(value, directory);
+        if (key == "call" && was_on_air) {
+            // An automatic call's number must not take the place of the entry's.
+            if (item.contains("number"))
+                item["telephone_number"] = item["number"];
+            item.erase("number");
+            json.update(item);
+        } else if (key != "for_incident") {
+            json[key] = std::move(item);
+        }
+    };
+    std::visit([&](const auto& event) { event.fields(event, add); }, entry.event);
     return json;
 }
 
-std::string print_entry(const Entry& entry)
+std::string print_entry(const Entry& entry, const Directory& directory)
 {
-    return std::visit(EntryPrinter(entry), entry.event);
+    const auto heading = [&](std::string_view direction) {
+        std::string text = fmt::format("{}  {}", printed_time(entry.time), direction);
+        if (!entry.site.empty())
+            text += "  " + one_line(entry.site);
+        return entry.frequency_hz == 0 ? text : text + "  " + frequency_name(entry.frequency_hz);
+    };
+    const std::string number = fmt::format("#{}", entry.number);
+    if (const auto* heard = std::get_if<CallHeard>(&entry.event))
+        return print_call({heading("RX"), printed_level(heard->call.signal), number,
+                           heard->own ? "OUR OWN TRANSMISSION" : ""},
+                          heard->call, directory);
+    if (const auto* sent = std::get_if<CallSent>(&entry.event))
+        return fmt::format("{}  {}\n{}\n", heading("TX"), number,
+                           print_fields(sent->call, directory));
+    return fmt::format("{}  {}  {}\n\n", heading("--"), number, summary_of(entry.event));
 }
 
-Json incident_json(const Incident& incident)
+Json incident_json(const Incident& incident, const Directory& directory)
 {
     Json json{{"id", incident.id.text()},
               {"mmsi", incident.mmsi.empty() ? Json() : Json(incident.mmsi)},
               {"state", state_of(incident)},
+              {"phase", key_of(incident.phase)},
+              {"source", key_of(incident.source)},
               {"verified", incident.report.verified}};
     const Json report = call_json(incident.report);
     for (const char* key : {"nature", "position", "latitude_deg", "longitude_deg", "utc"})
         json[key] = report.value(key, Json());
 
     const auto& acknowledged = incident.acknowledged;
+    const auto& closed = incident.closed;
+    const auto window = acknowledgement_window(incident);
     json.update({{"opened", iso_time(incident.opened)},
-                 {"last_heard", iso_time(incident.last_heard)},
+                 {"last_heard", shown(incident.last_heard, directory)},
                  {"sites", incident.sites},
                  {"frequency_hz", std::llround(incident.frequency_hz)},
                  {"alerts", incident.alerts},
                  {"relays_heard", incident.relays_heard},
                  {"relays_sent", incident.relays_sent},
+                 {"notes", incident.notes},
+                 {"acknowledge_from", window ? Json(iso_time(window->first)) : Json()},
+                 {"acknowledge_until", window ? Json(iso_time(window->second)) : Json()},
                  {"acknowledged_by", acknowledged ? Json(acknowledged->by.text()) : Json()},
                  {"acknowledged_at", acknowledged ? Json(iso_time(acknowledged->time)) : Json()},
-                 {"alerted_since_acknowledgement", incident.alerted_since_acknowledgement}});
+                 {"alerted_since_acknowledgement", incident.alerted_since_acknowledgement},
+                 {"escalated", incident.escalated && incident.awaits_answer()},
+                 {"outcome", closed ? Json(key_of(closed->outcome)) : Json()},
+                 {"closed_by", closed ? Json(closed->by) : Json()},
+                 {"closed_at", closed ? Json(iso_time(closed->time)) : Json()}});
+    directory.add_names(json);
     return json;
 }
 

@@ -69,7 +69,7 @@ std::string listed(std::span<const HeardSymbol> symbols)
 }
 
 /// What follows a value on its line: whose an identity is, or where a channel is.
-std::string meaning_of(const FieldValue& value)
+std::string meaning_of(const FieldValue& value, const Directory& directory)
 {
     const auto whole = if_readable(value.symbols);
     if (!whole || !all_digits(to_digits(*whole)))
@@ -78,6 +78,8 @@ std::string meaning_of(const FieldValue& value)
     std::optional<Country> country;
     if (holds_mmsi(value.field)) {
         const Mmsi mmsi = Mmsi::from_symbols(*whole);
+        if (const Listing* listing = directory.find(mmsi.text()))
+            parts.push_back(listing->text());
         if (mmsi.type() != StationType::ship)
             parts.emplace_back(name_of(mmsi.type()));
         country = mmsi.country();
@@ -148,12 +150,13 @@ std::string print_expansion(const Dissection& call, const Symbols& symbols)
 
 } // namespace
 
-std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& expansion)
+std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& expansion,
+                         const Directory& directory)
 {
     const Dissection call = dissect(symbols);
     std::string lines;
     for (const FieldValue& value : call.fields)
-        lines += line(label_of(value.field), printed_text(value) + meaning_of(value));
+        lines += line(label_of(value.field), printed_text(value) + meaning_of(value, directory));
     if (call.kind == CallKind::distress_cancel)
         lines += line("Meaning", "DISTRESS CANCELLED BY THE SENDER");
     if (call.kind == CallKind::unknown)
@@ -161,18 +164,19 @@ std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& ex
     return lines + print_expansion(call, expansion);
 }
 
-std::string print_fields(const CallSymbols& call)
+std::string print_fields(const CallSymbols& call, const Directory& directory)
 {
-    return print_fields(as_heard(call.symbols), call.expansion);
+    return print_fields(as_heard(call.symbols), call.expansion, directory);
 }
 
-std::string print_call(std::vector<std::string> heading, const HeardCall& call)
+std::string print_call(std::vector<std::string> heading, const HeardCall& call,
+                       const Directory& directory)
 {
     std::erase(heading, "");
     if (!call.verified)
         heading.emplace_back("UNVERIFIED: ANY FIELD MAY BE WRONG");
     return fmt::format("{}\n{}\n", one_line(fmt::to_string(fmt::join(heading, "  "))),
-                       print_fields(call.symbols, call.expansion));
+                       print_fields(call.symbols, call.expansion, directory));
 }
 
 std::string printed_level(const SignalFigures& signal)

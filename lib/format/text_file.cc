@@ -30,16 +30,14 @@ const char* encoding_of(std::string_view bytes)
     return "UTF-8";
 }
 
-} // namespace
-
-std::string decode_text(std::string bytes)
+std::string decode_as(const char* encoding, std::string bytes)
 {
-    std::string text(2 * bytes.size(), '\0');
+    std::string text(3 * bytes.size(), '\0');
     char* in = bytes.data();
     char* out = text.data();
     std::size_t in_left = bytes.size();
     std::size_t out_left = text.size();
-    iconv_t converter = iconv_open("UTF-8", encoding_of(bytes));
+    iconv_t converter = iconv_open("UTF-8", encoding);
     iconv(converter, &in, &in_left, &out, &out_left);
     iconv_close(converter);
     text.resize(text.size() - out_left);
@@ -57,7 +55,22 @@ std::string decode_text(std::string bytes)
     return text;
 }
 
-std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes)
+} // namespace
+
+std::string decode_text(std::string bytes)
+{
+    const char* encoding = encoding_of(bytes);
+    return decode_as(encoding, std::move(bytes));
+}
+
+std::string decode_legacy_text(std::string bytes)
+try {
+    return decode_text(bytes);
+} catch (const std::runtime_error&) {
+    return decode_as("WINDOWS-1252", std::move(bytes));
+}
+
+std::string read_file(const std::filesystem::path& path, std::size_t max_bytes)
 {
     std::ifstream file;
     if (path != "-")
@@ -73,7 +86,12 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t max_by
         throw std::runtime_error(fmt::format("larger than the limit of {} MiB", max_bytes >> 20U));
     if (!input.eof())
         throw std::runtime_error(last_system_error());
-    return decode_text(std::move(bytes));
+    return bytes;
+}
+
+std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes)
+{
+    return decode_text(read_file(path, max_bytes));
 }
 
 std::string trimmed(std::string_view text)

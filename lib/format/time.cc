@@ -2,6 +2,8 @@
 
 #include <fmt/chrono.h>
 
+#include <regex>
+
 namespace dsc {
 namespace {
 
@@ -26,6 +28,27 @@ std::string iso_time(Time time)
 std::string printed_time(Time time)
 {
     return fmt::format("{:%F %T} UTC", calendar(time));
+}
+
+Time parse_time(std::string_view text)
+{
+    using namespace std::chrono;
+    static const std::regex form(
+        R"((\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{3}))?)?)?(?:Z| ?UTC)?)");
+    std::cmatch parts;
+    constexpr std::size_t longest = 32;
+    if (text.size() <= longest &&
+        std::regex_match(text.data(), text.data() + text.size(), parts, form)) {
+        const auto part = [&](int index) {
+            return parts[index].matched ? std::stoi(parts[index]) : 0;
+        };
+        const year_month_day date = year(part(1)) / part(2) / part(3);
+        if (date.ok() && part(4) < 24 && part(5) < 60 && part(6) < 60)
+            return sys_days(date) + hours(part(4)) + minutes(part(5)) + seconds(part(6)) +
+                   milliseconds(part(7));
+    }
+    throw std::invalid_argument(fmt::format(
+        "\"{:.40}\" is not a time in UTC such as 2026-07-15 or 2026-07-15T16:21", text));
 }
 
 std::string iso_date(Time time)

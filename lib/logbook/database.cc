@@ -8,7 +8,9 @@
 namespace dsc {
 namespace {
 
-constexpr int busy_timeout_ms = 2000;
+// The writer is the watch, and would rather hold an entry than wait for whoever locked the file.
+constexpr int writer_patience_ms = 100;
+constexpr int reader_patience_ms = 5000;
 
 } // namespace
 
@@ -20,7 +22,7 @@ Database::Database(std::filesystem::path file, bool writable)
     const int status = sqlite3_open_v2(m_file.c_str(), &handle, flags, nullptr);
     m_handle.reset(handle);
     check(status);
-    sqlite3_busy_timeout(handle, busy_timeout_ms);
+    sqlite3_busy_timeout(handle, writable ? writer_patience_ms : reader_patience_ms);
 }
 
 void Database::execute(const std::string& sql)
@@ -47,12 +49,33 @@ void Database::check(int status) const
         fail(sqlite3_errmsg(m_handle.get()));
 }
 
-Database::Statement::Statement(const Database& database, const char* sql)
-    : m_database(&database), m_handle(nullptr, sqlite3_finalize)
+Database::Transaction::Transaction(Database& database, bool writing) : m_database(database)
 {
-    sqlite3_stmt* handle = nullptr;
-    database.check(sqlite3_prepare_v2(database.m_handle.get(), sql, -1, &handle, nullptr));
-    m_handle.reset(handle);
+    database.execute(writing ? "BEGIN IMMEDIATE" : "BEGIN");
+}
+
+Database::Transaction::~Transaction()
+{
+    if (sqlite3_get_autocommit(m_database.m_handle.get()) == 0)
+        sqlite3_exec(m_database.m_handle.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+Database::Statement::Statement(const Database& database, const std::string& sql)
+    : m_database(&database)
+{
+    auto& prepared = database.m_prepared.try_emplace(sql, nullptr, sqlite3_finalize).first->second;
+    if (!prepared) {
+        sqlite3_stmt* handle = nullptr;
+        database.check(
+            sqlite3_prepare_v2(database.m_handle.get(), sql.c_str(), -1, &handle, nullptr));
+        prepared.reset(handle);
+    }
+    m_handle.reset(prepared.get());
+}
+
+void Database::Statement::Reset::operator()(sqlite3_stmt* handle) const
+{
+    sqlite3_reset(handle);
 }
 
 void Database::Statement::bind(std::int64_t value)

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -22,17 +23,37 @@ public:
         double real(int column) const;
         std::string text(int column) const;
 
-    private:
-        friend class Database;
-        Statement(const Database& database, const char* sql);
-
+        /// Gives the next parameter its value.
         void bind(std::int64_t value);
         void bind(double value);
         void bind(std::string_view value);
 
+    private:
+        friend class Database;
+        Statement(const Database& database, const std::string& sql);
+
+        struct Reset {
+            void operator()(sqlite3_stmt* handle) const;
+        };
+
         const Database* m_database;
-        std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> m_handle;
+        std::unique_ptr<sqlite3_stmt, Reset> m_handle; // the database keeps it for next time
         int m_bound = 0;
+    };
+
+    /// Rolls back unless it is committed.
+    class Transaction {
+    public:
+        Transaction(Database& database, bool writing);
+        ~Transaction();
+
+        Transaction(const Transaction&) = delete;
+        Transaction& operator=(const Transaction&) = delete;
+
+        void commit() { m_database.execute("COMMIT"); }
+
+    private:
+        Database& m_database;
     };
 
     Database(std::filesystem::path file, bool writable);
@@ -40,14 +61,17 @@ public:
     /// Runs statements that take no values.
     void execute(const std::string& sql);
 
-    /// One statement, with \p values for its parameters in turn.
+    /// One statement, with \p values for its parameters in turn. Only one with the same text may
+    /// be in use at a time.
     template <typename... Values>
-    Statement prepare(const char* sql, const Values&... values) const
+    Statement prepare(const std::string& sql, const Values&... values) const
     {
         Statement statement(*this, sql);
         (statement.bind(values), ...);
         return statement;
     }
+
+    void run(const std::string& sql, const auto&... values) { prepare(sql, values...).step(); }
 
     /// The first row of a query that always has one.
     Statement row(const char* sql) const;
@@ -59,6 +83,7 @@ private:
 
     std::filesystem::path m_file;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> m_handle;
+    mutable std::map<std::string, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>> m_prepared;
 };
 
 } // namespace dsc

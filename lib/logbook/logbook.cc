@@ -1,9 +1,13 @@
 #include <dsc/logbook/logbook.h>
 
-#include "database.h"
+#include "entry_row.h"
 #include "stored_event.h"
+#include "verify.h"
+
+#include <dsc/station/incidents.h>
 
 #include <fmt/core.h>
+#include <sodium.h>
 
 namespace dsc {
 namespace {
@@ -13,8 +17,8 @@ constexpr std::int64_t application_id = 0x4453'434c; // "DSCL"
 // The origin is drawn at random, so a station that is rebuilt under its old name does not reuse
 // the identities of its old entries.
 constexpr const char* schema = R"(
-    CREATE TABLE logbook (origin TEXT NOT NULL);
-    INSERT INTO logbook VALUES (lower(hex(randomblob(8))));
+    CREATE TABLE logbook (origin TEXT NOT NULL, recorded_bytes INTEGER NOT NULL);
+    INSERT INTO logbook VALUES (lower(hex(randomblob(8))), 0);
 
     CREATE TABLE entries (
         number       INTEGER PRIMARY KEY,
@@ -25,29 +29,131 @@ constexpr const char* schema = R"(
         frequency_hz REAL NOT NULL,
         event        TEXT NOT NULL,
         details      TEXT NOT NULL,
+        hash         TEXT NOT NULL,
+        incident     TEXT NOT NULL,
         UNIQUE (origin, sequence));
+    CREATE INDEX entries_by_time ON entries (time_ms);
 
     CREATE TRIGGER no_update BEFORE UPDATE ON entries
         BEGIN SELECT RAISE(ABORT, 'the logbook is append-only'); END;
     CREATE TRIGGER no_delete BEFORE DELETE ON entries
         BEGIN SELECT RAISE(ABORT, 'the logbook is append-only'); END;
+
+    CREATE TABLE heads (origin TEXT PRIMARY KEY, sequence INTEGER NOT NULL, hash TEXT NOT NULL);
+    CREATE TABLE subjects (subject TEXT, number INTEGER, PRIMARY KEY (subject, number))
+        WITHOUT ROWID;
+    CREATE TABLE unsettled_orders (id TEXT PRIMARY KEY, number INTEGER NOT NULL);
+
+    -- Voice from from_ms to until_ms belongs to the incident. closed_ms is the largest integer
+    -- while it is open.
+    CREATE TABLE incidents (
+        number    INTEGER PRIMARY KEY,
+        id        TEXT NOT NULL UNIQUE,
+        mmsi      TEXT NOT NULL,
+        from_ms   INTEGER NOT NULL,
+        until_ms  INTEGER NOT NULL,
+        closed_ms INTEGER NOT NULL);
+    CREATE INDEX incidents_by_mmsi ON incidents (mmsi);
+    CREATE INDEX incidents_by_closing ON incidents (closed_ms);
+
+    CREATE TABLE recordings (
+        number   INTEGER PRIMARY KEY,
+        file     TEXT NOT NULL UNIQUE,
+        start_ms INTEGER NOT NULL,
+        bytes    INTEGER NOT NULL,
+        kept     INTEGER NOT NULL);
+    CREATE INDEX recordings_by_start ON recordings (start_ms);
+    CREATE INDEX spare_recordings ON recordings (number) WHERE NOT kept;
 )";
 
-constexpr const char* columns =
-    "number, origin, sequence, time_ms, site, frequency_hz, event, details";
+std::int64_t ms(Time time)
+{
+    return time.time_since_epoch().count();
+}
 
-Entry entry_in(const Database& database, const Database::Statement& row)
-try {
-    Entry entry;
-    entry.number = row.integer(0);
-    entry.id = {row.text(1), row.integer(2)};
-    entry.time = Time(Time::duration(row.integer(3)));
-    entry.site = row.text(4);
-    entry.frequency_hz = row.real(5);
-    entry.event = load_event(row.text(6), row.text(7));
-    return entry;
-} catch (const std::exception& error) {
-    database.fail(fmt::format("entry {} cannot be read: {}", row.integer(0), error.what()));
+/// Keeps the tables that are derived from the entries.
+class Indexer {
+public:
+    Indexer(Database& database, const Entry& entry) : m_database(database), m_entry(entry) {}
+
+    void run()
+    {
+        for (const std::string& subject : subjects_of(m_entry))
+            m_database.run("INSERT INTO subjects VALUES (?, ?)", subject, m_entry.number);
+        if (m_entry.incident)
+            index_incident(m_entry.incident->text());
+        std::visit([this](const auto& event) { index(event); }, m_entry.event);
+    }
+
+private:
+    void index_incident(const std::string& id)
+    {
+        const std::int64_t from_ms = ms(m_entry.time - Logbook::incident_lead);
+        m_database.run("INSERT OR IGNORE INTO incidents VALUES (?, ?, '', ?, 0, ?)", m_entry.number,
+                       id, from_ms, INT64_MAX);
+        m_database.run("UPDATE incidents SET until_ms = ? WHERE id = ? AND closed_ms = ?",
+                       ms(m_entry.time + Logbook::incident_trail), id, INT64_MAX);
+        m_database.run("UPDATE recordings SET kept = 1 WHERE start_ms >= ? AND NOT kept AND "
+                       "(SELECT closed_ms FROM incidents WHERE id = ?) = ?",
+                       from_ms, id, INT64_MAX);
+        if (const auto symbols = symbols_in(m_entry.event))
+            if (const std::string mmsi = casualty_of(dissect(*symbols)); all_digits(mmsi))
+                m_database.run("UPDATE incidents SET mmsi = ? WHERE id = ?", mmsi, id);
+    }
+
+    void index(const CallOrdered& /*order*/)
+    {
+        m_database.run("INSERT INTO unsettled_orders VALUES (?, ?)", m_entry.id.text(),
+                       m_entry.number);
+    }
+
+    void index(const IncidentClosed& closed)
+    {
+        m_database.run("UPDATE incidents SET closed_ms = ?1, until_ms = ?1 WHERE id = ?2",
+                       ms(m_entry.time), closed.for_incident.text());
+    }
+
+    void index(const RecordingKept& recording)
+    {
+        // An incident claims nothing more once it is closed, so only recent closings can matter.
+        m_database.run("INSERT INTO recordings VALUES (?1, ?2, ?3, ?4, ?5 OR EXISTS (SELECT 1 FROM "
+                       "incidents WHERE closed_ms >= ?3 AND until_ms >= ?3))",
+                       m_entry.number, recording.file, ms(recording.start), recording.bytes,
+                       std::int64_t{m_entry.incident.has_value()});
+        m_database.run("UPDATE logbook SET recorded_bytes = recorded_bytes + ?", recording.bytes);
+    }
+
+    void index(const RecordingDeleted& deleted)
+    {
+        m_database.run("UPDATE logbook SET recorded_bytes = recorded_bytes - (SELECT "
+                       "coalesce(sum(bytes), 0) FROM recordings WHERE file = ?)",
+                       deleted.file);
+        m_database.run("DELETE FROM recordings WHERE file = ?", deleted.file);
+    }
+
+    void index(const auto& event)
+    {
+        if constexpr (requires { event.order; })
+            m_database.run("DELETE FROM unsettled_orders WHERE id = ?", event.order.text());
+    }
+
+    Database& m_database;
+    const Entry& m_entry;
+};
+
+void insert(Database& database, const Entry& entry)
+{
+    std::string previous;
+    if (auto head = database.prepare("SELECT hash FROM heads WHERE origin = ?", entry.id.origin);
+        head.step())
+        previous = head.text(0);
+    const StoredEntry row = StoredEntry::of(entry);
+    const std::string hash = row.hash_after(previous);
+    database.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.number,
+                 row.origin, row.sequence, row.time_ms, row.site, row.frequency_hz, row.event,
+                 row.details, hash, entry.incident ? entry.incident->text() : "");
+    database.run("INSERT OR REPLACE INTO heads VALUES (?, ?, ?)", row.origin, row.sequence, hash);
+    Indexer(database, entry).run();
 }
 
 } // namespace
@@ -55,6 +161,8 @@ try {
 Logbook::Logbook(const std::filesystem::path& file, Access access)
     : m_database(std::make_unique<Database>(file, access == Access::append))
 {
+    if (sodium_init() < 0)
+        m_database->fail("libsodium cannot start");
     const auto number = [&](const char* sql) { return m_database->row(sql).integer(0); };
     if (access == Access::append && number("SELECT count(*) FROM sqlite_schema") == 0)
         m_database->execute(
@@ -72,32 +180,156 @@ Logbook::Logbook(const std::filesystem::path& file, Access access)
     if (access == Access::append)
         m_database->execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
     m_origin = m_database->row("SELECT origin FROM logbook").text(0);
+    m_last_sequence = number("SELECT coalesce(max(sequence), 0) FROM heads WHERE origin = (SELECT "
+                             "origin FROM logbook)");
+    // Entries that someone cut off the end must not have their numbers used again.
+    m_last_number = std::max(number("SELECT coalesce(max(number), 0) FROM entries"),
+                             number("SELECT coalesce(sum(sequence), 0) FROM heads"));
 }
 
 Logbook::~Logbook() = default;
 
-Entry Logbook::append(Time time, const std::string& site, double frequency_hz, const Event& event)
+Entry Logbook::stamp(Time time, const std::string& site, double frequency_hz, const Event& event)
 {
-    const std::string sql = fmt::format(
-        "INSERT INTO entries VALUES (NULL, ?1, (SELECT coalesce(max(sequence), 0) + 1 FROM entries "
-        "WHERE origin = ?1), ?2, ?3, ?4, ?5, ?6) RETURNING {}",
-        columns);
-    auto insert = m_database->prepare(sql.c_str(), m_origin, time.time_since_epoch().count(), site,
-                                      frequency_hz, key_of(event), store_event(event));
-    insert.step();
-    // Read back what was stored, so that the running station sees just what a replay will.
-    Entry entry = entry_in(*m_database, insert);
-    insert.step(); // commits
-    return entry;
+    // Through its stored form, so that the running station sees just what a replay will.
+    Event as_stored = load_event(key_of(event), store_event(event));
+    return {++m_last_number, {m_origin, ++m_last_sequence}, time, site,
+            frequency_hz,    std::move(as_stored)};
 }
 
-void Logbook::read(const std::function<void(const Entry&)>& visit, std::int64_t after,
-                   std::int64_t limit) const
+void Logbook::append(std::span<const Entry> entries)
 {
-    const std::string sql =
-        fmt::format("SELECT {} FROM entries WHERE number > ? ORDER BY number LIMIT ?", columns);
-    for (auto rows = m_database->prepare(sql.c_str(), after, limit); rows.step();)
+    Database::Transaction transaction(*m_database, true);
+    for (const Entry& entry : entries)
+        insert(*m_database, entry);
+    transaction.commit();
+}
+
+void Logbook::read(const Visit& visit, const LogQuery& query) const
+{
+    // The rarest subject comes first, and leads the search.
+    std::vector<std::string> subjects;
+    const auto add = [&](const char* prefix, const std::optional<std::string>& value) {
+        if (value)
+            subjects.push_back(prefix + *value);
+    };
+    add("incident ", query.incident ? std::optional(query.incident->text()) : std::nullopt);
+    add("mmsi ", query.mmsi);
+    add("kind ", query.kind);
+    add("site ", query.site);
+
+    // The clock may have stepped, so a span of time is bounded by numbers and then checked.
+    const std::int64_t since_ms = query.since ? ms(*query.since) : INT64_MIN;
+    const std::int64_t until_ms = query.until ? ms(*query.until) : INT64_MAX;
+    std::int64_t after = query.after;
+    std::int64_t last = INT64_MAX;
+    if (query.since || query.until) {
+        auto span = m_database->prepare("SELECT min(number), max(number) FROM entries INDEXED BY "
+                                        "entries_by_time WHERE time_ms >= ? AND time_ms < ?",
+                                        since_ms, until_ms);
+        span.step();
+        after = std::max(after, span.integer(0) - 1);
+        last = span.integer(1);
+    }
+
+    const char* number = subjects.empty() ? "entries.number" : "subjects.number";
+    std::string sql = fmt::format(
+        "SELECT {} FROM {} WHERE {} > ?1 AND {} <= ?2 AND +time_ms >= ?3 AND +time_ms < ?4",
+        entry_columns, subjects.empty() ? "entries" : "subjects CROSS JOIN entries USING (number)",
+        number, number);
+    for (std::size_t index = 0; index < subjects.size(); ++index)
+        sql += index == 0 ? " AND subjects.subject = ?6"
+                          : fmt::format(" AND EXISTS (SELECT 1 FROM subjects AS other WHERE "
+                                        "other.subject = ?{} AND other.number = entries.number)",
+                                        index + 6);
+    sql += fmt::format(" ORDER BY {} LIMIT ?5", number);
+
+    auto rows = m_database->prepare(sql, after, last, since_ms, until_ms, query.limit);
+    for (const std::string& subject : subjects)
+        rows.bind(subject);
+    while (rows.step())
         visit(entry_in(*m_database, rows));
+}
+
+std::vector<Entry> Logbook::entries_where(const std::string& condition, const auto&... values) const
+{
+    std::vector<Entry> entries;
+    for (auto rows =
+             m_database->prepare(fmt::format("SELECT {} FROM entries WHERE {} ORDER BY number",
+                                             entry_columns, condition),
+                                 values...);
+         rows.step();)
+        entries.push_back(entry_in(*m_database, rows));
+    return entries;
+}
+
+std::optional<Entry> Logbook::find(const EntryId& id) const
+{
+    const auto found = entries_where("origin = ? AND sequence = ?", id.origin, id.sequence);
+    return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::vector<EntryId> Logbook::incidents(Time closed_after, std::int64_t limit) const
+{
+    std::vector<EntryId> ids;
+    for (auto rows = m_database->prepare("SELECT id FROM incidents INDEXED BY incidents_by_closing "
+                                         "WHERE closed_ms > ? ORDER BY number DESC LIMIT ?",
+                                         ms(closed_after), limit);
+         rows.step();)
+        ids.push_back(EntryId::parse(rows.text(0)).value());
+    return {ids.rbegin(), ids.rend()};
+}
+
+std::optional<EntryId> Logbook::incident_of(const std::string& mmsi) const
+{
+    auto row =
+        m_database->prepare("SELECT id FROM incidents WHERE mmsi = ? ORDER BY number DESC", mmsi);
+    return row.step() ? EntryId::parse(row.text(0)) : std::nullopt;
+}
+
+std::vector<Entry> Logbook::unsettled_orders() const
+{
+    return entries_where("number IN (SELECT number FROM unsettled_orders)");
+}
+
+std::vector<Entry> Logbook::voice_during(const EntryId& incident) const
+{
+    auto found =
+        entries_where("number IN (SELECT recordings.number FROM incidents, recordings WHERE "
+                      "id = ? AND start_ms BETWEEN from_ms AND until_ms)",
+                      incident.text());
+    std::erase_if(found, [](const Entry& entry) {
+        return std::get<RecordingKept>(entry.event).kind != RecordingKind::voice;
+    });
+    return found;
+}
+
+std::vector<Entry> Logbook::spare_recordings(std::int64_t limit) const
+{
+    return entries_where(
+        "number IN (SELECT number FROM recordings WHERE NOT kept ORDER BY number LIMIT ?)", limit);
+}
+
+std::int64_t Logbook::recorded_bytes() const
+{
+    return m_database->row("SELECT recorded_bytes FROM logbook").integer(0);
+}
+
+Logbook::Verdict Logbook::verify(const std::optional<std::string>& known_hash) const
+{
+    return verify_logbook(*m_database, known_hash);
+}
+
+void Logbook::back_up(const std::filesystem::path& file) const
+{
+    if (exists(file))
+        throw std::runtime_error(fmt::format("{} exists, and is left alone", file.string()));
+    // Under another name until it is whole, so that a backup which was cut short is never trusted.
+    const std::filesystem::path part = absolute(file).string() + ".part";
+    remove(part);
+    m_database->run("VACUUM INTO ?", part.string());
+    Database(part, true).execute(fmt::format("PRAGMA user_version = {}", format_version)); // syncs
+    rename(part, file);
 }
 
 } // namespace dsc

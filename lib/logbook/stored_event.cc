@@ -7,72 +7,78 @@
 namespace dsc {
 namespace {
 
-Json stored(const EntryId& id)
+template <typename Value>
+Json stored(const Value& value)
 {
-    return {{"origin", id.origin}, {"sequence", id.sequence}};
+    if constexpr (std::is_same_v<Value, EntryId>)
+        return value.text();
+    else if constexpr (std::is_same_v<Value, CallSymbols>)
+        return {{"symbols", value.symbols}, {"expansion", value.expansion}};
+    else if constexpr (std::is_same_v<Value, HeardCall>)
+        return reception_json(value);
+    else if constexpr (std::is_same_v<Value, Time>)
+        return value.time_since_epoch().count();
+    else if constexpr (Named<Value>)
+        return key_of(value);
+    else if constexpr (requires { value.has_value(); })
+        return value ? stored(*value) : Json();
+    else
+        return value;
 }
 
-Json stored(const CallSymbols& call)
+template <typename Value>
+Value loaded(const Json& json)
 {
-    return {{"symbols", call.symbols}, {"expansion", call.expansion}};
+    if constexpr (std::is_same_v<Value, EntryId>)
+        return EntryId::parse(json.get<std::string>()).value();
+    else if constexpr (std::is_same_v<Value, CallSymbols>)
+        return {json.at("symbols"), json.at("expansion")};
+    else if constexpr (std::is_same_v<Value, HeardCall>)
+        return heard_call_from_json(json);
+    else if constexpr (std::is_same_v<Value, Time>)
+        return Time(Time::duration(json.get<std::int64_t>()));
+    else if constexpr (Named<Value>)
+        return named<Value>(json.get<std::string>());
+    else if constexpr (requires(Value value) { value.has_value(); })
+        return loaded<typename Value::value_type>(json);
+    else
+        return json.get<Value>();
 }
 
-Json stored(const CallHeard& heard)
+template <std::size_t Index = 0>
+Event load(std::string_view key, const Json& json)
 {
-    return reception_json(heard.call);
-}
-
-Json stored(const CallOrdered& order)
-{
-    return {{"operator", order.operator_name}, {"call", stored(order.call)}};
-}
-
-Json stored(const CallSent& sent)
-{
-    return {{"order", stored(sent.order)}, {"call", stored(sent.call)}};
-}
-
-Json stored(const CallFailed& failed)
-{
-    return {{"order", stored(failed.order)}, {"reason", failed.reason}};
-}
-
-Json stored(const EquipmentEvent& event)
-{
-    return {{"watching", event.watching}, {"text", event.text}};
-}
-
-EntryId order_in(const Json& json)
-{
-    return {json.at("order").at("origin"), json.at("order").at("sequence")};
-}
-
-CallSymbols call_in(const Json& json)
-{
-    return {json.at("call").at("symbols"), json.at("call").at("expansion")};
+    if constexpr (Index == std::variant_size_v<Event>) {
+        throw std::runtime_error("its event is of an unknown kind");
+    } else {
+        std::variant_alternative_t<Index, Event> event;
+        if (key != event.key)
+            return load<Index + 1>(key, json);
+        // A key that is absent keeps its default, which lets a later release add one.
+        event.fields(event, [&]<typename Value>(const char* name, Value& value) {
+            if (const auto found = json.find(name); found != json.end())
+                value = loaded<Value>(*found);
+        });
+        return event;
+    }
 }
 
 } // namespace
 
 std::string store_event(const Event& event)
 {
-    return json_line(std::visit([](const auto& typed) { return stored(typed); }, event));
+    Json json = Json::object();
+    const auto store = [&](const char* name, const auto& value) {
+        if (Json item = stored(value); !item.is_null())
+            json[name] = std::move(item);
+    };
+    std::visit([&](const auto& typed) { typed.fields(typed, store); }, event);
+    return json_line(json);
 }
 
 Event load_event(std::string_view key, std::string_view details)
 {
-    const Json json = Json::parse(details);
-    if (key == CallHeard::key)
-        return CallHeard{heard_call_from_json(json)};
-    if (key == CallOrdered::key)
-        return CallOrdered{json.at("operator"), call_in(json)};
-    if (key == CallSent::key)
-        return CallSent{order_in(json), call_in(json)};
-    if (key == CallFailed::key)
-        return CallFailed{order_in(json), json.at("reason")};
-    if (key == EquipmentEvent::key)
-        return EquipmentEvent{json.at("watching"), json.at("text")};
-    throw std::runtime_error("its event is of an unknown kind");
+    return load(key, parse_json(details));
 }
 
 } // namespace dsc

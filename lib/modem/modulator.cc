@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -13,6 +14,10 @@ using std::numbers::pi;
 // The tone glides from one frequency to the other over this part of a bit. Switched at once, even
 // with continuous phase, it would put -60 dB into the next channel.
 constexpr double glide_bits = 0.3;
+
+// Samples are computed at no less than this rate, and joined by straight lines. That leaves images
+// below -85 dB, and lets a small computer keep up with a HackRF.
+constexpr double exact_rate_hz = 800e3;
 
 constexpr double min_mf_hf_rate_hz = 1000;
 constexpr double min_vhf_iq_rate_hz = 16'000;
@@ -53,11 +58,30 @@ void Burst::render(std::size_t first, std::span<Iq> output) const
 {
     if (m_band == Band::vhf)
         check_sample_rate(m_rate_hz, min_vhf_iq_rate_hz, "VHF IQ");
-    for (Iq& sample : output) {
-        const double time_s = time_of(first++);
-        const double phase = m_band == Band::vhf ? m_index * tone(time_s) : keying_phase(time_s);
-        sample = Iq(std::polar(envelope(time_s), phase));
+    const auto step = std::max<std::size_t>(static_cast<std::size_t>(m_rate_hz / exact_rate_hz), 1);
+    if (step == 1) {
+        for (Iq& sample : output)
+            sample = baseband(first++);
+        return;
     }
+    Iq to = baseband(first - first % step);
+    while (!output.empty()) {
+        const std::size_t done = first % step;
+        const Iq from = std::exchange(to, baseband(first - done + step));
+        const Iq slope = (to - from) / static_cast<float>(step);
+        const std::size_t count = std::min(step - done, output.size());
+        for (std::size_t i = 0; i < count; ++i)
+            output[i] = from + slope * static_cast<float>(done + i);
+        output = output.subspan(count);
+        first += count;
+    }
+}
+
+Iq Burst::baseband(std::size_t sample) const
+{
+    const double time_s = time_of(sample);
+    const double phase = m_band == Band::vhf ? m_index * tone(time_s) : keying_phase(time_s);
+    return Iq(std::polar(envelope(time_s), phase));
 }
 
 void Burst::render(std::size_t first, std::span<float> output) const

@@ -156,9 +156,15 @@ const HeardSymbols* Dissection::find(Field field) const
 Dissection dissect(std::span<const HeardSymbol> symbols)
 {
     Dissection call;
-    for (const Layout& layout : layouts()) {
+    static const auto allowed = [] {
+        std::vector<std::vector<SymbolSet>> all;
+        std::ranges::transform(layouts(), std::back_inserter(all), &Layout::allowed);
+        return all;
+    }();
+    for (std::size_t index = 0; index < allowed.size(); ++index) {
+        const Layout& layout = layouts()[index];
         // A cancellation has the acknowledgement's layout, and is told from it below.
-        if (layout.kind == CallKind::distress_cancel || !fits(symbols, layout.allowed()))
+        if (layout.kind == CallKind::distress_cancel || !fits(symbols, allowed[index]))
             continue;
         if (call.fields.empty())
             call = cut_by(layout, symbols);

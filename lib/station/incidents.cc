@@ -17,14 +17,6 @@ bool concerns_distress(const Dissection& call)
             call.says(Field::telecommand1, Telecommand::distress_relay));
 }
 
-/// Nine digits, some perhaps '?'. Empty if the call says that the casualty is unknown.
-std::string casualty_of(const Dissection& call)
-{
-    const HeardSymbols* named = call.find(Field::casualty);
-    const std::string digits = to_digits(named != nullptr ? *named : *call.find(Field::from));
-    return digits.find('*') == std::string::npos ? digits.substr(0, Mmsi::length) : "";
-}
-
 bool could_be_same(std::span<const HeardSymbol> one, std::span<const HeardSymbol> other)
 {
     return std::ranges::equal(one, other,
@@ -51,126 +43,250 @@ bool tell_same_story(const Dissection& one, const Dissection& other)
     });
 }
 
-auto rank_of(const HeardCall& call)
+auto rank_of(const HeardCall& call, bool by_operator)
 {
     const auto unreadable = std::ranges::count(call.symbols, HeardSymbol());
     const CallKind kind = dissect(call.symbols).kind;
-    return std::tuple(call.verified, kind == CallKind::distress_alert,
-                      kind == CallKind::distress_relay, -unreadable);
+    return std::tuple(call.verified, by_operator || kind == CallKind::distress_alert,
+                      kind == CallKind::distress_relay && !by_operator, -unreadable);
 }
 
-void take_account(Incident& incident, const Entry& entry, HeardCall call)
+bool is_about(const Incident& incident, const Dissection& call, bool verified)
 {
-    if (!incident.report.symbols.empty() && rank_of(call) < rank_of(incident.report))
-        return;
-    // Of five equal alerts, only one carries the finer position.
-    if (call.expansion.empty() && call.symbols == incident.report.symbols)
-        call.expansion = incident.report.expansion;
-    incident.mmsi = casualty_of(dissect(call.symbols));
-    incident.report = call;
-    incident.site = entry.site;
-    incident.frequency_hz = entry.frequency_hz;
+    // Sister ships share most of their digits, so a partial identity needs the story to agree too.
+    const std::string mmsi = casualty_of(call);
+    const bool both_certain = verified && incident.report.verified && !mmsi.empty();
+    return !both_certain && could_be_same(incident.mmsi, mmsi) &&
+           tell_same_story(dissect(incident.report.symbols), call);
 }
 
-void count_alert(Incident& incident, const EntryId& entry)
-{
-    ++incident.alerts;
-    if (incident.cancelled || (incident.acknowledged && !incident.alerted_since_acknowledgement))
-        incident.alarm = entry;
-    // After a cancellation this is a new distress, which nobody has yet acknowledged.
-    if (std::exchange(incident.cancelled, false))
-        incident.acknowledged.reset();
-    incident.alerted_since_acknowledgement = incident.acknowledged.has_value();
-}
+/// Changes an incident by one of its entries.
+class Update {
+public:
+    Update(Incident& incident, const Entry& entry) : m_incident(incident), m_entry(entry) {}
 
-void acknowledge(Incident& incident, const DistressAck& ack, Time time)
-{
-    if (!incident.acknowledged)
-        incident.acknowledged = {ack.from, time};
-    incident.alerted_since_acknowledgement = false;
-}
+    void operator()(const CallHeard& heard)
+    {
+        if (heard.own)
+            return;
+        const Dissection call = dissect(heard.call.symbols);
+        if (m_incident.site.empty() || takes_account_of(heard.call)) {
+            m_incident.site = m_entry.site;
+            m_incident.frequency_hz = m_entry.frequency_hz;
+        }
+        if (takes_account_of(heard.call))
+            take_account(heard.call, false);
+        m_incident.last_heard = m_entry.time;
+        if (std::ranges::count(m_incident.sites, m_entry.site) == 0)
+            m_incident.sites.push_back(m_entry.site);
+
+        if (call.kind == CallKind::distress_alert)
+            count_alert(heard.call);
+        else if (call.kind == CallKind::distress_relay)
+            ++m_incident.relays_heard;
+        else if (const auto symbols = heard.call.verified_symbols())
+            stand_down(parse(*symbols)); // a damaged call may raise the alarm, but never does this
+    }
+
+    void operator()(const CallSent& sent)
+    {
+        const Call call = parse(sent.call);
+        stand_down(call);
+        m_incident.relays_sent += std::holds_alternative<DistressRelay>(call) ? 1 : 0;
+    }
+
+    void operator()(const IncidentOpened& opened)
+    {
+        m_incident.source = opened.source;
+        m_incident.frequency_hz = m_entry.frequency_hz;
+        take_account(as_call(opened.account), true);
+    }
+
+    void operator()(const IncidentCorrected& corrected)
+    {
+        take_account(as_call(corrected.account), true);
+    }
+
+    void operator()(const PhaseSet& set) { m_incident.phase = set.phase; }
+    void operator()(const Escalated& /*event*/) { m_incident.escalated = true; }
+    void operator()(const Note& /*note*/) { ++m_incident.notes; }
+
+    void operator()(const IncidentClosed& closed)
+    {
+        m_incident.closed = {closed.operator_name, m_entry.time, closed.outcome};
+    }
+
+    void operator()(const auto& /*other*/) {}
+
+private:
+    static HeardCall as_call(const CallSymbols& account)
+    {
+        HeardCall call;
+        call.symbols = as_heard(account.symbols);
+        call.expansion = account.expansion;
+        call.verified = true;
+        return call;
+    }
+
+    bool takes_account_of(const HeardCall& call) const
+    {
+        // A ship that goes on repeating what an operator has put right does not undo that.
+        if (m_incident.reported_by_operator && m_incident.alert &&
+            call.symbols == as_heard(m_incident.alert->call.symbols))
+            return false;
+        return m_incident.report.symbols.empty() ||
+               rank_of(call, false) >= rank_of(m_incident.report, m_incident.reported_by_operator);
+    }
+
+    void take_account(HeardCall call, bool by_operator)
+    {
+        // Of five equal alerts, only one carries the finer position.
+        if (!by_operator && call.expansion.empty() && call.symbols == m_incident.report.symbols)
+            call.expansion = m_incident.report.expansion;
+        m_incident.mmsi = casualty_of(dissect(call.symbols));
+        m_incident.report = call;
+        m_incident.reported_by_operator = by_operator;
+    }
+
+    void count_alert(const HeardCall& call)
+    {
+        Incident& incident = m_incident;
+        if (auto whole = call.verified_symbols()) {
+            if (whole->expansion.empty() && incident.alert &&
+                incident.alert->call.symbols == whole->symbols)
+                whole->expansion = incident.alert->call.expansion;
+            incident.alert = {*whole, m_entry.site, m_entry.frequency_hz, m_entry.time};
+        }
+        // The casualty's first own word is news, whatever was known by other means.
+        if (++incident.alerts == 1 || incident.cancelled ||
+            (incident.acknowledged && !incident.alerted_since_acknowledgement)) {
+            incident.alarm = m_entry.id;
+            incident.alarmed = m_entry.time;
+            incident.escalated = false;
+        }
+        // After a cancellation this is a new distress, which nobody has yet acknowledged.
+        if (std::exchange(incident.cancelled, false))
+            incident.acknowledged.reset();
+        incident.alerted_since_acknowledgement = incident.acknowledged.has_value();
+    }
+
+    void stand_down(const Call& call)
+    {
+        std::optional<Mmsi> by;
+        if (const auto* ack = std::get_if<DistressAck>(&call))
+            by = ack->from;
+        // A relay's acknowledgement does not reach a casualty that is itself alerting.
+        if (const auto* ack = std::get_if<DistressRelayAck>(&call); ack && m_incident.alerts == 0)
+            by = ack->from;
+        if (by && !m_incident.acknowledged)
+            m_incident.acknowledged = {*by, m_entry.time};
+        m_incident.alerted_since_acknowledgement &= !by;
+        m_incident.cancelled |= std::holds_alternative<DistressCancel>(call);
+    }
+
+    Incident& m_incident;
+    const Entry& m_entry;
+};
 
 } // namespace
 
+std::string casualty_of(const Dissection& call)
+{
+    const HeardSymbols* named = call.find(Field::casualty);
+    named = named != nullptr ? named : call.find(Field::from);
+    const std::string digits = named != nullptr ? to_digits(*named) : "";
+    return digits.find('*') == std::string::npos ? digits.substr(0, Mmsi::length) : "";
+}
+
+bool Incident::awaits_answer() const
+{
+    if (closed || cancelled)
+        return false;
+    if (alerts > 0)
+        return !acknowledged || alerted_since_acknowledgement;
+    return source == Source::dsc && !acknowledged && relays_sent == 0 && notes == 0;
+}
+
 const Incident* Incidents::apply(const Entry& entry)
 {
-    if (const auto* heard = std::get_if<CallHeard>(&entry.event))
-        return hear(entry, heard->call);
-    if (const auto* sent = std::get_if<CallSent>(&entry.event))
-        return record_sent(entry, sent->call);
-    return nullptr;
-}
-
-const Incident* Incidents::hear(const Entry& entry, const HeardCall& call)
-{
-    const Dissection fields = dissect(call.symbols);
-    if (!concerns_distress(fields))
-        return nullptr;
-
-    Incident* incident = match(fields, call.verified);
-    if (incident == nullptr) {
-        incident = &m_incidents.emplace_back();
-        incident->id = incident->alarm = entry.id;
-        incident->opened = entry.time;
-    }
-    take_account(*incident, entry, call);
-    incident->last_heard = entry.time;
-    if (std::ranges::count(incident->sites, entry.site) == 0)
-        incident->sites.push_back(entry.site);
-
-    if (fields.kind == CallKind::distress_alert) {
-        count_alert(*incident, entry.id);
-    } else if (fields.kind == CallKind::distress_relay) {
-        ++incident->relays_heard;
-    } else if (const auto symbols = call.verified_symbols()) {
-        // A damaged call may raise the alarm, but never stands it down.
-        const Call typed = parse(*symbols);
-        if (const auto* ack = std::get_if<DistressAck>(&typed))
-            acknowledge(*incident, *ack, entry.time);
-        incident->cancelled |= std::holds_alternative<DistressCancel>(typed);
-    }
+    Incident* incident = incident_for(entry);
+    if (incident != nullptr)
+        std::visit(Update(*incident, entry), entry.event);
     return incident;
 }
 
-const Incident* Incidents::record_sent(const Entry& entry, const CallSymbols& call)
+Incident* Incidents::incident_for(const Entry& entry)
 {
-    const Dissection fields = dissect(as_heard(call.symbols));
-    Incident* incident = concerns_distress(fields) ? match(fields, true) : nullptr;
-    if (incident == nullptr)
+    if (entry.incident)
+        return entry.incident == entry.id ? &open(entry) : with_id(*entry.incident);
+    if (std::holds_alternative<IncidentOpened>(entry.event))
+        return &open(entry);
+
+    if (const auto named = incident_named_by(entry.event))
+        return with_id(*named);
+
+    const auto* heard = std::get_if<CallHeard>(&entry.event);
+    if (heard == nullptr && !std::holds_alternative<CallSent>(entry.event))
         return nullptr;
-    const Call typed = parse(call);
-    if (const auto* ack = std::get_if<DistressAck>(&typed))
-        acknowledge(*incident, *ack, entry.time);
-    else if (std::holds_alternative<DistressRelay>(typed))
-        ++incident->relays_sent;
+    const Dissection call = dissect(symbols_in(entry.event).value());
+    if (!concerns_distress(call))
+        return nullptr;
+    Incident* incident = match(call, heard == nullptr || heard->call.verified, entry.time);
+    return incident == nullptr && heard != nullptr && !heard->own ? &open(entry) : incident;
+}
+
+Incident& Incidents::open(const Entry& entry)
+{
+    Incident& incident = m_incidents.emplace_back();
+    incident.id = incident.alarm = entry.id;
+    incident.opened = incident.alarmed = entry.time;
     return incident;
 }
 
-Incident* Incidents::match(const Dissection& call, bool verified)
+Incident* Incidents::with_id(const EntryId& id)
+{
+    const auto found = std::find_if(m_incidents.rbegin(), m_incidents.rend(),
+                                    [&](const Incident& each) { return each.id == id; });
+    return found == m_incidents.rend() ? nullptr : &*found;
+}
+
+Incident* Incidents::match(const Dissection& call, bool verified, Time time)
 {
     const std::string mmsi = casualty_of(call);
+    const auto can_join = [&](const Incident& each) {
+        // Only the tail of the old traffic joins a closed one. Anything new must alarm.
+        return !each.closed ||
+               (time < each.closed->time + afterlife && time >= each.closed->time &&
+                call.kind != CallKind::distress_alert && call.kind != CallKind::unknown &&
+                (call.kind != CallKind::distress_relay ||
+                 tell_same_story(dissect(each.report.symbols), call)));
+    };
     const auto latest = [&](auto is_match) {
-        const auto found = std::find_if(m_incidents.rbegin(), m_incidents.rend(), is_match);
+        const auto found =
+            std::find_if(m_incidents.rbegin(), m_incidents.rend(),
+                         [&](const Incident& each) { return is_match(each) && can_join(each); });
         return found == m_incidents.rend() ? nullptr : &*found;
     };
     if (Incident* named =
-            latest([&](const Incident& each) { return all_digits(mmsi) && each.mmsi == mmsi; }))
+            latest([&](const Incident& each) { return each.mmsi == mmsi && all_digits(mmsi); }))
         return named;
-    // Sister ships share most of their digits, so a partial identity needs the story to agree too.
-    return latest([&](const Incident& each) {
-        const bool both_certain = verified && each.report.verified && !mmsi.empty();
-        return !both_certain && could_be_same(each.mmsi, mmsi) &&
-               tell_same_story(dissect(each.report.symbols), call);
-    });
+    return latest([&](const Incident& each) { return is_about(each, call, verified); });
 }
 
 const Incident* Incidents::find(std::string_view id_or_mmsi) const
 {
+    const auto id = EntryId::parse(id_or_mmsi);
     const auto found =
         std::find_if(m_incidents.rbegin(), m_incidents.rend(), [&](const auto& each) {
-            return each.id.text() == id_or_mmsi || (!each.mmsi.empty() && each.mmsi == id_or_mmsi);
+            return each.id == id || (!each.mmsi.empty() && each.mmsi == id_or_mmsi);
         });
     return found == m_incidents.rend() ? nullptr : &*found;
+}
+
+void Incidents::forget_closed(Time before)
+{
+    m_incidents.remove_if(
+        [&](const Incident& each) { return each.closed && each.closed->time < before; });
 }
 
 } // namespace dsc

@@ -1,12 +1,15 @@
 #include <dsc/station/procedures.h>
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 namespace dsc {
 namespace {
 
 struct Casualty {
     std::optional<Mmsi> mmsi;
     Distress distress;
-    bool alerted_itself = false;
 };
 
 Casualty casualty_in(const Incident& incident)
@@ -14,13 +17,13 @@ Casualty casualty_in(const Incident& incident)
     const auto symbols = incident.report.verified_symbols();
     if (!symbols)
         throw Refusal("only a damaged call has been heard, and data that may be wrong is never "
-                      "sent: answer by voice, or wait for a repeat");
+                      "sent: answer by voice, wait for a repeat, or correct the incident");
     return std::visit(
-        []<typename Typed>(const Typed& call) -> Casualty {
+        [](const auto& call) -> Casualty {
             if constexpr (requires { call.casualty; })
                 return {call.casualty, call.distress};
             else if constexpr (requires { call.distress; })
-                return {call.from, call.distress, Typed::kind == CallKind::distress_alert};
+                return {call.from, call.distress};
             else
                 throw Refusal("the incident has no distress call to answer");
         },
@@ -43,30 +46,121 @@ Address ships_near(const Casualty& casualty, Band band)
         return AllShips{};
     const auto place = casualty.distress.position.coordinates();
     if (!place)
-        throw Refusal("a relay on MF/HF goes to an area, and the casualty's position is unknown");
+        throw Refusal("a relay on MF/HF goes to an area, and the casualty's position is unknown: "
+                      "give the area");
     return Area::around(*place, radius_nm);
+}
+
+void refuse_if_closed(const Incident& incident)
+{
+    if (incident.closed)
+        throw Refusal("the incident is closed");
+}
+
+Call reply_to_individual(const IndividualCall& call, const Mmsi& station, const Reply& reply)
+{
+    Proposal proposal = call.proposal;
+    proposal.position.reset();
+    if (reply.channel)
+        proposal = {reply.channel, reply.channel->vhf_number() ? std::nullopt : reply.channel, {}};
+    if (reply.unable)
+        return UnableAck{call.from,           call.category, station,
+                         Telecommand::unable, *reply.unable, proposal};
+    if (!proposal.receive_channel && !proposal.transmit_channel)
+        throw Refusal("the caller proposed no working channel, so the reply must name one");
+    // Duplex is a legacy mode, which is answered as all modes.
+    const Telecommand mode =
+        call.telecommand1 == Telecommand::fm_duplex ? Telecommand::fm_simplex : call.telecommand1;
+    return IndividualAck{call.from, call.category, station, mode, Telecommand2::none, proposal};
 }
 
 } // namespace
 
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station)
 {
-    const Casualty casualty = casualty_in(incident);
-    if (!casualty.alerted_itself)
+    refuse_if_closed(incident);
+    if (!incident.alert) {
+        casualty_in(incident); // says so if there has only been a damaged call
         throw Refusal("the casualty's own alert has not been heard whole, and a distress "
                       "acknowledgement answers only that");
-    if (incident.mmsi == station.text())
+    }
+    const auto alert = std::get<DistressAlert>(parse(incident.alert->call));
+    if (alert.from.text() == station.text())
         throw Refusal(
             "the alert bears this station's own MMSI, so an acknowledgement would read as "
             "a cancellation");
-    return {station, casualty.mmsi, to_repeat(casualty.distress)};
+    return {station, alert.from, to_repeat(alert.distress)};
 }
 
-DistressRelay relay_of(const Incident& incident, const Mmsi& station)
+std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident)
 {
-    const Casualty casualty = casualty_in(incident);
-    return {ships_near(casualty, band_at(incident.frequency_hz)), station, casualty.mmsi,
+    using namespace std::chrono_literals;
+    if (incident.alerts == 0 || !incident.awaits_answer() ||
+        band_at(incident.frequency_hz) == Band::vhf)
+        return std::nullopt;
+    return std::pair(incident.alarmed + 60s, incident.alarmed + 165s);
+}
+
+DistressRelay relay_of(const Incident& incident, const Mmsi& station, Band band,
+                       const std::optional<Address>& to)
+{
+    refuse_if_closed(incident);
+    Casualty casualty = casualty_in(incident);
+    // Voice follows on the band of the relay, whichever band the alert came in on.
+    Telecommand& follow_up = casualty.distress.follow_up;
+    if (follow_up == Telecommand::fm_simplex || follow_up == Telecommand::ssb)
+        follow_up = band == Band::vhf ? Telecommand::fm_simplex : Telecommand::ssb;
+    return {to ? *to : ships_near(casualty, band), station, casualty.mmsi,
             to_repeat(casualty.distress)};
+}
+
+DistressRelay account_of(const Incident& incident, const Mmsi& station)
+{
+    DistressRelay account{AllShips{}, station, {}, {}};
+    if (incident.report.verified) {
+        const Casualty casualty = casualty_in(incident);
+        return {AllShips{}, station, casualty.mmsi, to_repeat(casualty.distress)};
+    }
+    const Dissection call = dissect(incident.report.symbols);
+    if (all_digits(incident.mmsi))
+        account.casualty = Mmsi(incident.mmsi);
+    if (const auto nature = if_readable(*call.find(Field::nature)))
+        account.distress.nature = static_cast<Nature>(nature->front());
+    if (const auto position = if_readable(*call.find(Field::position)))
+        account.distress.position = Position::from_symbols(*position);
+    if (const auto utc = if_readable(*call.find(Field::utc)))
+        account.distress.utc = UtcTime::from_symbols(*utc);
+    return account;
+}
+
+Call reply_to(const Call& call, const Mmsi& station, const Reply& reply)
+{
+    if (const auto* individual = std::get_if<IndividualCall>(&call))
+        return reply_to_individual(*individual, station, reply);
+    if (reply.channel || reply.unable)
+        throw Refusal("only the reply to an individual call has a channel or a reason");
+    if (const auto* relay = std::get_if<DistressRelay>(&call)) {
+        if (std::holds_alternative<Area>(relay->to))
+            throw Refusal("a relay to an area has no acknowledgement");
+        return DistressRelayAck{std::holds_alternative<Mmsi>(relay->to) ? Address(relay->from)
+                                                                        : relay->to,
+                                station, relay->casualty, to_repeat(relay->distress)};
+    }
+    if (const auto* test = std::get_if<TestCall>(&call))
+        return TestAck{test->from, station};
+    if (const auto* poll = std::get_if<Poll>(&call))
+        return PollAck{poll->from, station};
+    throw Refusal(
+        fmt::format("a coast station has no reply to a call of kind {}", key_of(kind_of(call))));
+}
+
+void check_may_compose(CallKind kind)
+{
+    using enum CallKind;
+    constexpr std::array composable = {announcement, individual, position_request, poll, test};
+    if (std::ranges::count(composable, kind) == 0)
+        throw Refusal("only announcement, individual, position_request, poll and test are composed "
+                      "freely: distress calls come from an incident, and replies from their call");
 }
 
 } // namespace dsc

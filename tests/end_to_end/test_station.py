@@ -14,7 +14,9 @@ MERIKOTKA = "230192000"
 
 @pytest.fixture
 def alerted(station, alert_file):
-    return station.configure(alert_file).start().wait_for_calls(2)
+    station.configure(alert_file).start().wait_for_calls(2)
+    eventually(lambda: len(station.log("--kind", "recording")) == 2)
+    return station
 
 
 def test_an_alert_is_one_incident_and_nothing_is_sent_unasked(alerted):
@@ -41,8 +43,9 @@ def test_ack_and_relay_reach_the_air_the_log_and_the_printout(alerted):
 
     log = alerted.log()
     assert [entry["symbols"] for entry in log if "symbols" in entry] == [ALERT, ALERT, ACK, RELAY]
-    assert [entry["event"] for entry in log[3:7]] == ["ordered", "sent"] * 2
-    assert log[4]["order"] == log[3]["id"] and log[3]["operator"]
+    orders = [entry for entry in log if entry["event"] in ("ordered", "sent")]
+    assert [entry["event"] for entry in orders] == ["ordered", "sent"] * 2
+    assert orders[1]["order"] == orders[0]["id"] and orders[0]["operator"]
     printouts = sorted((alerted.data / "printout").iterdir())
     assert "".join(file.read_text("utf-8") for file in printouts) == alerted.dsc("log")
 
@@ -107,7 +110,7 @@ def test_a_burst_that_fails_is_reported_and_acknowledges_nothing(station, alert_
     station.air.with_suffix(".sigmf-data").symlink_to("/dev/full")
     station.configure(alert_file).start().wait_for_calls(2)
     assert "not sent" in refusal("--config", station.config, "ack", MERIKOTKA, "--yes")
-    assert station.log()[-1]["event"] == "failed"
+    assert len(station.log("--kind", "failed")) == 1
     assert station.incidents()[0]["state"] == "unacknowledged"
 
 
@@ -147,7 +150,7 @@ def test_the_api_sends_nothing_on_a_doubtful_order(alerted):
                          ({"operator": "x", "call": {"symbols": RELAY}}, 409)):
         assert alerted.api(path, body)[0] == status, body
     assert alerted.api("log?after=x")[0] == 400
-    assert [entry["event"] for entry in alerted.log()] == ["equipment", "heard", "heard"]
+    assert alerted.log("--kind", "ordered") == []
 
 
 def test_the_demo_plays_the_operator_off_a_terminal():

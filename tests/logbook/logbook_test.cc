@@ -9,6 +9,8 @@
 namespace dsc::test {
 namespace {
 
+using namespace std::chrono_literals;
+using testing::ElementsAre;
 using testing::HasSubstr;
 
 class LogbookTest : public testing::Test {
@@ -26,7 +28,7 @@ protected:
     {
         std::vector<Entry> all;
         Logbook(file(), Logbook::Access::read)
-            .read([&](const Entry& entry) { all.push_back(entry); }, after, limit);
+            .read([&](const Entry& entry) { all.push_back(entry); }, {after, limit});
         return all;
     }
 
@@ -43,8 +45,25 @@ protected:
 
     static Entry append_one(const std::filesystem::path& path)
     {
-        return Logbook(path, Logbook::Access::append)
-            .append({}, "Utö", channel_70_hz, EquipmentEvent{});
+        Logbook logbook(path, Logbook::Access::append);
+        return add(logbook, EquipmentEvent{});
+    }
+
+    static Entry add(Logbook& logbook, const Event& event, Time time = {},
+                     const std::optional<EntryId>& incident = {}, const std::string& site = "Utö")
+    {
+        Entry entry = logbook.stamp(time, site, channel_70_hz, event);
+        entry.incident = std::holds_alternative<IncidentOpened>(event) ? entry.id : incident;
+        logbook.append({&entry, 1});
+        return entry;
+    }
+
+    std::vector<std::int64_t> found(const LogQuery& query) const
+    {
+        std::vector<std::int64_t> numbers;
+        Logbook(file(), Logbook::Access::read)
+            .read([&](const Entry& entry) { numbers.push_back(entry.number); }, query);
+        return numbers;
     }
 
 private:
@@ -58,13 +77,25 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
     damaged.signal = {"discriminator", -41.5, 312};
     const CallSymbols ack{symbols(merikotka_ack), symbols("100 1 2 3 4 127")};
     const std::vector<Event> events = {
-        CallHeard{damaged}, CallOrdered{"'); DROP TABLE entries;--", ack},
-        CallSent{{"abc", 2}, ack}, CallFailed{{"abc", 2}, "unplugged"},
-        EquipmentEvent{true, "watch begun"}};
+        CallHeard{damaged},
+        CallOrdered{"'); DROP TABLE entries;--", ack},
+        CallSent{{"abc", 2}, ack},
+        CallFailed{{"abc", 2}, "unplugged"},
+        CallDismissed{"A", {"abc", 1}, ack},
+        IncidentOpened{"A", Source::sart, ack, "seen"},
+        IncidentCorrected{"A", {"abc", 6}, ack, "moved"},
+        PhaseSet{"A", {"abc", 6}, Phase::alert},
+        Escalated{{"abc", 6}},
+        IncidentClosed{"A", {"abc", 6}, Outcome::false_alert, "a slip"},
+        Note{"A", "two\nlines", EntryId{"abc", 6}, EntryId{"abc", 7}},
+        EquipmentEvent{"radio 1", Condition::clipping, true, "loud"},
+        RecordingKept{RecordingKind::clip, "a.wav", now(), 1.5, 99, EntryId{"abc", 1}},
+        RecordingDeleted{"a.wav"}};
+    ASSERT_EQ(events.size(), std::variant_size_v<Event>);
     std::vector<Entry> written;
     Logbook logbook(file(), Logbook::Access::append);
     for (const Event& event : events) {
-        written.push_back(logbook.append(now(), "Järsö", 2187.5e3, event));
+        written.push_back(add(logbook, event, now()));
         EXPECT_TRUE(written.back().event == event) << key_of(event);
     }
     EXPECT_TRUE(entries() == written);
@@ -86,6 +117,72 @@ TEST_F(LogbookTest, EntriesCannotBeChangedOrRemoved)
     EXPECT_THAT(run_sql("UPDATE entries SET site = 'Hanko'"), HasSubstr("append-only"));
     EXPECT_THAT(run_sql("DELETE FROM entries"), HasSubstr("append-only"));
     EXPECT_EQ(entries().at(0).site, "Utö");
+}
+
+TEST_F(LogbookTest, VerifyingFindsEveryKindOfTampering)
+{
+    for (const auto& [sql, fault] : std::vector<std::pair<std::string, std::string>>{
+             {"UPDATE entries SET site = 'Hanko' WHERE number = 2", "entry 2 has been changed"},
+             {"UPDATE entries SET time_ms = 1 WHERE number = 3", "entry 3 has been changed"},
+             {"UPDATE entries SET details = details || ' ' WHERE number = 1", "entry 1 has been"},
+             {"DELETE FROM entries WHERE number = 2", "missing or out of order before entry 3"},
+             {"DELETE FROM entries WHERE number = 3", "removed from the end"},
+             {"DELETE FROM heads", "where the log ends"},
+             {"DELETE FROM subjects WHERE number = 2", "entry 2 is hidden"}}) {
+        std::filesystem::remove(file());
+        for (int count = 0; count < 3; ++count)
+            append_one(file());
+        EXPECT_THAT(Logbook(file(), Logbook::Access::read).verify().faults, testing::IsEmpty());
+        run_sql(("DROP TRIGGER no_update; DROP TRIGGER no_delete;" + sql).c_str());
+        EXPECT_THAT(Logbook(file(), Logbook::Access::read).verify().faults,
+                    testing::Contains(HasSubstr(fault)));
+    }
+}
+
+TEST_F(LogbookTest, AHashThatWasNotedExposesALogThatIsRebuilt)
+{
+    append_one(file());
+    const std::string noted = Logbook(file(), Logbook::Access::read).verify().head;
+    append_one(file());
+    append_one(file("forged"));
+    EXPECT_TRUE(Logbook(file(), Logbook::Access::read).verify(noted).faults.empty());
+    EXPECT_FALSE(Logbook(file("forged"), Logbook::Access::read).verify(noted).faults.empty());
+}
+
+TEST_F(LogbookTest, SearchesHoldThoughTheClockSteppedBack)
+{
+    Logbook logbook(file(), Logbook::Access::append);
+    const CallSymbols ack{symbols(merikotka_ack), {}};
+    add(logbook, CallHeard{heard_call(merikotka_alert)}, Time(10h));
+    add(logbook, EquipmentEvent{}, Time(50h), {}, "Hanko");
+    add(logbook, CallSent{{"a", 1}, ack}, Time(11h), {}, "Hanko");
+    add(logbook, CallHeard{heard_call(merikotka_alert)}, Time(24h));
+    EXPECT_THAT(found({.since = Time(0h), .until = Time(24h)}), ElementsAre(1, 3));
+    EXPECT_THAT(found({.mmsi = "230192000"}), ElementsAre(1, 3, 4));
+    EXPECT_THAT(found({.mmsi = "230192000", .site = "Hanko"}), ElementsAre(3));
+    EXPECT_THAT(found({.after = 1, .kind = "distress_alert"}), ElementsAre(4));
+    EXPECT_THAT(found({.since = Time(99h)}), ElementsAre());
+}
+
+TEST_F(LogbookTest, VoiceFromAroundAnIncidentIsNeverSpare)
+{
+    Logbook logbook(file(), Logbook::Access::append);
+    const auto record = [&](Time time) {
+        return add(logbook, RecordingKept{RecordingKind::voice, iso_time(time), time, 1, 100},
+                   time);
+    };
+    const Entry long_before = record(Time(9h));
+    const Entry mayday = record(Time(9h + 50min));
+    const EntryId id =
+        add(logbook, IncidentOpened{"A", Source::voice, {symbols(merikotka_relay), {}}}, Time(10h))
+            .id;
+    const Entry during = record(Time(11h));
+    add(logbook, IncidentClosed{"A", id}, Time(12h), id);
+    const Entry after = record(Time(13h));
+    EXPECT_TRUE(logbook.voice_during(id) == (std::vector{mayday, during}));
+    EXPECT_TRUE(logbook.spare_recordings(9) == (std::vector{long_before, after}));
+    add(logbook, RecordingDeleted{iso_time(Time(9h))});
+    EXPECT_EQ(logbook.recorded_bytes(), 300);
 }
 
 TEST_F(LogbookTest, ALaterVersionIsLeftAlone)

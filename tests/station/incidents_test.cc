@@ -33,7 +33,9 @@ protected:
     const Incident& only() const
     {
         EXPECT_EQ(incidents.all().size(), 1U);
-        return incidents.all().at(0);
+        if (incidents.all().empty())
+            throw std::runtime_error("there is no incident");
+        return incidents.all().front();
     }
 
     CallSymbols ack() const { return encode(acknowledgement_of(only(), helsinki)); }
@@ -56,6 +58,49 @@ TEST_F(IncidentsTest, RepeatsMergeAndOtherShipsDoNot)
     EXPECT_EQ(incidents.find("230192002"), nullptr);
 }
 
+TEST_F(IncidentsTest, OnlyAnAlertReopensWhatWasClosed)
+{
+    hear(merikotka_alert);
+    log(IncidentClosed{"A", only().id, Outcome::false_alert});
+    for (const std::string& tail :
+         {cancel, std::string(merikotka_ack), std::string(merikotka_relay)})
+        hear(tail);
+    EXPECT_THROW(ack(), Refusal);
+    hear(merikotka_alert);
+    EXPECT_EQ(incidents.all().size(), 2U);
+    EXPECT_TRUE(incidents.find("230192000")->awaits_answer());
+}
+
+TEST_F(IncidentsTest, ACorrectionChangesRelaysButNeverTheAcknowledgement)
+{
+    hear(merikotka_alert);
+    DistressRelay account = account_of(only(), helsinki);
+    account.distress.nature = Nature::sinking;
+    log(IncidentCorrected{"A", only().id, encode(account)});
+    hear(merikotka_alert);
+    EXPECT_EQ(relay_of(only(), helsinki, Band::vhf).distress.nature, Nature::sinking);
+    EXPECT_EQ(ack().symbols, symbols(merikotka_ack));
+
+    // A new position is the ship's own news.
+    hear("112 23 01 92 00 00 100 05 92 70 24 12 07 26 100 127");
+    EXPECT_EQ(relay_of(only(), helsinki, Band::vhf).distress.utc, UtcTime(7, 26));
+}
+
+TEST_F(IncidentsTest, AnAlertJoinsTheIncidentThatWasOpenedByHandAndAlarms)
+{
+    log(IncidentOpened{"A", Source::telephone, {symbols(merikotka_relay), {}}});
+    EXPECT_FALSE(only().awaits_answer());
+    hear(merikotka_alert);
+    EXPECT_TRUE(only().awaits_answer());
+    EXPECT_EQ(only().alarm, (EntryId{"a", 2}));
+}
+
+TEST_F(IncidentsTest, OurOwnCallHeardBackRaisesNothing)
+{
+    log(CallHeard{heard_call(merikotka_relay), true});
+    EXPECT_TRUE(incidents.all().empty());
+}
+
 TEST_F(IncidentsTest, OtherCallsOpenNothing)
 {
     hear("120 00 23 20 01 00 108 23 50 09 59 00 118 126 126 126 126 126 126 126 117");
@@ -68,7 +113,7 @@ TEST_F(IncidentsTest, AnswersCopyTheAlert)
 {
     hear(merikotka_alert);
     EXPECT_EQ(ack().symbols, symbols(merikotka_ack));
-    EXPECT_EQ(encode(relay_of(only(), helsinki)).symbols, symbols(merikotka_relay));
+    EXPECT_EQ(encode(relay_of(only(), helsinki, Band::vhf)).symbols, symbols(merikotka_relay));
 }
 
 TEST_F(IncidentsTest, EvenDigitsThatMakeNoSenseAreCopied)
@@ -94,7 +139,7 @@ TEST_F(IncidentsTest, ADamagedAlertAlarmsButIsNotAnsweredUntilARepeatMendsIt)
     hear(damaged_alert);
     EXPECT_EQ(only().mmsi, "23??92000");
     EXPECT_THAT(complaint([&] { ack(); }), HasSubstr("damaged"));
-    EXPECT_THROW(relay_of(only(), helsinki), Refusal);
+    EXPECT_THROW(relay_of(only(), helsinki, Band::vhf), Refusal);
     hear(merikotka_alert);
     hear(damaged_alert);
     EXPECT_EQ(only().mmsi, "230192000");

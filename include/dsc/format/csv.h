@@ -12,4 +12,8 @@ std::string csv_header();
 /// Text that a spreadsheet would take for a formula gets an apostrophe in front.
 std::string csv_row(const Json& call);
 
+/// The same for entries of the log, with the columns of their calls among their own.
+std::string log_csv_header();
+std::string log_csv_row(const Json& entry);
+
 } // namespace dsc

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/format/json.h>
+#include <dsc/format/directory.h>
 #include <dsc/logbook/entry.h>
 
 namespace dsc {
@@ -8,11 +8,14 @@ namespace dsc {
 struct Incident;
 
 /// An entry with its call decoded, as the API and `dsc log --json` give it.
-Json entry_json(const Entry& entry);
+Json entry_json(const Entry& entry, const Directory& directory = {});
 
 /// An entry as the printout shows it, with a blank line after.
-std::string print_entry(const Entry& entry);
+std::string print_entry(const Entry& entry, const Directory& directory = {});
 
-Json incident_json(const Incident& incident);
+/// What happened, in one line.
+std::string summary_of(const Event& event);
+
+Json incident_json(const Incident& incident, const Directory& directory = {});
 
 } // namespace dsc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dsc/format/directory.h>
 #include <dsc/protocol/heard_call.h>
 
 // The printout sets out a call a field to a line, as the Finnish accident investigation report
@@ -8,11 +9,13 @@
 namespace dsc {
 
 /// The lines of one call, each ending in a newline.
-std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& expansion);
-std::string print_fields(const CallSymbols& call);
+std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& expansion,
+                         const Directory& directory = {});
+std::string print_fields(const CallSymbols& call, const Directory& directory = {});
 
 /// A heading line made of the \p heading parts that are not empty, the fields, and a blank line.
-std::string print_call(std::vector<std::string> heading, const HeardCall& call);
+std::string print_call(std::vector<std::string> heading, const HeardCall& call,
+                       const Directory& directory = {});
 
 /// The signal level for a heading, or nothing if it was not measured.
 std::string printed_level(const SignalFigures& signal);

@@ -9,6 +9,12 @@ namespace dsc {
 /// \throws std::runtime_error naming the first line that is in some other encoding
 std::string decode_text(std::string bytes);
 
+/// The same, but what is not Unicode is taken for Windows-1252, in which spreadsheets save CSV.
+std::string decode_legacy_text(std::string bytes);
+
+/// \throws std::runtime_error with the cause, but not the path. "-" is standard input.
+std::string read_file(const std::filesystem::path& path, std::size_t max_bytes);
+
 /// Reads a file that a person may have written, and decodes it as above. "-" is standard input.
 /// \throws std::runtime_error with the cause, but not the path
 std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes);

@@ -16,6 +16,10 @@ std::string iso_time(Time time);
 /// "2026-07-15 16:21:26 UTC"
 std::string printed_time(Time time);
 
+/// Reads "2026-07-15", "2026-07-15 16:21" or "2026-07-15T16:21:26.347Z", all in UTC.
+/// \throws std::invalid_argument
+Time parse_time(std::string_view text);
+
 /// "2026-07-15"
 std::string iso_date(Time time);
 

@@ -10,29 +10,94 @@ namespace dsc {
 
 class Database;
 
+/// Which entries to read. Every condition that is set must hold.
+struct LogQuery {
+    std::int64_t after = 0; ///< An entry's number.
+    std::int64_t limit = -1;
+    std::optional<Time> since = {};
+    std::optional<Time> until = {};       ///< This moment itself is left out.
+    std::optional<std::string> mmsi = {}; ///< As sender, addressee or casualty.
+    std::optional<std::string> kind = {}; ///< Of the call, or of the event.
+    std::optional<std::string> site = {};
+    std::optional<EntryId> incident = {};
+};
+
 /// The append-only log, in one SQLite file. Others may read it while one station writes.
+///
+/// Each entry's hash covers the one before it from the same origin. Beside the entries stand
+/// indexes, which are derived from them, and which keep start-up and searches quick at any size.
 class Logbook {
 public:
     /// Raise this, with a migration, whenever what is stored changes.
     static constexpr int format_version = 1;
 
+    /// Voice from this long before an incident belongs to it: that is where its MAYDAY is.
+    static constexpr std::chrono::minutes incident_lead{30};
+
+    /// An incident that is left open claims voice for this long after its last entry.
+    static constexpr std::chrono::hours incident_trail{6};
+
     enum class Access { read, append };
+    using Visit = std::function<void(const Entry&)>;
 
     /// With `append`, creates the file if there is none.
     /// \throws std::runtime_error if it cannot be opened, is no logbook, or is of a later version
     Logbook(const std::filesystem::path& file, Access access);
     ~Logbook();
 
-    /// Returns once the entry is on disk. \throws std::runtime_error if it is not
-    Entry append(Time time, const std::string& site, double frequency_hz, const Event& event);
+    /// The next entry, just as it will read back. Nothing is written yet.
+    Entry stamp(Time time, const std::string& site, double frequency_hz, const Event& event);
 
-    /// Gives \p visit the entries after number \p after, in order; all of them if \p limit is -1.
-    void read(const std::function<void(const Entry&)>& visit, std::int64_t after = 0,
-              std::int64_t limit = -1) const;
+    /// Writes \p entries, in the order that they were stamped, and returns once all are on disk.
+    /// \throws std::runtime_error, having written none; they can then be given again
+    void append(std::span<const Entry> entries);
+
+    /// The number of the last entry, as of when this was opened or last stamped one.
+    std::int64_t last_number() const { return m_last_number; }
+
+    /// Gives \p visit the entries that \p query asks for, in order.
+    void read(const Visit& visit, const LogQuery& query = {}) const;
+
+    std::optional<Entry> find(const EntryId& id) const;
+
+    /// Oldest first: those still open, and those closed after \p closed_after, up to \p limit of
+    /// the newest.
+    std::vector<EntryId> incidents(Time closed_after, std::int64_t limit = -1) const;
+
+    /// The newest incident, open or closed, that has named \p mmsi as its casualty.
+    std::optional<EntryId> incident_of(const std::string& mmsi) const;
+
+    /// The orders that no entry says the result of.
+    std::vector<Entry> unsettled_orders() const;
+
+    /// The voice recordings still on disk from the time of \p incident.
+    std::vector<Entry> voice_during(const EntryId& incident) const;
+
+    /// The oldest recordings on disk that belong to no incident.
+    std::vector<Entry> spare_recordings(std::int64_t limit) const;
+
+    std::int64_t recorded_bytes() const;
+
+    struct Verdict {
+        std::int64_t entries = 0;
+        std::string head; ///< The last hash. Noted elsewhere, it exposes a chain that is rebuilt.
+        std::vector<std::string> faults; ///< The first few.
+    };
+
+    /// Checks every hash, and that no entry is missing or hidden from a search.
+    /// \param known_hash a head that was noted earlier, which must still be in the chain
+    Verdict verify(const std::optional<std::string>& known_hash = {}) const;
+
+    /// Copies the logbook as it stands at one moment to \p file, which must be new.
+    void back_up(const std::filesystem::path& file) const;
 
 private:
+    std::vector<Entry> entries_where(const std::string& condition, const auto&... values) const;
+
     std::unique_ptr<Database> m_database;
     std::string m_origin;
+    std::int64_t m_last_number = 0;
+    std::int64_t m_last_sequence = 0;
 };
 
 } // namespace dsc

@@ -40,6 +40,7 @@ public:
     }
 
 private:
+    Iq baseband(std::size_t sample) const;
     double time_of(std::size_t sample) const;
     double envelope(double time_s) const;
     double keying_phase(double time_s) const;

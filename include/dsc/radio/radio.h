@@ -3,9 +3,12 @@
 #include <dsc/modem/samples.h>
 #include <dsc/protocol/band.h>
 
+#include <chrono>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 
 namespace SoapySDR {
 class Device;
@@ -28,13 +31,40 @@ struct RadioSettings {
 
     bool transmit = false;
     std::optional<double> transmit_gain_db = {};
+
+    /// Other channels that the default sample rate must cover.
+    std::vector<double> other_frequencies_hz = {};
 };
+
+/// The radio cannot work as it is set up, so trying again is no use.
+class BadRadioSettings : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// A device on this machine.
+struct FoundRadio {
+    std::string device; ///< The arguments that open it.
+    std::string label;
+};
+
+/// It does not search the network.
+std::vector<FoundRadio> find_radios();
 
 /// One SoapySDR device. One thread at a time must do all the reading and transmitting: on a
 /// half-duplex radio, a read from elsewhere cuts a burst short.
 class Radio {
 public:
-    /// Opens and tunes the device. \throws std::runtime_error naming it and the cause
+    /// The transmitter is stopped this long after a burst should have ended, whatever it is doing.
+    static constexpr std::chrono::seconds overrun_allowed{3};
+
+    /// Fills its second argument with the samples of a burst, from the one numbered by the first.
+    using Render = std::function<void(std::size_t, std::span<Iq>)>;
+    using OnSamples = std::function<void(std::span<const Iq>)>;
+
+    /// Opens and tunes the device.
+    /// \throws BadRadioSettings, or else std::runtime_error if it is absent, naming it and the
+    /// cause
     explicit Radio(RadioSettings settings);
     ~Radio();
 
@@ -46,6 +76,14 @@ public:
     /// The frequency at the centre of what read() gives.
     double centre_hz() const { return m_centre_hz; }
 
+    /// Whether the channel at \p frequency_hz lies within what read() gives.
+    bool covers(double frequency_hz) const;
+
+    bool is_half_duplex() const { return m_half_duplex; }
+
+    /// How often samples have been lost because they were not read in time.
+    std::uint64_t overflows() const { return m_overflows; }
+
     /// The next block of samples, valid until the next call. The first call starts the receiver.
     /// Empty if none came within a tenth of a second, or the radio reports a fault.
     std::span<const Iq> read();
@@ -54,10 +92,20 @@ public:
     /// \throws std::runtime_error if it may not have. Nothing of it is then left to go out later.
     void transmit(std::span<const Iq> burst);
 
+    /// The same for \p count samples that are made as they are needed.
+    /// \param on_samples gets what is received meanwhile; may be empty
+    void transmit(std::size_t count, const Render& render, const OnSamples& on_samples);
+
 private:
+    using Instant = std::chrono::steady_clock::time_point;
+
+    void set_up();
+    std::span<const Iq> read_within(long timeout_us);
+    void pass_on_received(const OnSamples& on_samples);
     void tune(int direction, double frequency_hz, std::optional<double> gain_db);
-    void write_blocks(std::span<const Iq> burst);
-    void wait_until_sent(double burst_s);
+    void write_blocks(std::size_t count, const Render& render, const OnSamples& on_samples);
+    void write_block(std::span<const Iq> block, bool is_last);
+    void wait_until_sent(Instant due, const OnSamples& on_samples);
     void close(SoapySDR::Stream*& stream) noexcept;
 
     RadioSettings m_settings;
@@ -69,6 +117,8 @@ private:
     double m_rate_hz = 0;
     double m_centre_hz = 0;
     std::vector<Iq> m_block;
+    std::uint64_t m_overflows = 0;
+    Instant m_deadline; // of the burst on air
 };
 
 } // namespace dsc

@@ -17,8 +17,32 @@ public:
 /// To all ships, with the alert's data unchanged. \throws Refusal
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station);
 
-/// With the casualty's data unchanged. On VHF it goes to all ships. MF/HF has no such relay, so
-/// there it goes to the area within 500 miles of the casualty. \throws Refusal
-DistressRelay relay_of(const Incident& incident, const Mmsi& station);
+/// On MF/HF, when the acknowledgement is due: after the ship's attempt, and before its next. This
+/// is advice, from memory of ITU-R M.541. Empty on VHF, where it is due at once.
+std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident);
+
+/// With the incident's account unchanged.
+/// \param to by default all ships on VHF. MF/HF has no such relay, so there it is the area within
+///        500 miles of the casualty.
+/// \throws Refusal
+DistressRelay relay_of(const Incident& incident, const Mmsi& station, Band band,
+                       const std::optional<Address>& to = {});
+
+/// The incident's account as an operator's starts from: a relay to all ships. Of a damaged call, it
+/// keeps only the fields that were read whole.
+DistressRelay account_of(const Incident& incident, const Mmsi& station);
+
+/// What an operator adds to an answer.
+struct Reply {
+    std::optional<Channel> channel = {};     ///< The working channel, in place of the caller's.
+    std::optional<Telecommand2> unable = {}; ///< The reason, if we cannot comply.
+};
+
+/// The answer to a relay, an individual call, a test or a poll. \throws Refusal
+Call reply_to(const Call& call, const Mmsi& station, const Reply& reply = {});
+
+/// \throws Refusal unless a coast station may compose a call of \p kind freely. Distress calls come
+/// from an incident, and acknowledgements from the call that they answer.
+void check_may_compose(CallKind kind);
 
 } // namespace dsc

@@ -1,0 +1,109 @@
+#include "log_query.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace dsc {
+namespace {
+
+/// Of a call or of an event.
+std::string kind_named(const std::string& text)
+{
+    std::vector<std::string_view> kinds;
+    for (int kind = 0; kind <= static_cast<int>(CallKind::unknown); ++kind)
+        kinds.push_back(key_of(static_cast<CallKind>(kind)));
+    [&]<typename... Events>(std::type_identity<std::variant<Events...>>) {
+        (kinds.push_back(Events::key), ...);
+    }(std::type_identity<Event>());
+    return std::string(kinds[index_named(kinds, text)]);
+}
+
+void add_condition(LogQuery& query, const std::string& key, const std::string& text,
+                   const Logbook& logbook)
+{
+    if (key == "after" || key == "limit") {
+        (key == "after" ? query.after : query.limit) = whole_number("it", text);
+    } else if (key == "since" || key == "until") {
+        (key == "since" ? query.since : query.until) = parse_time(text);
+    } else if (key == "day") {
+        query.since = std::chrono::floor<std::chrono::days>(parse_time(text));
+        query.until = *query.since + std::chrono::days(1);
+    } else if (key == "mmsi") {
+        query.mmsi = Mmsi(text).text();
+    } else if (key == "kind") {
+        query.kind = kind_named(text);
+    } else if (key == "site") {
+        query.site = text;
+    } else if (key == "incident") {
+        query.incident = incident_named(text, logbook).id;
+    } else {
+        throw std::invalid_argument(
+            "it is not one of after, limit, since, until, day, mmsi, kind, site, incident");
+    }
+}
+
+} // namespace
+
+std::int64_t whole_number(std::string_view name, const std::string& text)
+{
+    std::int64_t value = 0;
+    if (!all_digits(text) ||
+        std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc())
+        throw std::invalid_argument(fmt::format("{} must be a whole number", name));
+    return value;
+}
+
+LogQuery log_query(const Parameters& parameters, const Logbook& logbook)
+{
+    if (parameters.contains("day") &&
+        (parameters.contains("since") || parameters.contains("until")))
+        throw std::invalid_argument("day: give this, or since and until");
+    LogQuery query;
+    for (const auto& [key, text] : parameters) {
+        try {
+            add_condition(query, key, text, logbook);
+        } catch (const std::invalid_argument& error) {
+            throw std::invalid_argument(fmt::format("{}: {}", key, error.what()));
+        }
+    }
+    return query;
+}
+
+Entry entry_named(const std::string& name, const Logbook& logbook)
+{
+    std::optional<Entry> entry;
+    if (const auto id = EntryId::parse(name)) {
+        entry = logbook.find(*id);
+    } else {
+        const std::int64_t number =
+            whole_number("an entry's number", name.substr(name.starts_with('#') ? 1 : 0));
+        logbook.read([&](const Entry& next) { entry = next; }, {.after = number - 1, .limit = 1});
+        if (entry && entry->number != number)
+            entry.reset();
+    }
+    if (!entry)
+        throw NotFound(fmt::format("there is no entry {}", name));
+    return *entry;
+}
+
+Incident incident_named(const std::string& name, const Logbook& logbook)
+{
+    Incidents replayed;
+    if (const auto id = all_digits(name) ? logbook.incident_of(name) : EntryId::parse(name))
+        logbook.read([&](const Entry& entry) { replayed.apply(entry); }, {.incident = id});
+    if (replayed.all().empty())
+        throw NotFound(fmt::format("there is no incident for {}", name));
+    return replayed.all().front();
+}
+
+std::vector<Entry> timeline_of(const Incident& incident, const Logbook& logbook)
+{
+    std::vector<Entry> entries = logbook.voice_during(incident.id);
+    logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = incident.id});
+    std::ranges::sort(entries, {}, &Entry::number);
+    return entries;
+}
+
+} // namespace dsc

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <dsc/logbook/logbook.h>
+#include <dsc/station/incidents.h>
+
+#include <map>
+
+// Reading the log, as the API and the command line both do.
+
+namespace dsc {
+
+using Parameters = std::map<std::string, std::string>;
+
+struct NotFound : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// \throws std::invalid_argument
+std::int64_t whole_number(std::string_view name, const std::string& text);
+
+/// From any of: after, limit, since, until, day, mmsi, kind, site and incident.
+/// \throws std::invalid_argument, NotFound
+LogQuery log_query(const Parameters& parameters, const Logbook& logbook);
+
+/// An entry by its id, or by its number with or without a `#`. \throws NotFound
+Entry entry_named(const std::string& name, const Logbook& logbook);
+
+/// Replays one incident, open or closed, by its id or its casualty's MMSI. \throws NotFound
+Incident incident_named(const std::string& name, const Logbook& logbook);
+
+/// An incident's entries in order, with the voice that was recorded meanwhile.
+std::vector<Entry> timeline_of(const Incident& incident, const Logbook& logbook);
+
+} // namespace dsc

@@ -1,0 +1,26 @@
+#include "alarm_board.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace dsc {
+
+void AlarmBoard::show(const Equipment& equipment, Condition condition,
+                      const std::optional<std::string>& fault)
+{
+    const std::pair key(equipment.name, condition);
+    if (fault.has_value() == m_standing.contains(key))
+        return;
+    std::string cleared = fmt::format("no longer {}", key_of(condition));
+    std::ranges::replace(cleared, '_', ' ');
+    const Entry entry = m_journal.record(
+        equipment.site, equipment.frequency_hz,
+        EquipmentEvent{equipment.name, condition, fault.has_value(), fault.value_or(cleared)});
+    if (fault)
+        m_standing.emplace(key, entry);
+    else
+        m_standing.erase(key);
+}
+
+} // namespace dsc

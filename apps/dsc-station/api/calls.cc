@@ -1,0 +1,118 @@
+// The routes for calls other than an incident's: those that wait for us, and those that we start.
+
+#include "request.h"
+
+#include <dsc/format/call_json.h>
+#include <dsc/format/entry_format.h>
+#include <dsc/protocol/rules.h>
+#include <dsc/station/procedures.h>
+
+#include <fmt/core.h>
+
+namespace dsc::api {
+namespace {
+
+constexpr std::array composed_keys = {"kind",
+                                      "to",
+                                      "area",
+                                      "category",
+                                      "telecommand1",
+                                      "telecommand2",
+                                      "receive_channel",
+                                      "transmit_channel"};
+
+void list(const Request& request, const std::list<Exchange>& exchanges, bool ours)
+{
+    const Directory& directory = request.station.journal().directory();
+    Json calls = Json::array();
+    for (const Exchange& exchange : exchanges) {
+        Json& call = calls.emplace_back(entry_json(exchange.entry, directory));
+        call["repeats"] = exchange.repeats;
+        if (ours)
+            call["answer"] = exchange.answer ? entry_json(*exchange.answer, directory) : Json();
+    }
+    request.answer({{"calls", calls}});
+}
+
+/// By its entry's number or id, or by its caller if that has only one waiting.
+const Exchange& waiting_call(const Request& request)
+{
+    std::vector<const Exchange*> found;
+    for (const Exchange& exchange : request.station.journal().exchanges().waiting())
+        if (request.parameter == exchange.entry.id.text() ||
+            request.parameter == std::to_string(exchange.entry.number) ||
+            request.parameter == call_json(exchange.call).value("from", ""))
+            found.push_back(&exchange);
+    if (found.empty())
+        throw NotFound(fmt::format("no call {} is waiting for an answer", request.parameter));
+    if (found.size() > 1)
+        throw Refusal(
+            fmt::format("{} has several calls waiting: give an entry's number", request.parameter));
+    return *found.front();
+}
+
+Draft reply(const Request& request, const Json& body)
+{
+    const Exchange& exchange = waiting_call(request);
+    const Reply choices{parsed(body, "channel", Channel::parse),
+                        parsed(body, "unable", [](const std::string& text) {
+                            return static_cast<Telecommand2>(
+                                symbol_named(words::second_telecommands(), text));
+                        })};
+    const Entry& heard = exchange.entry;
+    Draft draft{encode(reply_to(parse(exchange.call), request.station.mmsi(), choices)),
+                request.station.dispatcher().radio_for(heard.frequency_hz, text_in(body, "site"),
+                                                       heard.site)};
+    if (heard.incident)
+        draft.incident = request.station.journal().incidents().find(heard.incident->text());
+    for (const Objection& objection : objections_to(draft.call, band_at(heard.frequency_hz))) {
+        // What the operator chose must be right. What the caller chose is only repeated.
+        if ((choices.channel && objection.text.find("_channel:") != std::string::npos) ||
+            (choices.unable && objection.text.starts_with("telecommand2:")))
+            throw std::invalid_argument(objection.text);
+        draft.warnings.push_back(objection.text);
+    }
+    return draft;
+}
+
+void dismiss(const Request& request)
+{
+    const std::string operator_name = operator_in(request.body({"operator"}));
+    const Exchange exchange = waiting_call(request);
+    request.record(exchange.entry.site, exchange.entry.frequency_hz,
+                   CallDismissed{operator_name, exchange.entry.id, exchange.call});
+}
+
+Draft composed(const Request& request, const Json& body)
+{
+    const double frequency_hz = frequency_in(body, channel_70_hz);
+    Json fields{{"from", request.station.mmsi().text()}};
+    for (const char* key : composed_keys)
+        if (body.contains(key))
+            fields[key] = body[key];
+    required_text(body, "kind");
+    check_may_compose(*parsed(body, "kind", call_kind_named));
+    std::vector<std::string> warnings;
+    return {sendable_call_from_json(fields, band_at(frequency_hz), warnings),
+            request.station.dispatcher().radio_for(frequency_hz, text_in(body, "site"), "")};
+}
+
+} // namespace
+
+void add_call_routes(Routes& routes)
+{
+    routes.push_back({"GET", "/api/v1/calls/waiting", [](const Request& request) {
+                          list(request, request.station.journal().exchanges().waiting(), false);
+                      }});
+    routes.push_back({"GET", "/api/v1/calls/sent", [](const Request& request) {
+                          list(request, request.station.journal().exchanges().sent(), true);
+                      }});
+    routes.push_back({"POST", "/api/v1/calls/waiting/{}/dismiss", dismiss});
+    add_order(routes, "/api/v1/calls/waiting/{}/reply", {{"channel", "unable"}, reply});
+
+    Composer composer{{composed_keys.begin(), composed_keys.end()}, composed};
+    composer.keys.emplace_back("frequency_hz");
+    add_order(routes, "/api/v1/calls", composer);
+}
+
+} // namespace dsc::api

@@ -1,0 +1,222 @@
+// The routes with which an operator works an incident.
+
+#include "request.h"
+
+#include <dsc/format/call_json.h>
+#include <dsc/format/entry_format.h>
+#include <dsc/format/field_text.h>
+#include <dsc/protocol/rules.h>
+#include <dsc/station/procedures.h>
+
+#include <fmt/core.h>
+
+namespace dsc::api {
+namespace {
+
+constexpr std::int64_t max_closed_listed = 1000;
+
+const Incident& open_incident(const Request& request)
+{
+    const Journal& journal = request.station.journal();
+    const Incident* incident = journal.incidents().find(request.parameter);
+    if (incident == nullptr)
+        incident_named(request.parameter, journal.logbook()); // throws if there has never been one
+    if (incident == nullptr || incident->closed)
+        throw Refusal("the incident is closed");
+    return *incident;
+}
+
+Incident any_incident(const Request& request)
+{
+    const Journal& journal = request.station.journal();
+    const Incident* incident = journal.incidents().find(request.parameter);
+    return incident != nullptr ? *incident : incident_named(request.parameter, journal.logbook());
+}
+
+void list(const Request& request)
+{
+    Parameters parameters = request.parameters();
+    const auto state = parameters.extract("state");
+    if (!parameters.empty() || (state && state.mapped() != "open" && state.mapped() != "all"))
+        throw std::invalid_argument("the query may be only state=open or state=all");
+    const Journal& journal = request.station.journal();
+
+    std::map<EntryId, Json> found;
+    const bool all = state && state.mapped() == "all";
+    for (const Incident& incident : journal.incidents().all())
+        if (all || !incident.closed)
+            found.emplace(incident.id, incident_json(incident, journal.directory()));
+    if (all)
+        for (const EntryId& id : journal.logbook().incidents(Time::min(), max_closed_listed))
+            if (!found.contains(id))
+                found.emplace(id, incident_json(incident_named(id.text(), journal.logbook()),
+                                                journal.directory()));
+    Json incidents = Json::array();
+    for (auto& each : found)
+        incidents.push_back(std::move(each.second));
+    request.answer({{"incidents", incidents}});
+}
+
+void report(const Request& request)
+{
+    const Journal& journal = request.station.journal();
+    const Incident incident = any_incident(request);
+    Json timeline = Json::array();
+    for (const Entry& entry : timeline_of(incident, journal.logbook()))
+        timeline.push_back(entry_json(entry, journal.directory()));
+    request.answer(
+        {{"incident", incident_json(incident, journal.directory())}, {"timeline", timeline}});
+}
+
+/// \p account, with whatever \p body says in place of what it said.
+CallSymbols amended(DistressRelay account, const Json& body)
+{
+    Json typed{{"kind", "distress_relay"}, {"from", account.from.text()}};
+    for (const auto& [key, field] : {std::pair("mmsi", "casualty"), std::pair("nature", "nature"),
+                                     std::pair("position", "position"), std::pair("utc", "utc")})
+        if (const auto text = text_in(body, key); text && as_key(*text) != "unknown")
+            typed[field] = *text;
+    std::vector<std::string> warnings;
+    const auto given =
+        std::get<DistressRelay>(parse(sendable_call_from_json(typed, Band::vhf, warnings)));
+
+    if (body.contains("mmsi"))
+        account.casualty = given.casualty;
+    if (body.contains("nature"))
+        account.distress.nature = given.distress.nature;
+    if (body.contains("position")) {
+        account.distress.position = given.distress.position;
+        account.distress.expansion = given.distress.expansion;
+    }
+    // The old time does not go with a new position.
+    if (body.contains("utc") || body.contains("position"))
+        account.distress.utc = given.distress.utc;
+    return encode(account);
+}
+
+void refuse_twin(const Request& request, const CallSymbols& account, const Incident* itself)
+{
+    const std::string mmsi = casualty_of(dissect(as_heard(account.symbols)));
+    const Incident* other = request.station.journal().incidents().find(mmsi);
+    if (other != nullptr && other != itself && !other->closed)
+        throw Refusal(fmt::format("{} already has the open incident {}", mmsi, other->id.text()));
+}
+
+void open(const Request& request)
+{
+    const Json body =
+        request.body({"operator", "source", "mmsi", "nature", "position", "utc", "text"});
+    required_text(body, "source");
+    const IncidentOpened opened{operator_in(body), *parsed(body, "source", named<Source>),
+                                amended({AllShips{}, request.station.mmsi(), {}, {}}, body),
+                                text_in(body, "text").value_or("")};
+    refuse_twin(request, opened.account, nullptr);
+    request.record({}, 0, opened);
+}
+
+void correct(const Request& request)
+{
+    const Json body = request.body({"operator", "mmsi", "nature", "position", "utc", "text"});
+    const Incident& incident = open_incident(request);
+    const IncidentCorrected corrected{operator_in(body), incident.id,
+                                      amended(account_of(incident, request.station.mmsi()), body),
+                                      text_in(body, "text").value_or("")};
+    if (body.size() == 1 + body.count("text"))
+        throw std::invalid_argument("give what is to change: mmsi, nature, position or utc");
+    refuse_twin(request, corrected.account, &incident);
+    request.record({}, 0, corrected);
+}
+
+void set_phase(const Request& request)
+{
+    const Json body = request.body({"operator", "phase"});
+    required_text(body, "phase");
+    request.record({}, 0,
+                   PhaseSet{operator_in(body), open_incident(request).id,
+                            *parsed(body, "phase", named<Phase>)});
+}
+
+void add_note(const Request& request)
+{
+    const Json body = request.body({"operator", "text"});
+    request.record({}, 0,
+                   Note{operator_in(body), required_text(body, "text"), any_incident(request).id});
+}
+
+void close(const Request& request)
+{
+    const Json body = request.body({"operator", "outcome", "text"});
+    required_text(body, "outcome");
+    request.record({}, 0,
+                   IncidentClosed{operator_in(body), open_incident(request).id,
+                                  *parsed(body, "outcome", named<Outcome>),
+                                  text_in(body, "text").value_or("")});
+}
+
+Draft with_warnings(Draft draft)
+{
+    if (draft.incident->cancelled)
+        draft.warnings.emplace_back("the casualty has cancelled this alert");
+    return draft;
+}
+
+Draft acknowledgement(const Request& request, const Json& body)
+{
+    const Incident& incident = open_incident(request);
+    const DistressAck ack = acknowledgement_of(incident, request.station.mmsi());
+    Draft draft{encode(ack),
+                request.station.dispatcher().radio_for(incident.alert->frequency_hz,
+                                                       text_in(body, "site"), incident.alert->site),
+                &incident};
+    if (ack.casualty->type() == StationType::man_overboard_device)
+        draft.warnings.emplace_back("this switches off the man-overboard device's DSC transmitter");
+    if (const auto window = acknowledgement_window(incident); window && now() < window->first)
+        draft.warnings.push_back(
+            fmt::format("on MF/HF the ship may be sending until {}", printed_time(window->first)));
+    return with_warnings(draft);
+}
+
+std::optional<Address> address_in(const Json& body)
+{
+    if (body.contains("to") && body.contains("area"))
+        throw std::invalid_argument("a relay goes to one ship or to an area, not both");
+    if (const auto ship = parsed(body, "to", [](const std::string& text) { return Mmsi(text); }))
+        return ship->type() == StationType::group ? Address(Group{*ship}) : Address(*ship);
+    return parsed(body, "area", [](const std::string& text) {
+        return Address(Area::from_symbols(symbols_from_text(Field::area, text)));
+    });
+}
+
+Draft relay(const Request& request, const Json& body)
+{
+    const Incident& incident = open_incident(request);
+    const double frequency_hz =
+        frequency_in(body, incident.frequency_hz != 0 ? incident.frequency_hz : channel_70_hz);
+    const auto to = address_in(body);
+    Draft draft{
+        encode(relay_of(incident, request.station.mmsi(), band_at(frequency_hz), to)),
+        request.station.dispatcher().radio_for(frequency_hz, text_in(body, "site"), incident.site),
+        &incident};
+    // The casualty's own data goes out as it came, sensible or not, so nothing here is refused.
+    for (const Objection& objection : objections_to(draft.call, band_at(frequency_hz)))
+        draft.warnings.push_back(objection.text);
+    return with_warnings(draft);
+}
+
+} // namespace
+
+void add_incident_routes(Routes& routes)
+{
+    const std::string one = "/api/v1/incidents/{}";
+    routes.insert(routes.end(), {{"GET", "/api/v1/incidents", list},
+                                 {"POST", "/api/v1/incidents", open},
+                                 {"GET", one, report},
+                                 {"POST", one + "/corrections", correct},
+                                 {"POST", one + "/phase", set_phase},
+                                 {"POST", one + "/notes", add_note},
+                                 {"POST", one + "/close", close}});
+    add_order(routes, one + "/ack", {{}, acknowledgement});
+    add_order(routes, one + "/relay", {{"to", "area", "frequency_hz"}, relay});
+}
+
+} // namespace dsc::api

@@ -1,0 +1,158 @@
+#include "recorder.h"
+
+#include <dsc/recording/writers.h>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+#include <unistd.h>
+
+namespace dsc {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A minute of voice is 4 MB while it waits.
+constexpr std::size_t max_waiting = 50;
+constexpr std::int64_t deleted_at_a_time = 20;
+
+/// Letters and digits of any alphabet stay. All else could mean something to a file system.
+std::string as_file_name(std::string text)
+{
+    constexpr std::size_t max_bytes = 100;
+    for (char& letter : text)
+        if (static_cast<unsigned char>(letter) < 0x80 && std::isalnum(letter) == 0)
+            letter = '_';
+    while (text.size() > max_bytes && (text[max_bytes] & 0xc0) == 0x80)
+        text.erase(max_bytes - 1, 1);
+    return text.substr(0, max_bytes);
+}
+
+std::vector<fs::path> files_of(const fs::path& path, RecordingKind kind)
+{
+    return kind == RecordingKind::clip ? std::vector{SigmfPair(path).meta, SigmfPair(path).data}
+                                       : std::vector{path};
+}
+
+/// Never replaces another recording, even if the clock has stepped back.
+fs::path free_name(const fs::path& folder, const fs::path& wanted)
+{
+    fs::path name = wanted;
+    for (int copy = 2; exists(folder / name); ++copy)
+        name.replace_filename(
+            fmt::format("{}-{}{}", wanted.stem().string(), copy, wanted.extension().string()));
+    return name;
+}
+
+void write_take(const fs::path& path, RecordingKind kind, const Take& take)
+{
+    if (kind == RecordingKind::voice)
+        return WavWriter(path, static_cast<int>(take.rate_hz)).write(take.samples);
+    SigmfWriter writer(path, {}, take.rate_hz, "A distress call, as dsc-station received it");
+    writer.start_capture(take.frequency_hz, take.start);
+    writer.write(take.samples);
+    writer.flush();
+}
+
+/// \returns its size, once it is on disk
+std::int64_t store(const fs::path& path, RecordingKind kind, const Take& take)
+try {
+    create_directories(path.parent_path());
+    write_take(path, kind, take);
+    std::int64_t bytes = 0;
+    for (const fs::path& file : files_of(path, kind)) {
+        const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
+        fsync(descriptor);
+        close(descriptor);
+        bytes += static_cast<std::int64_t>(file_size(file));
+    }
+    return bytes;
+} catch (const std::exception&) {
+    std::error_code ignored;
+    for (const fs::path& file : files_of(path, kind))
+        remove(file, ignored);
+    throw;
+}
+
+std::string stamp_of(Time time)
+{
+    std::string stamp = iso_time(time);
+    std::erase(stamp, ':');
+    return stamp;
+}
+
+} // namespace
+
+Recorder::Recorder(Journal& journal, const DataFolder& folder, std::int64_t budget_bytes, Post post)
+    : m_journal(journal),
+      m_folder(folder.path()),
+      m_budget_bytes(budget_bytes),
+      m_post(std::move(post)),
+      m_spooler(max_waiting)
+{
+}
+
+void Recorder::keep_voice(const std::string& site, Take take)
+{
+    const RecordingKept recording{RecordingKind::voice,
+                                  fmt::format("recordings/{}/{:.3f}MHz/{}/{}.wav",
+                                              as_file_name(site), take.frequency_hz / 1e6,
+                                              iso_date(take.start), stamp_of(take.start)),
+                                  take.start};
+    keep(site, std::move(take), recording);
+}
+
+void Recorder::keep_clip(const Entry& heard, Take take)
+{
+    RecordingKept recording{RecordingKind::clip,
+                            fmt::format("recordings/{}/clips/{}/{}.sigmf-meta",
+                                        as_file_name(heard.site), iso_date(take.start),
+                                        heard.id.text()),
+                            take.start};
+    recording.heard = heard.id;
+    recording.for_incident = heard.incident;
+    keep(heard.site, std::move(take), recording);
+}
+
+void Recorder::keep(const std::string& site, Take take, RecordingKept recording)
+{
+    recording.duration_s = static_cast<double>(take.samples.size()) / take.rate_hz;
+    const auto job = [journal = &m_journal, folder = m_folder, post = m_post, site,
+                      take = std::move(take), recording] {
+        RecordingKept kept = recording;
+        kept.file = free_name(folder, recording.file);
+        kept.bytes = store(folder / kept.file, kept.kind, take);
+        post([=, frequency_hz = take.frequency_hz] { journal->record(site, frequency_hz, kept); });
+    };
+    if (!m_spooler.add(job))
+        spdlog::error("{} is lost: too many recordings are waiting for the disk", recording.file);
+}
+
+void Recorder::keep_within_budget()
+{
+    // While entries are held, the logbook does not know what a new incident claims.
+    if (m_journal.fault())
+        return;
+    const Logbook& logbook = m_journal.logbook();
+    m_budget_fault.reset();
+    if (logbook.recorded_bytes() <= m_budget_bytes)
+        return;
+    const std::vector<Entry> spare = logbook.spare_recordings(deleted_at_a_time);
+    if (spare.empty())
+        m_budget_fault = "those of incidents alone exceed budget_mb, so no other voice is kept";
+    for (const Entry& entry : spare) {
+        const auto& recording = std::get<RecordingKept>(entry.event);
+        std::error_code error;
+        for (const fs::path& file : files_of(m_folder / recording.file, recording.kind))
+            remove(file, error);
+        if (error) {
+            m_budget_fault = fmt::format("{}: {}", recording.file, error.message());
+            return;
+        }
+        m_journal.record(entry.site, entry.frequency_hz, RecordingDeleted{recording.file});
+        if (m_journal.fault() || logbook.recorded_bytes() <= m_budget_bytes)
+            return;
+    }
+}
+
+} // namespace dsc

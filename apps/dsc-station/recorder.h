@@ -1,0 +1,35 @@
+#pragma once
+
+#include "channel_watch.h"
+#include "journal.h"
+
+namespace dsc {
+
+/// Writes voice and clips to the data folder, indexes each in the log once it is on disk, and
+/// deletes the oldest that belong to no incident when they exceed their budget.
+class Recorder {
+public:
+    Recorder(Journal& journal, const DataFolder& folder, std::int64_t budget_bytes, Post post);
+
+    void keep_voice(const std::string& site, Take take);
+    void keep_clip(const Entry& heard, Take take);
+
+    std::optional<std::string> fault() const { return m_spooler.fault(); }
+    const std::optional<std::string>& budget_fault() const { return m_budget_fault; }
+    bool is_settled() const { return m_spooler.is_settled(); }
+
+    /// Deletes a few at a time.
+    void keep_within_budget();
+
+private:
+    void keep(const std::string& site, Take take, RecordingKept recording);
+
+    Journal& m_journal;
+    std::filesystem::path m_folder;
+    std::int64_t m_budget_bytes;
+    Post m_post;
+    std::optional<std::string> m_budget_fault;
+    Spooler m_spooler;
+};
+
+} // namespace dsc

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "station_thread.h"
+
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace dsc {
+
+/// Runs the jobs of one output in order, on a thread of its own, so that an output which blocks
+/// holds up nothing else. A job that throws is tried again every second.
+class Spooler {
+public:
+    /// \param capacity how many jobs may wait. Beyond that, new ones are dropped.
+    explicit Spooler(std::size_t capacity);
+
+    /// Waits a little for the jobs in hand, and then leaves them behind. So a job must own all that
+    /// it uses.
+    ~Spooler();
+
+    Spooler(const Spooler&) = delete;
+    Spooler& operator=(const Spooler&) = delete;
+
+    /// \returns false if it was dropped
+    bool add(std::function<void()> job);
+
+    /// Why the output is not keeping up, if it is not.
+    std::optional<std::string> fault() const;
+
+    /// Whether it has nothing left that it can do.
+    bool is_settled() const;
+
+private:
+    struct Queue;
+    std::shared_ptr<Queue> m_queue;
+};
+
+} // namespace dsc

@@ -1,0 +1,180 @@
+// The verbs that show what a running station knows.
+
+#include "program.h"
+#include "station_client.h"
+#include "station_verbs.h"
+
+#include <dsc/format/text_file.h>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <iostream>
+
+namespace dsc::cli {
+namespace {
+
+std::string text_or_unknown(const Json& value)
+{
+    return value.is_string() ? value.get<std::string>() : "unknown";
+}
+
+std::string in_words(const Json& key)
+{
+    std::string words = text_or_unknown(key);
+    std::ranges::replace(words, '_', ' ');
+    return words;
+}
+
+std::string incident_state(const Json& incident)
+{
+    std::string state = incident["state"];
+    if (state == "unacknowledged")
+        state = "NOT ACKNOWLEDGED";
+    if (state == "cancelled")
+        state = "CANCELLED BY THE CASUALTY";
+    if (state == "reported")
+        state = "reported by " + in_words(incident["source"]);
+    if (state == "closed")
+        return fmt::format("closed by {}: {}", one_line(incident["closed_by"].get<std::string>()),
+                           in_words(incident["outcome"]));
+    if (state == "acknowledged")
+        state += " by " + who(incident, "acknowledged_by");
+    if (incident["alerted_since_acknowledgement"])
+        state += ", BUT HAS ALERTED AGAIN";
+    if (incident["relays_sent"] != 0)
+        state += ", relayed";
+    if (incident["escalated"])
+        state += ", OVERDUE";
+    if (!incident["verified"])
+        state += ", UNVERIFIED";
+    return state;
+}
+
+std::string place_of(const Json& incident)
+{
+    std::string place = text_or_unknown(incident["position"]);
+    if (incident["latitude_deg"].is_number())
+        place += fmt::format(" ({:.5f}, {:.5f})", incident["latitude_deg"].get<double>(),
+                             incident["longitude_deg"].get<double>());
+    if (incident["utc"].is_string())
+        place += fmt::format(" at {} UTC", incident["utc"].get<std::string>());
+    return place;
+}
+
+std::string counted(int count, std::string_view noun)
+{
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string print_call(const Json& call, const std::string& party)
+{
+    std::string line = fmt::format("#{}  {}  {} {} {}", call["number"].get<std::int64_t>(),
+                                   call["time"].get<std::string>(), in_words(call["kind"]), party,
+                                   who(call, party));
+    if (call.contains("casualty"))
+        line += ", casualty " + who(call, "casualty");
+    for (const char* key : {"category", "position", "receive_channel"})
+        if (call.value(key, Json()).is_string())
+            line += ", " + call[key].get<std::string>();
+    if (call.value("kind", "") == "unable_ack")
+        line += ", " + in_words(call["telecommand2"]);
+    return line + (call.value("repeats", 0) > 0 ? ", " + counted(call["repeats"], "repeat") : "");
+}
+
+void show_list(const StationCommand& command, const std::string& path, const std::string& key,
+               const char* if_none, auto print)
+{
+    const StationClient client(command.config());
+    const Json list = client.get(path)[key];
+    for (const Json& item : list)
+        std::cout << (command.has("json") ? json_line(item) : print(item)) << '\n';
+    if (list.empty() && !command.has("json"))
+        std::cerr << if_none << '\n';
+    // An empty list from a station that is deaf would mislead.
+    for (const Json status = client.get("status"); const Json& alarm : status["alarms"])
+        complain(fmt::format("EQUIPMENT ALARM: {}: {}", alarm.value("equipment", ""),
+                             alarm.value("text", "")));
+}
+
+} // namespace
+
+std::string who(const Json& object, const std::string& key)
+{
+    const std::string prefix = key == "mmsi" ? "" : key + '_';
+    return trimmed(fmt::format("{} {} {}", text_or_unknown(object.value(key, Json())),
+                               object.value(prefix + "name", ""),
+                               object.value(prefix + "call_sign", "")));
+}
+
+std::string print_incident(const Json& incident)
+{
+    const auto line = [](std::string_view label, const std::string& value) {
+        return fmt::format("    {:<11}{}\n", label, value);
+    };
+    std::string text = fmt::format("{}  {}\n", who(incident, "mmsi"), incident_state(incident)) +
+                       line("Phase:", incident["phase"]) +
+                       line("Nature:", in_words(incident["nature"])) +
+                       line("Position:", place_of(incident)) + line("Opened:", incident["opened"]);
+    if (!incident["sites"].empty())
+        text += line("Heard:",
+                     fmt::format("{} and {}, on {} at {}, last at {}",
+                                 counted(incident["alerts"], "alert"),
+                                 counted(incident["relays_heard"], "relay"),
+                                 frequency_name(incident["frequency_hz"]),
+                                 fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
+                                 text_or_unknown(incident["last_heard"])));
+    if (incident["acknowledge_from"].is_string())
+        text += line("Ack due:",
+                     fmt::format("from {} until {}", text_or_unknown(incident["acknowledge_from"]),
+                                 text_or_unknown(incident["acknowledge_until"])));
+    return text + line("Incident:", incident["id"]);
+}
+
+void list_incidents(const StationCommand& command)
+{
+    show_list(command, command.has("all") ? "incidents?state=all" : "incidents", "incidents",
+              "No incidents.", print_incident);
+}
+
+void list_waiting(const StationCommand& command)
+{
+    show_list(command, "calls/waiting", "calls", "No call is waiting.",
+              [](const Json& call) { return print_call(call, "from"); });
+}
+
+void list_sent(const StationCommand& command)
+{
+    show_list(command, "calls/sent", "calls", "No call of ours has asked for an answer.",
+              [](const Json& call) {
+                  return fmt::format("{}\n    {}", print_call(call, "to"),
+                                     call["answer"].is_null() ? "NOT ANSWERED"
+                                                              : print_call(call["answer"], "from"));
+              });
+}
+
+void show_status(const StationCommand& command)
+{
+    const Json status = StationClient(command.config()).get("status");
+    if (command.has("json")) {
+        std::cout << json_line(status) << '\n';
+        return;
+    }
+    std::cout << (status["watching"] ? "The watch is being kept.\n"
+                                     : "THE WATCH IS NOT BEING KEPT.\n");
+    for (const Json& radio : status["radios"])
+        std::cout << fmt::format("{}  {}  {}  {}\n", radio.value("name", ""),
+                                 radio.value("site", ""), frequency_name(radio["frequency_hz"]),
+                                 radio["working"]
+                                     ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
+                                                   radio["channel_busy"] ? "busy" : "free")
+                                     : "NOT WORKING");
+    for (const Json& alarm : status["alarms"])
+        std::cout << one_line(fmt::format("ALARM since {}: {}: {}", alarm.value("time", ""),
+                                          alarm.value("equipment", ""), alarm.value("text", "")))
+                  << '\n';
+    if (status["unwritten_entries"] != 0)
+        std::cout << status["unwritten_entries"] << " entries are waiting for the disk.\n";
+}
+
+} // namespace dsc::cli

@@ -1,0 +1,162 @@
+#include "station_verbs.h"
+
+namespace dsc::cli {
+namespace {
+
+using Arguments = std::vector<Argument>;
+
+Arguments operator+(Arguments left, const Arguments& right)
+{
+    left.insert(left.end(), right.begin(), right.end());
+    return left;
+}
+
+auto sending(const char* path)
+{
+    return [path](const StationCommand& command) { transmit(path, command); };
+}
+
+auto recording(const char* path)
+{
+    return [path](const StationCommand& command) { put_on_record(path, command); };
+}
+
+std::vector<StationVerb> make_verbs()
+{
+    const Argument json{"--json", "", "One JSON object a line"};
+    const Argument by{"--operator", "NAME", "Who does this; your login name if left out"};
+    const Argument incident{"casualty", "MMSI", "The casualty's MMSI, or the incident's id",
+                            "subject"};
+    const Argument call{"call", "NUMBER", "Its entry in the log, or the caller's MMSI", "subject"};
+    const Argument remark{"--text", "TEXT", "A remark for the log"};
+    const Argument frequency{"--frequency", "HZ", "Transmit here, as 2187.5k", "frequency_hz"};
+    const Argument area{"--area", "AREA",
+                        "North-west corner, height and width, as '60N 020E 03x05'"};
+    const Arguments on_air = {{"--site", "NAME", "Transmit from here, not from where it was heard"},
+                              {"-y,--yes", "", "Transmit without showing the call and asking"},
+                              by};
+    const Arguments particulars = {{"--mmsi", "MMSI", "The casualty's, or unknown"},
+                                   {"--nature", "WORD", "fire, sinking, man_overboard and others"},
+                                   {"--position", "PLACE", "As '59 26N 024 12E', or unknown"},
+                                   {"--utc", "HHMM", "The time of that position"},
+                                   remark,
+                                   by};
+    return {
+        {"status", "Show a station's radios and alarms", "", {json}, show_status},
+        {"incidents",
+         "List the open incidents",
+         "",
+         {json, {"--all", "", "Closed ones too"}},
+         list_incidents},
+        {"ack", "Acknowledge a distress alert", "230192000", Arguments{incident} + on_air,
+         sending("incidents/{}/ack")},
+        {"relay", "Relay a distress to all ships, an area or one ship", "230192000",
+         Arguments{incident, {"--to", "MMSI", "One ship or group"}, area, frequency} + on_air,
+         sending("incidents/{}/relay")},
+        {"open", "Open an incident that did not come by DSC",
+         "telephone --nature sinking --position '59 26N 024 12E'",
+         Arguments{{"source", "SOURCE", "voice, telephone, inmarsat, epirb, sart or other"}} +
+             particulars,
+         recording("incidents")},
+        {"correct", "Put an incident's particulars right",
+         "230192000 --position '59 27N 024 10E' --utc 0740", Arguments{incident} + particulars,
+         recording("incidents/{}/corrections")},
+        {"phase",
+         "Declare an incident's phase",
+         "230192000 alert",
+         {incident, {"phase", "PHASE", "uncertainty, alert or distress"}, by},
+         recording("incidents/{}/phase")},
+        {"note",
+         "Add a note to the log, or correct an entry",
+         "--incident 230192000 'Five aboard'",
+         {{"text", "TEXT", "The note"},
+          {"--incident", "MMSI", "The incident that it is about", "subject"},
+          {"--corrects", "NUMBER", "The entry that it puts right"},
+          by},
+         add_note},
+        {"close",
+         "Close an incident",
+         "230192000 rescued",
+         {incident,
+          {"outcome", "OUTCOME",
+           "rescued, assisted, false_alert, handed_over, not_found, exercise or other"},
+          remark,
+          by},
+         recording("incidents/{}/close")},
+        {"waiting", "List the calls that ask us for an answer", "", {json}, list_waiting},
+        {"reply", "Answer one of them", "17 --channel 14",
+         Arguments{call,
+                   {"--channel", "CHANNEL", "The working channel, as 14 or 2182kHz"},
+                   {"--unable", "REASON", "Decline: no_reason, busy, no_operator and others"}} +
+             on_air,
+         sending("calls/waiting/{}/reply")},
+        {"dismiss",
+         "Take one off that list unanswered",
+         "17",
+         {call, by},
+         recording("calls/waiting/{}/dismiss")},
+        {"send", "Start a call", "announcement --category urgency --channel 16",
+         Arguments{
+             {"kind", "KIND", "announcement, individual, position_request, poll or test"},
+             {"--to", "MMSI", "A station or group; all ships if left out"},
+             area,
+             {"--category", "WORD", "routine, safety or urgency"},
+             {"--channel", "CHANNEL", "Where the called station is to listen", "receive_channel"},
+             {"--transmit-channel", "CHANNEL", "Where it is to transmit, if elsewhere",
+              "transmit_channel"},
+             {"--mode", "WORD", "Voice if left out", "telecommand1"},
+             frequency} +
+             on_air,
+         sending("calls")},
+        {"sent",
+         "List our calls that asked for an answer, and whether they got one",
+         "",
+         {json},
+         list_sent},
+        {"log",
+         "Search or verify the log, whether the station is running or not",
+         "--mmsi 230192000 --json",
+         {json,
+          {"--csv", "", "CSV, with a header"},
+          {"--since", "TIME", "In UTC, as 2026-07-15 or 2026-07-15T16:21"},
+          {"--until", "TIME", "Up to but not including this"},
+          {"--day", "DATE", "One day in UTC"},
+          {"--mmsi", "MMSI", "As sender, addressee or casualty"},
+          {"--kind", "KIND", "Of call, as distress_alert, or of event, as equipment"},
+          {"--site", "NAME", "One base station"},
+          {"--incident", "MMSI", "The casualty's MMSI, or the incident's id"},
+          {"-f,--follow", "", "Print entries as they come. With no time given, only new ones"},
+          {"--verify", "", "Check that no entry has been changed or removed"},
+          {"--hash", "HASH", "With --verify: a hash that it printed earlier"}},
+         show_log},
+        {"report",
+         "Print an incident's timeline, with its recordings",
+         "230192000",
+         {incident, json},
+         show_report},
+        {"backup",
+         "Copy the logbook, also while the station runs",
+         "copy.sqlite",
+         {{"file", "FILE", "A new file"}},
+         back_up},
+        {"radios", "List the radios on this machine", "", {json}, list_radios},
+        {"doctor", "Check the configuration, radios, levels, clock and disk", "", {}, run_doctor},
+    };
+}
+
+} // namespace
+
+Config StationCommand::config() const
+{
+    if (config_file.empty())
+        throw std::runtime_error("name the station with --config FILE");
+    return load_config(config_file);
+}
+
+const std::vector<StationVerb>& station_verbs()
+{
+    static const std::vector<StationVerb> verbs = make_verbs();
+    return verbs;
+}
+
+} // namespace dsc::cli

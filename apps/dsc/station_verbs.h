@@ -1,0 +1,63 @@
+#pragma once
+
+#include "config.h"
+#include "log_query.h"
+
+#include <functional>
+
+// The verbs that work on a station. They are described as data, which main.cc gives to CLI11.
+
+namespace dsc::cli {
+
+/// What one of these verbs was told. A flag that was given has an empty value.
+struct StationCommand {
+    std::string config_file;
+    Parameters values;
+
+    bool has(const std::string& key) const { return values.contains(key); }
+
+    /// \throws std::runtime_error if none was named, or it cannot be read
+    Config config() const;
+};
+
+struct Argument {
+    std::string
+        flag; ///< Such as "--site" or "-y,--yes". With no dash it is positional, and required.
+    std::string type; ///< Empty for a flag that takes no value.
+    std::string help;
+    std::string key = {}; ///< In the API, where that is not the flag's own name.
+};
+
+struct StationVerb {
+    std::string name;
+    std::string purpose;
+    std::string example; ///< What follows the verb.
+    std::vector<Argument> arguments;
+    std::function<void(const StationCommand&)> run; ///< Throws with the cause of its failure.
+};
+
+const std::vector<StationVerb>& station_verbs();
+
+// In listings.cc.
+void list_incidents(const StationCommand& command);
+void list_waiting(const StationCommand& command);
+void list_sent(const StationCommand& command);
+void show_status(const StationCommand& command);
+std::string print_incident(const Json& incident);
+std::string who(const Json& object, const std::string& key);
+
+// In operate.cc. In \p path, `{}` stands for the value of `subject`.
+void transmit(const std::string& path, const StationCommand& command);
+void put_on_record(const std::string& path, const StationCommand& command);
+void add_note(const StationCommand& command);
+
+// In log.cc.
+void show_log(const StationCommand& command);
+void show_report(const StationCommand& command);
+void back_up(const StationCommand& command);
+
+// In doctor.cc.
+void list_radios(const StationCommand& command);
+void run_doctor(const StationCommand& command);
+
+} // namespace dsc::cli

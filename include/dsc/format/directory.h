@@ -1,0 +1,45 @@
+#pragma once
+
+#include <dsc/format/json.h>
+
+#include <filesystem>
+#include <unordered_map>
+
+namespace dsc {
+
+/// What a directory says of one vessel or station. Either part may be empty.
+struct Listing {
+    std::string name;
+    std::string call_sign;
+
+    /// "Merikotka OJFL"
+    std::string text() const;
+
+    bool operator==(const Listing&) const = default;
+};
+
+/// Names and call signs by MMSI.
+class Directory {
+public:
+    static constexpr std::size_t max_file_bytes = 256 << 20;
+
+    /// From CSV as spreadsheets save it. docs/station.md describes what is taken.
+    /// \throws std::runtime_error naming the line and the fault
+    static Directory parse(std::string bytes);
+
+    /// \throws std::runtime_error naming the file too
+    static Directory load(const std::filesystem::path& file);
+
+    /// \param mmsi nine digits. \returns null if it is not listed
+    const Listing* find(const std::string& mmsi) const;
+
+    std::size_t size() const { return m_listings.size(); }
+
+    /// Puts `KEY_name` and `KEY_call_sign` beside each identity in \p object that is listed.
+    void add_names(Json& object) const;
+
+private:
+    std::unordered_map<std::string, Listing> m_listings;
+};
+
+} // namespace dsc

@@ -1,0 +1,302 @@
+#pragma once
+
+#include <dsc/format/time.h>
+#include <dsc/protocol/heard_call.h>
+
+#include <array>
+
+// All that can happen at a station. Each event's `fields` names its members for the logbook and for
+// JSON. Those names, and the names of the enumerators, are stored, and so can never change.
+
+namespace dsc {
+
+/// Unique across machines: each logbook has an origin of its own and counts its own entries.
+struct EntryId {
+    std::string origin;
+    std::int64_t sequence = 0;
+
+    /// "3f9c2a1b7d4e8f60-12"
+    std::string text() const { return origin + '-' + std::to_string(sequence); }
+
+    /// Empty unless \p text is of that form.
+    static std::optional<EntryId> parse(std::string_view text);
+
+    auto operator<=>(const EntryId&) const = default;
+};
+
+enum class Source { dsc, voice, telephone, inmarsat, epirb, sart, other };
+enum class Phase { uncertainty, alert, distress };
+enum class Outcome { rescued, assisted, false_alert, handed_over, not_found, exercise, other };
+
+/// What an equipment event is about.
+enum class Condition {
+    watch,       ///< The station began or ended it.
+    absent,      ///< A radio cannot be opened.
+    silent,      ///< It gives no samples, or dead ones.
+    clipping,    ///< Its converter is overloaded.
+    overflowing, ///< The computer is losing its samples.
+    deaf,        ///< It could not hear while it transmitted.
+    unwritable,  ///< The logbook, the printout, the printer or the recordings take no more.
+    over_budget, ///< Recordings that must be kept fill their allowance.
+    stepped,     ///< The wall clock jumped.
+};
+
+enum class RecordingKind { voice, clip };
+
+template <typename Enum>
+inline constexpr std::array<std::string_view, 0> names_of{};
+template <>
+inline constexpr auto names_of<Source> = std::to_array<std::string_view>(
+    {"dsc", "voice", "telephone", "inmarsat", "epirb", "sart", "other"});
+template <>
+inline constexpr auto names_of<Phase> = std::to_array<std::string_view>({"uncertainty", "alert",
+                                                                         "distress"});
+template <>
+inline constexpr auto names_of<Outcome> = std::to_array<std::string_view>(
+    {"rescued", "assisted", "false_alert", "handed_over", "not_found", "exercise", "other"});
+template <>
+inline constexpr auto names_of<Condition> =
+    std::to_array<std::string_view>({"watch", "absent", "silent", "clipping", "overflowing", "deaf",
+                                     "unwritable", "over_budget", "stepped"});
+template <>
+inline constexpr auto names_of<RecordingKind> = std::to_array<std::string_view>({"voice", "clip"});
+
+template <typename Enum>
+concept Named = !names_of<Enum>.empty();
+
+template <Named Enum>
+std::string_view key_of(Enum value)
+{
+    return names_of<Enum>.at(static_cast<std::size_t>(value));
+}
+
+/// Where \p key stands in \p names. \throws std::invalid_argument with the valid choices
+std::size_t index_named(std::span<const std::string_view> names, std::string_view key);
+
+template <Named Enum>
+Enum named(std::string_view key)
+{
+    return static_cast<Enum>(index_named(names_of<Enum>, key));
+}
+
+struct CallHeard {
+    static constexpr std::string_view key = "heard";
+    HeardCall call;
+    bool own = false; ///< It is this station's transmission, heard back.
+
+    static void fields(auto& self, auto each)
+    {
+        each("call", self.call);
+        each("own", self.own);
+    }
+    bool operator==(const CallHeard&) const = default;
+};
+
+/// An order to transmit. A CallSent or a CallFailed follows.
+struct CallOrdered {
+    static constexpr std::string_view key = "ordered";
+    std::string operator_name; ///< Empty for the automatic answer to a test call.
+    CallSymbols call;
+    std::optional<EntryId> for_incident = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("call", self.call);
+        each("for_incident", self.for_incident);
+    }
+    bool operator==(const CallOrdered&) const = default;
+};
+
+struct CallSent {
+    static constexpr std::string_view key = "sent";
+    EntryId order;
+    CallSymbols call;
+    std::optional<EntryId> for_incident = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("order", self.order);
+        each("call", self.call);
+        each("for_incident", self.for_incident);
+    }
+    bool operator==(const CallSent&) const = default;
+};
+
+struct CallFailed {
+    static constexpr std::string_view key = "failed";
+    EntryId order;
+    std::string reason;
+    bool result_unknown = false; ///< The station or its radio died, so it may have gone out.
+    std::optional<EntryId> for_incident = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("order", self.order);
+        each("reason", self.reason);
+        each("result_unknown", self.result_unknown);
+        each("for_incident", self.for_incident);
+    }
+    bool operator==(const CallFailed&) const = default;
+};
+
+/// A call that asked for an answer will get none by DSC.
+struct CallDismissed {
+    static constexpr std::string_view key = "dismissed";
+    std::string operator_name;
+    EntryId heard;
+    CallSymbols call;
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("heard", self.heard);
+        each("call", self.call);
+    }
+    bool operator==(const CallDismissed&) const = default;
+};
+
+/// A distress that was learnt of by other means than DSC.
+struct IncidentOpened {
+    static constexpr std::string_view key = "opened";
+    std::string operator_name;
+    Source source = Source::other;
+    CallSymbols account; ///< What is known, as a relay to all ships would say it.
+    std::string text = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("source", self.source);
+        each("account", self.account);
+        each("text", self.text);
+    }
+    bool operator==(const IncidentOpened&) const = default;
+};
+
+struct IncidentCorrected {
+    static constexpr std::string_view key = "corrected";
+    std::string operator_name;
+    EntryId for_incident;
+    CallSymbols account;
+    std::string text = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("for_incident", self.for_incident);
+        each("account", self.account);
+        each("text", self.text);
+    }
+    bool operator==(const IncidentCorrected&) const = default;
+};
+
+struct PhaseSet {
+    static constexpr std::string_view key = "phase";
+    std::string operator_name;
+    EntryId for_incident;
+    Phase phase = Phase::distress;
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("for_incident", self.for_incident);
+        each("phase", self.phase);
+    }
+    bool operator==(const PhaseSet&) const = default;
+};
+
+/// An alert has waited too long for its acknowledgement.
+struct Escalated {
+    static constexpr std::string_view key = "escalated";
+    EntryId for_incident;
+
+    static void fields(auto& self, auto each) { each("for_incident", self.for_incident); }
+    bool operator==(const Escalated&) const = default;
+};
+
+struct IncidentClosed {
+    static constexpr std::string_view key = "closed";
+    std::string operator_name;
+    EntryId for_incident;
+    Outcome outcome = Outcome::other;
+    std::string text = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("for_incident", self.for_incident);
+        each("outcome", self.outcome);
+        each("text", self.text);
+    }
+    bool operator==(const IncidentClosed&) const = default;
+};
+
+/// A remark. As no entry can be changed, it is also how one is put right.
+struct Note {
+    static constexpr std::string_view key = "note";
+    std::string operator_name;
+    std::string text;
+    std::optional<EntryId> for_incident = {};
+    std::optional<EntryId> corrects = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("text", self.text);
+        each("for_incident", self.for_incident);
+        each("corrects", self.corrects);
+    }
+    bool operator==(const Note&) const = default;
+};
+
+struct EquipmentEvent {
+    static constexpr std::string_view key = "equipment";
+    std::string equipment; ///< "station", "logbook", "radio 1" and so on.
+    Condition condition = Condition::watch;
+    bool alarm = false; ///< A fault has begun. The same condition without this ends it.
+    std::string text;
+
+    static void fields(auto& self, auto each)
+    {
+        each("equipment", self.equipment);
+        each("condition", self.condition);
+        each("alarm", self.alarm);
+        each("text", self.text);
+    }
+    bool operator==(const EquipmentEvent&) const = default;
+};
+
+struct RecordingKept {
+    static constexpr std::string_view key = "recording";
+    RecordingKind kind = RecordingKind::voice;
+    std::string file; ///< Relative to the data folder.
+    Time start;
+    double duration_s = 0;
+    std::int64_t bytes = 0;
+    std::optional<EntryId> heard = {}; ///< The call of a clip.
+    std::optional<EntryId> for_incident = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("recording", self.kind);
+        each("file", self.file);
+        each("start", self.start);
+        each("duration_s", self.duration_s);
+        each("bytes", self.bytes);
+        each("heard", self.heard);
+        each("for_incident", self.for_incident);
+    }
+    bool operator==(const RecordingKept&) const = default;
+};
+
+/// A recording was given up to keep within the disk budget.
+struct RecordingDeleted {
+    static constexpr std::string_view key = "recording_deleted";
+    std::string file;
+
+    static void fields(auto& self, auto each) { each("file", self.file); }
+    bool operator==(const RecordingDeleted&) const = default;
+};
+
+} // namespace dsc

@@ -1,0 +1,161 @@
+#include <dsc/format/directory.h>
+
+#include "csv_reader.h"
+
+#include <dsc/format/text_file.h>
+#include <dsc/protocol/identity.h>
+#include <dsc/protocol/vocabulary.h>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace dsc {
+namespace {
+
+constexpr std::size_t max_name_bytes = 200;
+
+// A coast station's identity has two leading zeros to lose.
+constexpr std::size_t fewest_digits = Mmsi::length - 2;
+
+// Titles and remarks may stand above the header.
+constexpr int max_rows_before_header = 20;
+
+constexpr std::string_view no_break_space = "\xc2\xa0";
+
+void replace_all(std::string& text, std::string_view what, std::string_view with)
+{
+    std::string result;
+    std::size_t from = 0;
+    for (std::size_t at = 0; (at = text.find(what, from)) != std::string::npos;
+         from = at + what.size())
+        result.append(text, from, at - from).append(with);
+    text = result.append(text, from);
+}
+
+std::string tidied(std::string text)
+{
+    for (const std::string_view space :
+         {no_break_space, std::string_view("\r\n"), std::string_view("\n")})
+        replace_all(text, space, " ");
+    return one_line(trimmed(text));
+}
+
+std::optional<std::size_t> column_of(const std::vector<std::string>& header,
+                                     std::initializer_list<std::string_view> titles,
+                                     const CsvReader& reader)
+{
+    std::optional<std::size_t> found;
+    for (std::size_t column = 0; column < header.size(); ++column) {
+        std::string title = as_key(tidied(header[column]));
+        std::erase(title, '_');
+        if (std::ranges::count(titles, title) == 0)
+            continue;
+        if (found)
+            throw reader.fault(fmt::format("\"{}\" and \"{}\" head columns of the same thing",
+                                           header[*found], header[column]));
+        found = column;
+    }
+    return found;
+}
+
+/// Undoes what a spreadsheet does to a number, where that can be done for certain.
+std::string mmsi_in(const std::string& cell, const CsvReader& reader)
+{
+    std::string digits = tidied(cell);
+    std::erase_if(digits, [](char each) { return each == '=' || each == '"' || each == '\''; });
+    for (const std::string_view no_fraction : {".0", ",0", ".00", ",00"})
+        if (digits.ends_with(no_fraction))
+            digits.resize(digits.size() - no_fraction.size());
+    // Thousands are set apart in threes from the right.
+    for (std::size_t back = 4; back < digits.size(); back += 3)
+        if (const std::size_t at = digits.size() - back;
+            std::string_view(" ,.").find(digits[at]) != std::string_view::npos)
+            digits.erase(at, 1);
+
+    if (digits.find("E+") != std::string::npos || digits.find("e+") != std::string::npos)
+        throw reader.fault(fmt::format("the MMSI {:.40} has lost digits to scientific notation: "
+                                       "format the column as text, and save it again",
+                                       cell));
+    if (!all_digits(digits) || digits.size() < fewest_digits || digits.size() > Mmsi::length)
+        throw reader.fault(fmt::format("\"{:.40}\" is not an MMSI of nine digits", cell));
+    return std::string(Mmsi::length - digits.size(), '0') + digits;
+}
+
+} // namespace
+
+std::string Listing::text() const
+{
+    return trimmed(name + ' ' + call_sign);
+}
+
+Directory Directory::parse(std::string bytes)
+{
+    const std::string text = decode_legacy_text(std::move(bytes));
+    CsvReader reader(text);
+    std::vector<std::string> header;
+    std::optional<std::size_t> mmsi_column;
+    for (int rows = 0; rows <= max_rows_before_header && !mmsi_column; ++rows) {
+        header = reader.next();
+        mmsi_column = column_of(header, {"mmsi", "mmsinumber", "mmsino"}, reader);
+    }
+    if (!mmsi_column)
+        throw std::runtime_error("it needs a header row with the columns mmsi, name and call_sign");
+    const auto name_column =
+        column_of(header, {"name", "vessel", "vesselname", "shipname", "stationname"}, reader);
+    const auto call_sign_column = column_of(header, {"callsign"}, reader);
+    if (!name_column && !call_sign_column)
+        throw reader.fault("the header has neither a name nor a call_sign column");
+
+    Directory directory;
+    for (std::vector<std::string> row; !(row = reader.next()).empty();) {
+        if (row.front().starts_with('#'))
+            continue;
+        if (row.size() > header.size() && !std::all_of(row.begin() + std::ssize(header), row.end(),
+                                                       std::mem_fn(&std::string::empty)))
+            throw reader.fault("it has more cells than the header: put quotes round a name that "
+                               "holds the separator");
+        row.resize(header.size());
+        const auto cell = [&](std::optional<std::size_t> column) {
+            if (column && row[*column].size() > max_name_bytes)
+                throw reader.fault(fmt::format("a name is over {} bytes long", max_name_bytes));
+            return column ? tidied(row[*column]) : "";
+        };
+        const std::string mmsi = mmsi_in(row[*mmsi_column], reader);
+        const Listing listing{cell(name_column), cell(call_sign_column)};
+        if (const Listing& first = directory.m_listings.try_emplace(mmsi, listing).first->second;
+            first != listing)
+            throw reader.fault(fmt::format("{} is already listed, as {}", mmsi, first.text()));
+    }
+    return directory;
+}
+
+Directory Directory::load(const std::filesystem::path& file)
+try {
+    return parse(read_file(file, max_file_bytes));
+} catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format("{}: {}", file.string(), error.what()));
+}
+
+const Listing* Directory::find(const std::string& mmsi) const
+{
+    const auto found = m_listings.find(mmsi);
+    return found == m_listings.end() || found->second == Listing() ? nullptr : &found->second;
+}
+
+void Directory::add_names(Json& object) const
+{
+    for (const std::string key : {"from", "to", "casualty", "mmsi", "acknowledged_by"}) {
+        const auto value = object.find(key);
+        const Listing* listing =
+            value != object.end() && value->is_string() ? find(*value) : nullptr;
+        const std::string prefix = key == "mmsi" ? "" : key + '_';
+        if (listing != nullptr && !listing->name.empty())
+            object[prefix + "name"] = listing->name;
+        if (listing != nullptr && !listing->call_sign.empty())
+            object[prefix + "call_sign"] = listing->call_sign;
+    }
+}
+
+} // namespace dsc

@@ -1,0 +1,59 @@
+#include <dsc/logbook/entry.h>
+
+#include <dsc/protocol/vocabulary.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace dsc {
+
+std::optional<EntryId> EntryId::parse(std::string_view text)
+{
+    const std::size_t dash = text.rfind('-');
+    if (dash == 0 || dash == std::string_view::npos || !all_digits(text.substr(dash + 1)))
+        return std::nullopt;
+    EntryId id{std::string(text.substr(0, dash))};
+    if (std::from_chars(&text[dash + 1], text.data() + text.size(), id.sequence).ec != std::errc())
+        return std::nullopt;
+    return id;
+}
+
+std::size_t index_named(std::span<const std::string_view> names, std::string_view key)
+{
+    const auto found = std::ranges::find(names, as_key(key));
+    if (found == names.end())
+        throw std::invalid_argument(
+            fmt::format("\"{:.40}\" is not one of {}", key, fmt::join(names, ", ")));
+    return static_cast<std::size_t>(found - names.begin());
+}
+
+std::optional<EntryId> incident_named_by(const Event& event)
+{
+    return std::visit(
+        [](const auto& typed) -> std::optional<EntryId> {
+            if constexpr (requires { typed.for_incident; })
+                return typed.for_incident;
+            return std::nullopt;
+        },
+        event);
+}
+
+std::optional<HeardSymbols> symbols_in(const Event& event)
+{
+    return std::visit(
+        []<typename Typed>(const Typed& typed) -> std::optional<HeardSymbols> {
+            if constexpr (std::is_same_v<Typed, CallHeard>)
+                return typed.call.symbols;
+            else if constexpr (requires { typed.call; })
+                return as_heard(typed.call.symbols);
+            else if constexpr (requires { typed.account; })
+                return as_heard(typed.account.symbols);
+            else
+                return std::nullopt;
+        },
+        event);
+}
+
+} // namespace dsc

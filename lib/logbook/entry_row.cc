@@ -1,0 +1,89 @@
+#include "entry_row.h"
+
+#include "stored_event.h"
+
+#include <dsc/protocol/identity.h>
+#include <dsc/protocol/layout.h>
+
+#include <fmt/format.h>
+#include <sodium.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace dsc {
+
+Entry entry_in(const Database& database, const Database::Statement& row)
+try {
+    return {row.integer(0),
+            {row.text(1), row.integer(2)},
+            Time(Time::duration(row.integer(3))),
+            row.text(4),
+            row.real(5),
+            load_event(row.text(6), row.text(7)),
+            EntryId::parse(row.text(9))};
+} catch (const std::exception& error) {
+    database.fail(fmt::format("entry {} cannot be read: {}", row.integer(0), error.what()));
+}
+
+StoredEntry StoredEntry::of(const Entry& entry)
+{
+    return {entry.id.origin,
+            entry.id.sequence,
+            entry.time.time_since_epoch().count(),
+            entry.site,
+            entry.frequency_hz,
+            std::string(key_of(entry.event)),
+            store_event(entry.event)};
+}
+
+StoredEntry StoredEntry::in(const Database::Statement& row)
+{
+    return {row.text(1), row.integer(2), row.integer(3), row.text(4),
+            row.real(5), row.text(6),    row.text(7)};
+}
+
+std::string StoredEntry::hash_after(std::string_view previous) const
+{
+    std::string message;
+    for (const std::string& part :
+         {std::string(previous), origin, std::to_string(sequence), std::to_string(time_ms), site,
+          fmt::format("{:.3f}", frequency_hz), event, details})
+        message += fmt::format("{}:{},", part.size(), part);
+
+    std::array<unsigned char, crypto_generichash_BYTES> hash{};
+    crypto_generichash(hash.data(), hash.size(),
+                       reinterpret_cast<const unsigned char*>(message.data()), message.size(),
+                       nullptr, 0);
+    std::array<char, 2 * crypto_generichash_BYTES + 1> hex{};
+    return sodium_bin2hex(hex.data(), hex.size(), hash.data(), hash.size());
+}
+
+std::vector<std::string> subjects_of(const Entry& entry)
+{
+    std::vector<std::string> subjects = {fmt::format("kind {}", key_of(entry.event))};
+    if (!entry.site.empty())
+        subjects.push_back("site " + entry.site);
+    if (entry.incident)
+        subjects.push_back("incident " + entry.incident->text());
+    const auto symbols = symbols_in(entry.event);
+    if (!symbols)
+        return subjects;
+
+    const Dissection call = dissect(*symbols);
+    // An incident's account only has the form of a call.
+    const bool is_account = std::holds_alternative<IncidentOpened>(entry.event) ||
+                            std::holds_alternative<IncidentCorrected>(entry.event);
+    if (!is_account)
+        subjects.push_back(fmt::format("kind {}", key_of(call.kind)));
+    for (const FieldValue& value : call.fields) {
+        const std::string digits = to_digits(value.symbols).substr(0, Mmsi::length);
+        if (holds_mmsi(value.field) && all_digits(digits) &&
+            (!is_account || value.field == Field::casualty) &&
+            std::ranges::count(subjects, "mmsi " + digits) == 0)
+            subjects.push_back("mmsi " + digits);
+    }
+    return subjects;
+}
+
+} // namespace dsc

@@ -1,0 +1,96 @@
+#include "verify.h"
+
+#include "entry_row.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace dsc {
+namespace {
+
+constexpr std::size_t max_faults = 20;
+
+class Verifier {
+public:
+    explicit Verifier(const Database& database) : m_database(database) {}
+
+    void check_entry(const Database::Statement& row)
+    {
+        const std::int64_t number = row.integer(0);
+        const StoredEntry stored = StoredEntry::in(row);
+        Head& head = m_heads[stored.origin];
+        if (stored.sequence != head.sequence + 1)
+            fault(fmt::format("entries are missing or out of order before entry {}", number));
+        else if (stored.hash_after(head.hash) != row.text(8))
+            fault(fmt::format("entry {} has been changed", number));
+        else
+            check_subjects(entry_in(m_database, row));
+        head = {stored.sequence, row.text(8)};
+        m_verdict.head = head.hash;
+        ++m_verdict.entries;
+    }
+
+    void check_ends()
+    {
+        for (auto rows = m_database.prepare("SELECT origin, sequence, hash FROM heads");
+             rows.step();) {
+            const auto found = m_heads.extract(rows.text(0));
+            if (!found || found.mapped().sequence != rows.integer(1) ||
+                found.mapped().hash != rows.text(2))
+                fault("entries have been removed from the end, or added to it");
+        }
+        if (!m_heads.empty())
+            fault("the record of where the log ends has been removed");
+    }
+
+    void fault(std::string text)
+    {
+        if (m_verdict.faults.size() < max_faults)
+            m_verdict.faults.push_back(std::move(text));
+    }
+
+    const Logbook::Verdict& verdict() const { return m_verdict; }
+
+private:
+    struct Head {
+        std::int64_t sequence = 0;
+        std::string hash;
+    };
+
+    void check_subjects(const Entry& entry)
+    {
+        for (const std::string& subject : subjects_of(entry))
+            if (!m_database
+                     .prepare("SELECT 1 FROM subjects WHERE subject = ? AND number = ?", subject,
+                              entry.number)
+                     .step())
+                fault(
+                    fmt::format("entry {} is hidden from a search for {}", entry.number, subject));
+    }
+
+    const Database& m_database;
+    std::map<std::string, Head> m_heads;
+    Logbook::Verdict m_verdict;
+};
+
+} // namespace
+
+Logbook::Verdict verify_logbook(Database& database, const std::optional<std::string>& known_hash)
+{
+    const Database::Transaction one_moment(database, false);
+    Verifier verifier(database);
+    bool has_known_hash = false;
+    for (auto rows =
+             database.prepare(fmt::format("SELECT {} FROM entries ORDER BY number", entry_columns));
+         rows.step();) {
+        verifier.check_entry(rows);
+        has_known_hash |= verifier.verdict().head == known_hash;
+    }
+    verifier.check_ends();
+    if (known_hash && !has_known_hash)
+        verifier.fault("no entry has the hash that was noted: the log has been cut or rebuilt");
+    return verifier.verdict();
+}
+
+} // namespace dsc

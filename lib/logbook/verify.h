@@ -1,0 +1,10 @@
+#pragma once
+
+#include <dsc/logbook/logbook.h>
+
+namespace dsc {
+
+/// Does the work of Logbook::verify().
+Logbook::Verdict verify_logbook(Database& database, const std::optional<std::string>& known_hash);
+
+} // namespace dsc

@@ -1,0 +1,123 @@
+#include <dsc/station/exchanges.h>
+
+#include <algorithm>
+
+namespace dsc {
+namespace {
+
+/// The kind of call that \p kind answers.
+std::optional<CallKind> question_of(CallKind kind)
+{
+    using enum CallKind;
+    constexpr std::array<std::pair<CallKind, CallKind>, 6> pairs = {
+        {{distress_relay_ack, distress_relay},
+         {individual_ack, individual},
+         {unable_ack, individual},
+         {position_reply, position_request},
+         {test_ack, test},
+         {poll_ack, poll}}};
+    const auto* found = std::ranges::find(pairs, kind, &std::pair<CallKind, CallKind>::first);
+    return found == pairs.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string identity(const Dissection& call, Field field)
+{
+    const HeardSymbols* symbols = call.find(field);
+    return symbols != nullptr ? to_digits(*symbols).substr(0, Mmsi::length) : "";
+}
+
+bool answers(const Dissection& answer, const CallSymbols& call)
+{
+    const Dissection question = dissect(as_heard(call.symbols));
+    // Radios answer a position request or a poll in whatever category they like.
+    const bool same_category =
+        question.kind != CallKind::individual ||
+        answer.says(Field::category, *question.find(Field::category)->front());
+    return question_of(answer.kind) == question.kind && same_category &&
+           identity(answer, Field::to) == identity(question, Field::from) &&
+           identity(answer, Field::casualty) == identity(question, Field::casualty);
+}
+
+bool is_for(const Mmsi& station, const Dissection& call)
+{
+    const std::string to = identity(call, Field::to);
+    if (to == station.text())
+        return true;
+    constexpr std::size_t country_digits = 5; // with the two zeros
+    return all_digits(to) && Mmsi(to).type() == StationType::all_coast_stations &&
+           (!Mmsi(to).country() || to.starts_with(station.text().substr(0, country_digits)));
+}
+
+void add(std::list<Exchange>& list, const Entry& entry, const CallSymbols& call)
+{
+    const auto same = std::ranges::find_if(list, [&](const Exchange& each) {
+        return each.call.symbols == call.symbols && !each.answer;
+    });
+    if (same != list.end()) {
+        *same = {entry, call, same->repeats + 1};
+        return;
+    }
+    list.push_back({entry, call});
+    if (list.size() <= Exchanges::max_listed)
+        return;
+    const auto routine = std::ranges::find_if(list, [](const Exchange& each) {
+        return kind_of(parse(each.call)) != CallKind::distress_relay;
+    });
+    list.erase(routine != list.end() ? routine : list.begin());
+}
+
+} // namespace
+
+void Exchanges::apply(const Entry& entry)
+{
+    if (const auto* heard = std::get_if<CallHeard>(&entry.event); heard && !heard->own) {
+        if (const auto call = heard->call.verified_symbols())
+            hear(entry, *call);
+    } else if (const auto* sent = std::get_if<CallSent>(&entry.event)) {
+        send(entry, sent->call);
+    } else if (const auto* dismissed = std::get_if<CallDismissed>(&entry.event)) {
+        m_waiting.remove_if(
+            [&](const Exchange& each) { return each.call.symbols == dismissed->call.symbols; });
+    }
+}
+
+void Exchanges::hear(const Entry& entry, const CallSymbols& call)
+{
+    const Dissection fields = dissect(as_heard(call.symbols));
+    if (!is_for(m_station, fields))
+        return;
+    if (fields.says(Field::eos, Eos::ack_rq))
+        return add(m_waiting, entry, call);
+    for (Exchange& ours : m_sent)
+        if (!ours.answer && answers(fields, ours.call) &&
+            identity(fields, Field::from) ==
+                identity(dissect(as_heard(ours.call.symbols)), Field::to))
+            ours.answer = entry;
+}
+
+void Exchanges::send(const Entry& entry, const CallSymbols& call)
+{
+    const Dissection fields = dissect(as_heard(call.symbols));
+    if (fields.says(Field::eos, Eos::ack_rq))
+        add(m_sent, entry, call);
+    else
+        m_waiting.remove_if([&](const Exchange& each) { return answers(fields, each.call); });
+}
+
+void Exchanges::forget(Time before)
+{
+    for (std::list<Exchange>* list : {&m_waiting, &m_sent})
+        list->remove_if([&](const Exchange& each) { return each.entry.time < before; });
+}
+
+bool TestAnswerLimit::allows(const Mmsi& caller, Instant now)
+{
+    m_answered.remove_if([&](const auto& each) { return each.second + period <= now; });
+    if (m_answered.size() >= answers_per_period ||
+        std::ranges::any_of(m_answered, [&](const auto& each) { return each.first == caller; }))
+        return false;
+    m_answered.emplace_back(caller, now);
+    return true;
+}
+
+} // namespace dsc

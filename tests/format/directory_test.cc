@@ -1,0 +1,42 @@
+#include "support.h"
+
+#include <dsc/format/directory.h>
+
+namespace dsc::test {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Directory, TakesWhatSpreadsheetsSave)
+{
+    for (const char* text :
+         {"mmsi,name,call_sign\n002301000,\"Turku, \"\"MRCC\"\"\",OFK",
+          "sep=;\r\nCall Sign;MMSI;Vessel name;Flag\r\nOFK;2301000;Turku, \"MRCC\";FI\r\n;;;\r\n",
+          "Stations\n\nMMSI\tName\tCallsign\n2\xc2\xa0"
+          "301\xc2\xa0"
+          "000\t Turku, \"MRCC\" \tOFK\n",
+          "mmsi|name|call-sign\r\n=\"002301000\"|\"Turku,\n\"\"MRCC\"\"\"|OFK\n",
+          "mmsi;name;callsign\n# ours\n2301000,0;Turku, \"MRCC\";OFK\n'002301000;Turku, "
+          "\"MRCC\";OFK"}) {
+        const Directory directory = Directory::parse(text);
+        ASSERT_NE(directory.find("002301000"), nullptr) << text;
+        EXPECT_EQ(directory.find("002301000")->text(), "Turku, \"MRCC\" OFK") << text;
+    }
+}
+
+TEST(Directory, RefusesWhatCouldPutTheWrongNameOnACall)
+{
+    for (const auto& [rows, cause] : std::vector<std::pair<std::string, std::string>>{
+             {"2.30192E+08,A", "line 2: the MMSI 2.30192E+08 has lost digits"},
+             {"1234,A", "not an MMSI"},
+             {"2301920001,A", "not an MMSI"},
+             {"230192000,A\n230192000,B", "line 3: 230192000 is already listed"},
+             {"230192000,A,B", "more cells"},
+             {"230192000,\"A", "never closed"}})
+        EXPECT_THAT(complaint([text = "mmsi,name\n" + rows] { Directory::parse(text); }),
+                    HasSubstr(cause));
+    EXPECT_THAT(complaint([] { Directory::parse("230192000,A"); }), HasSubstr("header"));
+}
+
+} // namespace
+} // namespace dsc::test
