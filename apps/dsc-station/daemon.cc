@@ -43,8 +43,8 @@ void tick_for_ever(boost::asio::steady_timer& timer, Station& station)
     timer.async_wait([&](boost::system::error_code error) {
         if (error)
             return;
+        tick_for_ever(timer, station); // first, in case the tick throws
         station.tick();
-        tick_for_ever(timer, station);
     });
 }
 
@@ -81,7 +81,13 @@ bool keep_watch(const Config& config)
     });
     boost::asio::steady_timer timer(*io);
     tick_for_ever(timer, station);
-    io->run();
+    while (!io->stopped()) {
+        try {
+            io->run();
+        } catch (const std::exception& error) {
+            spdlog::critical("a task failed, and the watch goes on: {}", error.what());
+        }
+    }
     return all_ended;
 }
 

@@ -105,8 +105,7 @@ private:
         m_check = SignalCheck(radio.rate_hz());
         m_last_samples = Clock::now();
         m_overflows = 0;
-        while (Clock::now() < m_last_samples + reopen_after &&
-               !look([](Shared& shared) { return shared.stopping; })) {
+        while (!has_failed() && !look([](Shared& shared) { return shared.stopping; })) {
             take_in(radio.read(), radio, watch);
             if (const auto order = take_order(); order && !transmit(*order, radio, watch))
                 break;
@@ -122,11 +121,19 @@ private:
         });
     }
 
+    /// Time alone would also blame the radio for a computer that has stalled.
+    bool has_failed() const
+    {
+        constexpr std::int64_t enough_reads = 5;
+        return m_dead_reads >= enough_reads && Clock::now() > m_last_samples + reopen_after;
+    }
+
     void take_in(std::span<const Iq> samples, const Radio& radio, ChannelWatch& watch)
     {
         const bool is_live = m_check.add(samples);
         if (is_live)
             m_last_samples = Clock::now();
+        m_dead_reads = is_live ? 0 : m_dead_reads + 1;
         watch.process(samples);
         const std::uint64_t overflows =
             radio.overflows() - std::exchange(m_overflows, radio.overflows());
@@ -182,6 +189,7 @@ private:
     const ChannelWatch::Outputs m_outputs;
     SignalCheck m_check{1};
     Instant m_last_samples;
+    std::int64_t m_dead_reads = 0;
     std::uint64_t m_overflows = 0;
 
     std::mutex m_mutex;

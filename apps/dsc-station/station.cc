@@ -95,7 +95,7 @@ try {
 }
 
 void Station::tick()
-try {
+{
     m_dispatcher.poll();
     if (m_on_stopped)
         continue_stopping();
@@ -112,8 +112,6 @@ try {
     // By whichever clock is behind, so that a step forgets nothing early.
     m_journal.forget_old(std::min(now(), now() - m_clock_error));
     m_recorder.keep_within_budget();
-} catch (const std::exception& error) {
-    spdlog::error("{}", error.what());
 }
 
 void Station::check_equipment()

@@ -186,10 +186,9 @@ private:
             const double error_ppm = -median_of(values) / channel_70_hz * 1e6;
             const bool is_sure = values.size() >= least_senders;
             say(is_sure && std::abs(error_ppm) > most_ppm_error ? "warning" : "ok", "ppm",
-                fmt::format("at {}, add {:+.1f} to the ppm of the last watch, going by the median "
-                            "of {} senders{}",
-                            site, error_ppm, values.size(),
-                            is_sure ? "" : ", which is too few to be sure"));
+                fmt::format("at {}, add {:+.1f} to the ppm of the last watch (senders heard: {}{})",
+                            site, std::round(10 * error_ppm) / 10 + 0.0, values.size(),
+                            is_sure ? "" : ", too few to be sure"));
         }
     }
 

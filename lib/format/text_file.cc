@@ -67,6 +67,12 @@ std::string decode_legacy_text(std::string bytes)
 try {
     return decode_text(bytes);
 } catch (const std::runtime_error&) {
+    // One stray byte in UTF-8 must not garble all its other letters.
+    const auto is_utf8_pair = [](unsigned char lead, unsigned char next) {
+        return ((lead >= 0xc2 && lead <= 0xc5) || lead == 0xe2) && (next & 0xc0) == 0x80;
+    };
+    if (std::ranges::adjacent_find(bytes, is_utf8_pair) != bytes.end())
+        throw;
     return decode_as("WINDOWS-1252", std::move(bytes));
 }
 

@@ -116,10 +116,11 @@ private:
     void index(const RecordingKept& recording)
     {
         // An incident claims nothing more once it is closed, so only recent closings can matter.
-        m_database.run("INSERT INTO recordings VALUES (?1, ?2, ?3, ?4, ?5 OR EXISTS (SELECT 1 FROM "
-                       "incidents WHERE closed_ms >= ?3 AND until_ms >= ?3))",
-                       m_entry.number, recording.file, ms(recording.start), recording.bytes,
-                       std::int64_t{m_entry.incident.has_value()});
+        m_database.run(
+            "REPLACE INTO recordings VALUES (?1, ?2, ?3, ?4, ?5 OR EXISTS (SELECT 1 FROM "
+            "incidents WHERE closed_ms >= ?3 AND until_ms >= ?3))",
+            m_entry.number, recording.file, ms(recording.start), recording.bytes,
+            std::int64_t{m_entry.incident.has_value()});
         m_database.run("UPDATE logbook SET recorded_bytes = recorded_bytes + ?", recording.bytes);
     }
 

@@ -55,7 +55,7 @@ void load_drivers_once()
 /// That of the radio itself, also through SoapyRemote.
 std::string kind_of(const SoapySDR::Device& device)
 {
-    const std::string driver = as_key(device.getDriverKey());
+    std::string driver = as_key(device.getDriverKey());
     if (driver != "remote")
         return driver;
     const std::string hardware = as_key(device.getHardwareKey());

@@ -94,6 +94,9 @@ void Radio::set_up()
         if (m_device->getNumChannels(SOAPY_SDR_TX) == 0)
             throw std::invalid_argument("it is set to transmit, but has no transmitter");
         m_half_duplex = !m_device->getFullDuplex(SOAPY_SDR_TX, 0);
+        // SoapyRemote's server reads all the time, which takes the radio back in mid-burst.
+        if (m_half_duplex && SoapySDR::KwargsFromString(m_settings.device)["driver"] == "remote")
+            throw std::invalid_argument("a half-duplex radio cannot transmit through SoapyRemote");
         tune(SOAPY_SDR_TX, m_settings.frequency_hz,
              m_settings.transmit_gain_db ? m_settings.transmit_gain_db : defaults.transmit_gain_db);
     }
@@ -249,6 +252,9 @@ void Radio::wait_until_sent(Instant due, const OnSamples& on_samples)
             const std::span<const Iq> samples = read();
             if (samples.empty())
                 continue;
+            if (Clock::now() < due)
+                throw std::runtime_error(
+                    "the radio went back to receiving before the call was over");
             if (on_samples)
                 on_samples(samples);
             return;

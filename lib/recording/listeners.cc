@@ -62,10 +62,11 @@ public:
     std::vector<HeardCall> receive(std::span<const Iq> samples) override
     {
         for (const Iq sample : samples) {
-            // Steps, because a DC spike has a direction of its own.
-            const std::complex<double> step = sample - std::exchange(m_last, sample);
-            m_energy += std::norm(step);
-            m_squares += step * step;
+            const std::complex<double> value = sample;
+            ++m_count;
+            m_sum += value;
+            m_energy += std::norm(value);
+            m_squares += value * value;
         }
         return believed(m_receiver->receive(samples));
     }
@@ -76,13 +77,16 @@ private:
     /// IQ moves in every direction, so its squares cancel. One signal moves along a line.
     std::vector<HeardCall> believed(std::vector<HeardCall> calls) const
     {
-        if (std::abs(m_squares) > 0.9 * m_energy)
+        // About the mean, because a DC spike has a direction of its own.
+        if (std::abs(m_squares - m_sum * m_sum / m_count) >
+            0.9 * (m_energy - std::norm(m_sum) / m_count))
             calls.clear();
         return calls;
     }
 
     std::unique_ptr<IqReceiver> m_receiver;
-    Iq m_last;
+    double m_count = 0;
+    std::complex<double> m_sum;
     double m_energy = 0;
     std::complex<double> m_squares;
 };

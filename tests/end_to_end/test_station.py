@@ -2,6 +2,7 @@ import json
 import signal
 import stat
 import subprocess
+import time
 
 import pytest
 
@@ -125,6 +126,14 @@ def test_audio_and_mistuned_wideband_recordings_are_put_on_the_air(station, tmp_
     heard = [entry for entry in station.log() if entry["event"] == "heard"]
     assert [(call["symbols"], call["kind"]) for call in heard] == [
         (ALERT, "distress_alert"), (other, "unknown")]
+
+
+def test_a_computer_that_stalls_does_not_make_the_radio_start_again(alerted):
+    alerted.process.send_signal(signal.SIGSTOP)
+    time.sleep(3)
+    alerted.process.send_signal(signal.SIGCONT)
+    eventually(alerted.is_healthy)
+    assert 'dsc_radio_openings_total{radio="radio 1",site="Utö"} 1\n' in alerted.http("/metrics")[1]
 
 
 def test_a_second_station_on_the_folder_is_refused(alerted):

@@ -28,6 +28,7 @@ TEST(Directory, RefusesWhatCouldPutTheWrongNameOnACall)
 {
     for (const auto& [rows, cause] : std::vector<std::pair<std::string, std::string>>{
              {"2.30192E+08,A", "line 2: the MMSI 2.30192E+08 has lost digits"},
+             {"230192000,Sjö\xff", "line 2 is not UTF-8"},
              {"1234,A", "not an MMSI"},
              {"2301920001,A", "not an MMSI"},
              {"230192000,A\n230192000,B", "line 3: 230192000 is already listed"},

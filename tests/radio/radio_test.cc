@@ -9,6 +9,7 @@
 
 #include <array>
 #include <deque>
+#include <thread>
 
 namespace dsc::test {
 namespace {
@@ -20,6 +21,7 @@ struct Air {
     double sent_on_hz = 0;
     double tuned_hz = 0;
     bool keyed = false;
+    bool stops_at_once = false;
     int writes_left = 1000;
 };
 Air air;
@@ -82,6 +84,9 @@ public:
     int readStream(SoapySDR::Stream* stream, void* const* /*buffers*/, std::size_t count,
                    int& /*flags*/, long long& /*time_ns*/, long /*timeout_us*/) override
     {
+        if (air.keyed && !air.stops_at_once)
+            std::this_thread::sleep_for(
+                std::chrono::duration<double>(static_cast<double>(m_queue.size()) / 240e3));
         for (; air.keyed && m_queue.size() >= 5 * block; air.sent_on_hz = air.tuned_hz)
             for (std::size_t i = 0; i < block; ++i, m_queue.pop_front())
                 air.samples += m_queue.front() != Iq() ? 1 : 0;
@@ -90,7 +95,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t block = 1000;
+    static constexpr std::size_t block = 24'000;
 
     SoapySDR::Stream* stream_for(int direction)
     {
@@ -111,7 +116,7 @@ class RadioTest : public testing::Test {
 protected:
     RadioTest() { air = {}; }
 
-    const std::vector<Iq> burst = std::vector<Iq>(3456, 1);
+    const std::vector<Iq> burst = std::vector<Iq>(83'456, 1);
 };
 
 TEST_F(RadioTest, AHalfDuplexRadioSendsAllOfEachBurstOnTheChannel)
@@ -137,6 +142,14 @@ TEST_F(RadioTest, AFailedBurstIsReportedAndNeverGoesOutLater)
     air.writes_left = 1000;
     radio.transmit(burst);
     EXPECT_EQ(air.samples, burst.size());
+}
+
+TEST_F(RadioTest, ABurstThatEndsTooSoonIsNotCalledSent)
+{
+    Radio radio({.device = "driver=halfduplex", .transmit = true});
+    air.stops_at_once = true;
+    EXPECT_THAT(complaint([&] { radio.transmit(std::vector<Iq>(900'000, 1)); }),
+                HasSubstr("before the call was over"));
 }
 
 TEST_F(RadioTest, TransmittingIsOffUnlessAskedFor)

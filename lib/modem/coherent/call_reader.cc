@@ -11,7 +11,7 @@ constexpr float least_character_score = -2;
 constexpr float least_phasing_score = 20;
 
 // The scores are true odds, so this is the most that any verified call can be in doubt. Most are in
-// far less, except where nearly all calls fail. There the limit falls with the square of the level.
+// far less, except where nearly all calls fail. There the limit falls, to a twentieth.
 constexpr double most_doubt_of_any = 8e-4;
 constexpr double confident_bit_snr = 1.9;
 
