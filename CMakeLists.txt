@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(gr-dsc VERSION 1.0.0 LANGUAGES C CXX)
 
 option(BUILD_TESTING "Build the tests and benchmarks" OFF)
+option(DSC_FUZZ "Link the fuzz targets with libFuzzer, as scripts/fuzz does" OFF)
 option(DSC_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -52,6 +52,8 @@ target_link_libraries(dsc-station PRIVATE dsc-common Boost::headers CLI11::CLI11
 add_library(dscsim MODULE
     simulator/air_recorder.cc
     simulator/device.cc
+    simulator/inbox.cc
+    simulator/outbox.cc
     simulator/playback.cc
 )
 set_target_properties(dscsim PROPERTIES

@@ -1,6 +1,7 @@
 """A simulated recording, and what a decoder makes of it."""
 
 import json
+import os
 import subprocess
 import tempfile
 from collections import Counter
@@ -14,7 +15,8 @@ import numpy as np
 from .air import RATE, Iq
 from .calls import Call
 
-DSC = Path(__file__).resolve().parent.parent / "build" / "bin" / "dsc"
+BUILD = Path(os.environ.get("DSC_BUILD", Path(__file__).resolve().parent.parent / "build"))
+DSC = BUILD / "bin" / "dsc"
 
 Report = dict[str, Any]
 

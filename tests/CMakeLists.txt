@@ -23,6 +23,7 @@ add_executable(dsc-tests
     protocol/rules_test.cc
     radio/radio_test.cc
     station/channel_access_test.cc
+    station/exchanges_test.cc
     station/incidents_test.cc
 )
 target_include_directories(dsc-tests PRIVATE . ../lib)
@@ -42,4 +43,6 @@ target_link_libraries(dsc-fill-logbook PRIVATE libdsc)
 add_library(dsc-stand-in MODULE stand_in/bench.cc stand_in/hackrf.cc stand_in/rtlsdr.cc)
 target_link_libraries(dsc-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
-add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-stand-in)
+add_subdirectory(fuzz)
+
+add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-stand-in fuzzers)

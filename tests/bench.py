@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import reference
-from programs import ROOT, eventually, verified
+from programs import BUILD, eventually, verified
 
 
 @dataclass
@@ -35,7 +35,7 @@ class Bench:
         self.folder = station.folder / "bench"
         self.folder.mkdir()
         station.environment = {"DSC_BENCH": self.folder,
-                               "LD_PRELOAD": ROOT / "build" / "lib" / "libdsc-stand-in.so"}
+                               "LD_PRELOAD": BUILD / "lib" / "libdsc-stand-in.so"}
 
     def start(self, driver, radio="", more="", healthy=True, **options):
         return self.station.configure(device=f"driver={driver}", radio=f"ppm = 20\n{radio}",
@@ -43,7 +43,7 @@ class Bench:
 
     @contextlib.contextmanager
     def fault(self, driver, condition):
-        """Unplugged, dead or clipping; a HackRF stalled; an RTL-SDR flooding or hung."""
+        """Unplugged, dead or clipping; a HackRF stalled or jammed; an RTL-SDR flooding or hung."""
         flag = self.folder / f"{driver}-{condition}"
         flag.touch()
         yield

@@ -5,6 +5,13 @@ from bench import Bench
 from programs import Station
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "station" in item.fixturenames:
+            item.add_marker(pytest.mark.station)
+
+
 @pytest.fixture
 def station(tmp_path):
     station = Station(tmp_path)

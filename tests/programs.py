@@ -1,6 +1,7 @@
 """Running the built programs, as a user would: with no environment set."""
 
 import json
+import os
 import signal
 import subprocess
 import time
@@ -11,7 +12,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
-BIN = ROOT / "build" / "bin"
+BUILD = Path(os.environ.get("DSC_BUILD", ROOT / "build"))  # scripts/sanitize sets this
+BIN = BUILD / "bin"
+SANITIZERS = {name: value for name, value in os.environ.items() if name.endswith("SAN_OPTIONS")}
 SHARED = ROOT.parent / "shared"
 OFFAIR = SHARED / "offair"
 
@@ -22,7 +25,7 @@ needs_yardstick = pytest.mark.skipif(
 
 def run(program, *arguments, stdin="", env=None, **options):
     return subprocess.run([BIN / program, *map(str, arguments)], input=stdin, capture_output=True,
-                          encoding="utf-8", env=env or {}, timeout=300, **options)
+                          encoding="utf-8", env=SANITIZERS | (env or {}), timeout=300, **options)
 
 
 def dsc(*arguments, **options):
@@ -85,9 +88,12 @@ class Station:
             f'[[radio]]\nsite = "Utö"\ndevice = "{device}"\n{radio}\n', encoding="utf-8")
         return self
 
-    def start(self, healthy=True, **options):
+    def launch(self, **options):
         self.process = subprocess.Popen([BIN / "dsc-station", "--config", self.config],
-                                        env=self.environment, **options)
+                                        env=SANITIZERS | self.environment, **options)
+
+    def start(self, healthy=True, **options):
+        self.launch(**options)
 
         def ready():
             assert self.process.poll() is None, "the station has exited"

@@ -26,13 +26,15 @@ constexpr double transmit_queue_s = 0.1;
 constexpr double default_noise_dbfs = -70;
 constexpr double noise_bandwidth_hz = 25'000;
 
-double noise_dbfs_in(const std::string& text)
+double number_in(const std::string& key, const std::string& text, double least, double most)
 {
-    double level = 0;
+    double value = 0;
     const char* end = text.data() + text.size();
-    if (text.empty() || std::from_chars(text.data(), end, level).ptr != end || !(level <= 0))
-        throw std::runtime_error(fmt::format("noise_dbfs={} is not a level of 0 or below", text));
-    return level;
+    if (text.empty() || std::from_chars(text.data(), end, value).ptr != end ||
+        !(value >= least && value <= most))
+        throw std::invalid_argument(
+            fmt::format("{}={} is not a number from {:g} to {:g}", key, text, least, most));
+    return value;
 }
 
 /// A fault in a file must reach the caller as SoapySDR's error code, not as an exception.
@@ -56,7 +58,13 @@ SoapySDR::KwargsList find_simulator(const SoapySDR::Kwargs& arguments)
 
 SoapySDR::Device* make_simulator(const SoapySDR::Kwargs& arguments)
 {
-    return new Device(arguments);
+    if (arguments.contains("unplug") && std::filesystem::exists(arguments.at("unplug")))
+        throw std::runtime_error("it is unplugged");
+    try {
+        return new Device(arguments);
+    } catch (const std::runtime_error& error) {
+        throw std::invalid_argument(error.what()); // trying again is no use
+    }
 }
 
 const SoapySDR::Registry registration("dscsim", find_simulator, make_simulator,
@@ -71,11 +79,21 @@ Device::Device(const SoapySDR::Kwargs& arguments)
     for (const auto& [key, value] : arguments) {
         if (key == "play")
             m_playback.emplace(value);
+        else if (key == "inbox")
+            m_inbox.emplace(value);
+        else if (key == "outbox")
+            m_outbox.emplace(value);
         else if (key == "noise_dbfs")
-            noise_dbfs = noise_dbfs_in(value);
+            noise_dbfs = number_in(key, value, -200, 0);
+        else if (key == "speed")
+            m_speed = number_in(key, value, 1, 10'000);
+        else if (key == "unplug")
+            m_unplug_flag = value;
         else if (key != "record" && key != "driver" && key != "label" && key != "serial")
-            throw std::runtime_error(
-                fmt::format("\"{}\" is not one of its arguments: play, record, noise_dbfs", key));
+            throw std::invalid_argument(
+                fmt::format("\"{}\" is not one of its arguments: play, record, inbox, outbox, "
+                            "noise_dbfs, speed, unplug",
+                            key));
     }
     m_noise_density = std::pow(10, noise_dbfs / 10) / noise_bandwidth_hz;
     // Last, because it replaces the old recording.
@@ -176,10 +194,24 @@ int Device::deactivateStream(SoapySDR::Stream* stream, int /*flags*/, long long 
 {
     direction_of(stream).active = false;
     return guarded([&] {
-        if (&direction_of(stream) == &m_directions[SOAPY_SDR_TX] && m_recorder)
-            m_recorder->end_burst();
+        if (&direction_of(stream) == &m_directions[SOAPY_SDR_TX])
+            end_burst();
         return 0;
     });
+}
+
+void Device::end_burst()
+{
+    if (m_recorder)
+        m_recorder->end_burst();
+    if (m_outbox)
+        m_outbox->end_burst();
+}
+
+bool Device::is_unplugged() const
+{
+    std::error_code ignored;
+    return !m_unplug_flag.empty() && exists(m_unplug_flag, ignored);
 }
 
 bool Device::wait_until(Instant due, long timeout_us)
@@ -194,9 +226,11 @@ int Device::readStream(SoapySDR::Stream* stream, void* const* buffers, std::size
 {
     Direction& receiver = direction_of(stream);
     const std::span air(static_cast<Iq*>(buffers[0]), std::min(count, getStreamMTU(stream)));
-    const Instant due =
-        receiver.clock + Seconds(static_cast<double>(air.size()) / receiver.tuning.rate_hz);
+    const Instant due = receiver.clock + Seconds(static_cast<double>(air.size()) /
+                                                 receiver.tuning.rate_hz / m_speed);
     flags = 0;
+    // As with a real radio, its stream does not come back when it is plugged in again.
+    receiver.active &= !is_unplugged();
     if (!wait_until(receiver.active ? due : Instant::max(), timeout_us))
         return SOAPY_SDR_TIMEOUT;
     receiver.clock = due;
@@ -207,6 +241,8 @@ int Device::readStream(SoapySDR::Stream* stream, void* const* buffers, std::size
         if (std::ranges::all_of(air, [](Iq sample) { return sample == Iq(); }))
             with_noise = 0;
         m_noise.add(air.subspan(with_noise), m_noise_density * receiver.tuning.rate_hz);
+        if (m_inbox)
+            m_inbox->add_to(air, receiver.tuning);
         return static_cast<int>(air.size());
     });
 }
@@ -215,7 +251,7 @@ int Device::writeStream(SoapySDR::Stream* stream, const void* const* buffers, st
                         int& flags, long long /*time_ns*/, long timeout_us)
 {
     Direction& transmitter = direction_of(stream);
-    if (!transmitter.active)
+    if (!transmitter.active || is_unplugged())
         return SOAPY_SDR_STREAM_ERROR;
     if (!wait_until(transmitter.clock - Seconds(transmit_queue_s), timeout_us))
         return SOAPY_SDR_TIMEOUT;
@@ -223,10 +259,13 @@ int Device::writeStream(SoapySDR::Stream* stream, const void* const* buffers, st
                         Seconds(static_cast<double>(count) / transmitter.tuning.rate_hz);
     m_burst_ended = (flags & SOAPY_SDR_END_BURST) != 0;
     return guarded([&] {
+        const std::span samples(static_cast<const Iq*>(buffers[0]), count);
         if (m_recorder)
-            m_recorder->write({static_cast<const Iq*>(buffers[0]), count}, transmitter.tuning);
-        if (m_recorder && m_burst_ended)
-            m_recorder->end_burst();
+            m_recorder->write(samples, transmitter.tuning);
+        if (m_outbox)
+            m_outbox->write(samples, transmitter.tuning);
+        if (m_burst_ended)
+            end_burst();
         return static_cast<int>(count);
     });
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "air_recorder.h"
-#include "playback.h"
+#include "inbox.h"
+#include "outbox.h"
 
 #include <dsc/modem/noise.h>
 
@@ -12,10 +12,11 @@
 
 namespace dsc::simulator {
 
-/// A full-duplex radio that keeps real time and touches no antenna.
+/// A full-duplex radio that keeps real time and touches no antenna. docs/station.md lists its
+/// arguments.
 class Device final : public SoapySDR::Device {
 public:
-    /// \throws std::runtime_error for an unknown argument, or a file that cannot be used
+    /// \throws std::exception for an unknown argument, or a file that cannot be used
     explicit Device(const SoapySDR::Kwargs& arguments);
 
     std::string getDriverKey() const override { return "dscsim"; }
@@ -70,9 +71,16 @@ private:
     /// Sleeps until \p due, unless the timeout comes first.
     static bool wait_until(Instant due, long timeout_us);
 
+    bool is_unplugged() const;
+    void end_burst();
+
     std::array<Direction, 2> m_directions;
     std::optional<Playback> m_playback;
     std::optional<AirRecorder> m_recorder;
+    std::optional<Inbox> m_inbox;
+    std::optional<Outbox> m_outbox;
+    std::filesystem::path m_unplug_flag;
+    double m_speed = 1;
     Noise m_noise{1};
     double m_noise_density;
     bool m_burst_ended = false;

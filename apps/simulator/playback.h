@@ -24,6 +24,8 @@ public:
     /// them bring the recording's own noise with them.
     std::size_t add_to(std::span<Iq> air, Tuning tuning);
 
+    bool is_over() const { return m_ended && m_ready.empty(); }
+
 private:
     /// The part of the recording's band that the receiver covers, moved to where it hears it.
     struct Path {

@@ -102,8 +102,8 @@ std::shared_ptr<SoapySDR::Device> open_device(const std::string& arguments)
     try {
         return {SoapySDR::Device::make(keys),
                 [](auto* device) { SoapySDR::Device::unmake(device); }};
-    } catch (const std::exception& error) {
-        // The simulator is never absent, so the fault is in its arguments.
+    } catch (const std::invalid_argument& error) {
+        // Only the simulator is known to throw this for its arguments alone.
         if (keys["driver"] == "dscsim")
             throw std::invalid_argument(error.what());
         throw std::runtime_error(error.what());

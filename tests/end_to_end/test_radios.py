@@ -101,6 +101,18 @@ def test_a_burst_that_fails_ends_is_reported_and_never_goes_out_later(bench, fau
     assert len(bench.bursts()) == 2
 
 
+def test_a_driver_that_hangs_on_the_air_is_reported_with_the_result_unknown(bench):
+    station = bench.start("hackrf", TRANSMIT)
+    bench.call(ALERT)
+    with bench.fault("hackrf", "jammed"):
+        assert "check that the transmitter is off" in refusal(
+            "-c", station.config, "ack", MERIKOTKA, "--yes")
+        eventually(lambda: ("radio 1", "silent") in station.alarms())
+    eventually(station.is_healthy)
+    assert [entry["result_unknown"] for entry in station.log("--kind", "failed")] == [True]
+    assert station.log("--kind", "sent") == []
+
+
 def test_a_driver_that_hangs_does_not_hold_up_the_stop(bench):
     station = bench.start("rtlsdr")
     with bench.fault("rtlsdr", "hung"):

@@ -162,6 +162,7 @@ def test_the_api_sends_nothing_on_a_doubtful_order(alerted):
     assert alerted.log("--kind", "ordered") == []
 
 
+@pytest.mark.plain_build
 def test_the_demo_plays_the_operator_off_a_terminal():
     done = subprocess.run([ROOT / "scripts" / "demo"], stdin=subprocess.DEVNULL,
                           stdout=subprocess.PIPE, encoding="utf-8", check=True)

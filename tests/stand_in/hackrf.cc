@@ -159,6 +159,8 @@ int hackrf_stop_rx(hackrf_device* device)
 }
 int hackrf_stop_tx(hackrf_device* device)
 {
+    while (is_set("hackrf", "jammed"))
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
     return stop(device);
 }
 

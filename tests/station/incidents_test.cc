@@ -46,6 +46,17 @@ private:
     std::int64_t m_count = 0;
 };
 
+TEST_F(IncidentsTest, OnlyOnMfHfIsTheAcknowledgementDueLater)
+{
+    using namespace std::chrono_literals;
+    hear(merikotka_alert);
+    EXPECT_EQ(acknowledgement_window(only()), std::nullopt);
+    Incident on_mf = only();
+    on_mf.frequency_hz = 2'187'500;
+    EXPECT_EQ(acknowledgement_window(on_mf), std::pair(Time(61s), Time(166s)));
+    EXPECT_EQ(encode(acknowledgement_of(on_mf, helsinki)), ack());
+}
+
 TEST_F(IncidentsTest, RepeatsMergeAndOtherShipsDoNot)
 {
     hear(merikotka_alert);

@@ -1,0 +1,53 @@
+"""Writes a first corpus for each target, into the folder that is named."""
+
+import io
+import json
+import sys
+import tarfile
+from pathlib import Path
+
+import numpy as np
+
+import reference
+from simulation.calls import random_call
+
+folder = Path(sys.argv[1])
+random = np.random.default_rng(1)
+calls = [random_call(random, mf=index % 4 == 0) for index in range(40)]
+samples = reference.vhf_iq(reference.ALERT)[:200] / 2
+meta = reference.write_sigmf(folder / "seed", samples)
+archive = io.BytesIO()
+with tarfile.open(fileobj=archive, mode="w", format=tarfile.USTAR_FORMAT) as tar:
+    for file in (meta, meta.with_suffix(".sigmf-data")):
+        tar.add(file, f"seed/{file.name}")
+wav = reference.write_wav(folder / "seed.wav", samples).read_bytes()
+manual = (Path(__file__).parents[2] / "docs" / "station.md").read_text("utf-8")
+
+SEEDS = {
+    "symbols": [*map(bytes, calls), bytes([*reference.ALERT, 254, 100, 1, 2, 3, 4, 127, 255,
+                                           *reference.ACK, 255, *reference.RELAY])],
+    "typed_text": [
+        "59 26N 024 12E", "59°26.5'N 24°12'E", "N59 26 30 E24 12 00", "59.4333,24.2", "07:22",
+        "60N 020E 03x05", "2182kHz", "CH 16", "230192000", "2026-07-15T16:21:26.347Z", "[::1]:80",
+        *(json.dumps({"symbols": call}) for call in calls[:8]),
+        json.dumps({"kind": "distress_relay", "from": "002302000", "casualty": "230192000",
+                    "area": "60N 020E 03x05", "nature": "fire", "position": "59 26.5N 024 12E",
+                    "utc": "0722", "expansion": {"symbols": [100, 1, 2, 3, 4, 127]}}),
+        json.dumps({"kind": "individual", "from": "002302000", "to": "230192000",
+                    "category": "routine", "receive_channel": "14"})],
+    "station_files": [
+        manual.split("## Configuration")[1].split("The file is")[0],
+        'mmsi,name,call_sign\n230192000,"Meri""kotka",OJFL\n2302000,MRSC Helsinki,\n',
+        "sep=;\r\nMMSI;Vessel name\r\n230 192 000;Utö\r\n".encode("utf-16")],
+    "recordings": [
+        b".sigmf-meta\n" + meta.read_bytes(), b".sigmf\n" + archive.getvalue().rstrip(b"\0"),
+        b".wav\n" + wav, b"_156525kHz_IQ.wav\n" + wav[:36] + b"auxi\x44\0\0\0" + bytes(68) + wav[36:],
+        b"_156.5M_250k.cu8\n" + reference.stored(samples, "cu8"),
+        b"gqrx_20260715_162126_156525000_48000_fc.raw\n" + reference.stored(samples, "cf32_le"),
+        b".mp3\n" + (b"\xff\xe3\x18\xc4" + bytes(68)) * 4],
+}
+for target, seeds in SEEDS.items():
+    (folder / target).mkdir(exist_ok=True)
+    for index, seed in enumerate(seeds):
+        (folder / target / f"seed-{index}").write_bytes(
+            seed.encode() if isinstance(seed, str) else seed)
