@@ -11,5 +11,5 @@ add_library(gnuradio-dsc SHARED
     lib/radio_impl.cc
 )
 set_target_properties(gnuradio-dsc PROPERTIES DEFINE_SYMBOL gnuradio_dsc_EXPORTS)
-target_include_directories(gnuradio-dsc PUBLIC include)
+dsc_install_library(gnuradio-dsc gnuradio-dsc gnuradio ${CMAKE_CURRENT_SOURCE_DIR}/include)
 target_link_libraries(gnuradio-dsc PUBLIC libdsc gnuradio::gnuradio-runtime)

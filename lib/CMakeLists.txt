@@ -1,4 +1,5 @@
 add_library(libdsc SHARED
+    format/ais.cc
     format/call_from_json.cc
     format/call_json.cc
     format/csv.cc
@@ -12,12 +13,15 @@ add_library(libdsc SHARED
     format/printout.cc
     format/text_file.cc
     format/time.cc
+    format/yadd.cc
     logbook/database.cc
     logbook/entry.cc
     logbook/entry_row.cc
+    logbook/indexes.cc
     logbook/logbook.cc
     logbook/stored_event.cc
     logbook/verify.cc
+    logbook/wire_form.cc
     modem/call_merger.cc
     modem/carrier_canceller.cc
     modem/carrier_log.cc
@@ -90,16 +94,21 @@ add_library(libdsc SHARED
     recording/sigmf_writer.cc
     recording/sound_file.cc
     recording/wav_reader.cc
+    station/alarms.cc
     station/channel_access.cc
+    station/collator.cc
     station/exchanges.cc
+    station/incident_book.cc
     station/incidents.cc
     station/procedures.cc
+    station/transmissions.cc
+    station/vessels.cc
 )
 set_target_properties(libdsc PROPERTIES OUTPUT_NAME dsc)
 # Loops become vector code only if sums, roots and complex products need not watch for NaN or errno.
 target_compile_options(libdsc PRIVATE -fno-math-errno -fno-trapping-math
                                       $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
-target_include_directories(libdsc PUBLIC ${PROJECT_SOURCE_DIR}/include)
+dsc_install_library(libdsc dsc dsc ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json
     PRIVATE fmt::fmt spdlog::spdlog SQLite::SQLite3 SoapySDR ${LIQUID_LIBRARY}

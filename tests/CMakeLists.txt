@@ -8,8 +8,10 @@ add_executable(dsc-tests
     format/directory_test.cc
     format/nmea_test.cc
     format/printout_test.cc
+    format/yadd_test.cc
     logbook/logbook_test.cc
     main.cc
+    modem/call_merger_test.cc
     modem/coherent_test.cc
     modem/ecc_posterior_test.cc
     modem/front_end_test.cc
@@ -22,8 +24,10 @@ add_executable(dsc-tests
     protocol/position_test.cc
     protocol/rules_test.cc
     radio/radio_test.cc
+    station/alarms_test.cc
     station/channel_access_test.cc
     station/exchanges_test.cc
+    station/incident_book_test.cc
     station/incidents_test.cc
 )
 target_include_directories(dsc-tests PRIVATE . ../lib)
@@ -39,10 +43,21 @@ target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main)
 add_executable(dsc-fill-logbook benchmarks/fill_logbook.cc)
 target_link_libraries(dsc-fill-logbook PRIVATE libdsc)
 
+add_executable(dsc-read-ais tools/read_ais.cc)
+target_compile_options(dsc-read-ais PRIVATE -O0)
+target_link_libraries(dsc-read-ais PRIVATE libdsc)
+
 # Preloaded in place of librtlsdr and libhackrf, beneath Debian's own SoapySDR modules.
 add_library(dsc-stand-in MODULE stand_in/bench.cc stand_in/hackrf.cc stand_in/rtlsdr.cc)
 target_link_libraries(dsc-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
 add_subdirectory(fuzz)
 
-add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-stand-in fuzzers)
+# test_install.py builds this against an installation. It stands here for the linters.
+if(DSC_BLOCKS)
+    add_library(consumer OBJECT install/consumer/main.cc)
+    target_link_libraries(consumer PRIVATE gnuradio-dsc)
+endif()
+
+add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-read-ais dsc-stand-in
+                                fuzzers)

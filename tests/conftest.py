@@ -2,23 +2,31 @@ import pytest
 
 import reference
 from bench import Bench
+from coast import Coast
 from programs import Station
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "station" in item.fixturenames:
+        if {"station", "coast"} & set(item.fixturenames):
             item.add_marker(pytest.mark.station)
+        if "bench" in item.fixturenames:
+            item.add_marker(pytest.mark.bench)
 
 
 @pytest.fixture
 def station(tmp_path):
     station = Station(tmp_path)
     yield station
-    if station.process:
-        station.process.kill()
-        station.process.wait()
+    station.kill()
+
+
+@pytest.fixture
+def coast(tmp_path):
+    coast = Coast(tmp_path)
+    yield coast
+    coast.kill()
 
 
 @pytest.fixture

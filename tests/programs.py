@@ -3,13 +3,17 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import time
 import urllib.error
 import urllib.request
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+import reference
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("DSC_BUILD", ROOT / "build"))  # scripts/sanitize sets this
@@ -67,6 +71,11 @@ def eventually(probe, seconds=60):
     return result
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
 class Station:
     """A dsc-station in a folder of its own, on a free port."""
 
@@ -77,20 +86,21 @@ class Station:
         self.air = folder / "air.sigmf-meta"
         self.process = None
         self.environment = {}
+        self.prefix = []  # such as a network namespace to run in
 
     def configure(self, play=None, mmsi="002302000", radio="transmit = true", more="",
-                  device="driver=dscsim,record=air"):
+                  device="driver=dscsim,record=air,inbox=inbox", console=""):
         """`more` goes at the end of [station], and `radio` at the end of the file."""
         device += f",play={play}" if play else ""
         self.config.write_text(
             f'[station]\nmmsi = "{mmsi}"\nname = "MRSC Helsinki"\ndata_dir = "data"\n{more}\n'
-            '[console]\nlisten = "127.0.0.1:0"\n\n'
+            f'[console]\nlisten = "127.0.0.1:0"\n{console}\n'
             f'[[radio]]\nsite = "Utö"\ndevice = "{device}"\n{radio}\n', encoding="utf-8")
         return self
 
     def launch(self, **options):
-        self.process = subprocess.Popen([BIN / "dsc-station", "--config", self.config],
-                                        env=SANITIZERS | self.environment, **options)
+        command = [*self.prefix, BIN / "dsc-station", "--config", self.config]
+        self.process = subprocess.Popen(command, env=SANITIZERS | self.environment, **options)
 
     def start(self, healthy=True, **options):
         self.launch(**options)
@@ -105,6 +115,11 @@ class Station:
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
         return self.process.wait(30)
+
+    def kill(self):
+        if self.process:
+            self.process.kill()
+            self.process.wait()
 
     def dsc(self, *arguments, **options):
         return dsc("--config", self.config, *arguments, **options)
@@ -124,6 +139,18 @@ class Station:
     def wait_for_calls(self, count):
         eventually(lambda: sum(entry["event"] == "heard" for entry in self.log()) >= count)
         return self
+
+    def put_on_air(self, samples, frequency_hz=reference.CHANNEL_70, level=0.05):
+        """Through the simulator's inbox."""
+        meta = reference.write_sigmf(self.folder / f"{time.monotonic_ns()}",
+                                     level * np.pad(samples, 500), centre_hz=frequency_hz)
+        for file in (meta.with_suffix(".sigmf-data"), meta):
+            file.rename(self.folder / "inbox" / file.name)
+
+    def hear(self, symbols, **options):
+        before = len(self.log("--kind", "heard"))
+        self.put_on_air(reference.vhf_iq(symbols), **options)
+        return self.wait_for_calls(before + 1)
 
     def token(self):
         return (self.data / "api-token").read_text().strip()

@@ -1,12 +1,15 @@
 #pragma once
 
-#include "endpoint.h"
+#include "feed_config.h"
 
 #include <dsc/format/directory.h>
 #include <dsc/protocol/identity.h>
+#include <dsc/protocol/position.h>
 #include <dsc/radio/radio.h>
 
+#include <array>
 #include <filesystem>
+#include <map>
 
 namespace dsc {
 
@@ -17,6 +20,32 @@ struct RadioConfig {
 
     /// In hertz. If this is not given, they are channels 16 and 14 as far as the radio covers them.
     std::optional<std::vector<double>> voice_channels = {};
+
+    std::optional<Coordinates> position = {};
+
+    /// The sites that a ship can hear together with this one. If this is not given, all of them.
+    std::optional<std::vector<std::string>> overlaps = {};
+};
+
+struct ConsoleConfig {
+    Endpoint listen{"127.0.0.1", 8070};
+    std::filesystem::path certificate = {}; ///< Empty for plain HTTP.
+    std::filesystem::path private_key = {};
+    bool behind_proxy = false;
+    std::vector<std::string> hosts = {}; ///< In lower case.
+    std::string tiles = {};
+    std::string tiles_credit = {};
+};
+
+struct NetworkConfig {
+    std::vector<std::string> urls;
+    bool is_centre = false;
+    std::filesystem::path password_file;
+    std::filesystem::path ca_file;
+    int replicas = 1;
+    std::optional<std::vector<std::string>>
+        sites; ///< Those granted to a centre. All, if not given.
+    std::map<std::string, std::vector<std::string>> groups;
 };
 
 /// Where the printout goes besides its daily file. At most one of these is set.
@@ -29,6 +58,7 @@ struct PrinterConfig {
 struct Config {
     Mmsi mmsi;
     std::string name;
+    std::string voice_name;
     std::filesystem::path folder;    ///< Of the file itself, and absolute.
     std::filesystem::path data_dir;  ///< Absolute.
     std::filesystem::path directory; ///< Absolute. Empty if there is none.
@@ -36,9 +66,20 @@ struct Config {
     std::chrono::duration<double> escalate_after{60};
     std::int64_t recording_budget_bytes = 0;
     PrinterConfig printer;
-    Endpoint listen{"127.0.0.1", 8070};
+    bool exercise = false; ///< Always, if a radio is simulated.
+    ConsoleConfig console;
     std::vector<RadioConfig> radios;
+    std::optional<NetworkConfig> network;
+    std::vector<OutputConfig> outputs;
+    std::vector<AisConfig> ais;
 };
+
+inline constexpr auto radio_keys = std::to_array<std::string_view>(
+    {"site", "device", "frequency_hz", "transmit", "sample_rate_hz", "tuning_offset_hz", "gain_db",
+     "ppm", "transmit_gain_db", "receive", "voice_channels", "position", "overlaps"});
+
+class Section;
+RadioConfig read_radio(const Section& radio, const std::string& site);
 
 /// \throws std::runtime_error with one line that names the file, the line and the key
 Config load_config(const std::filesystem::path& file);

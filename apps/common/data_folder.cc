@@ -1,20 +1,19 @@
 #include "data_folder.h"
 
+#include "secrets.h"
+
 #include <dsc/format/text_file.h>
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sodium.h>
 #include <unistd.h>
-
-#include <array>
 
 namespace dsc {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t token_bytes = 32;
+constexpr std::size_t least_token_bytes = 32;
 constexpr std::size_t max_small_file_bytes = 1 << 20;
 
 [[noreturn]] void fail(const fs::path& path, const std::string& cause = last_system_error())
@@ -54,20 +53,13 @@ std::string DataFolder::read_token() const
 
 std::string DataFolder::ensure_token() const
 {
-    if (sodium_init() < 0)
-        fail(token_file(), "there is no source of random numbers");
     if (exists(token_file())) {
         permissions(token_file(), fs::perms::owner_read | fs::perms::owner_write);
-        if (std::string token = read_token(); token.size() >= token_bytes)
+        if (std::string token = read_token(); token.size() >= least_token_bytes)
             return token;
     }
-    std::array<unsigned char, token_bytes> random{};
-    randombytes_buf(random.data(), random.size());
-    std::string token = fmt::format("{:02x}", fmt::join(random, ""));
-
-    const int file = open(token_file().c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
-    if (file < 0 || !write_line(file, token) || close(file) != 0)
-        fail(token_file());
+    std::string token = random_secret();
+    write_private_file(token_file(), token + '\n');
     return token;
 }
 

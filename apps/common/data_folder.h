@@ -16,6 +16,9 @@ public:
     std::filesystem::path logbook() const { return m_folder / "logbook.sqlite"; }
     std::filesystem::path printouts() const { return m_folder / "printout"; }
 
+    std::filesystem::path users() const { return m_folder / "users.json"; }
+    std::filesystem::path sessions() const { return m_folder / "sessions.json"; }
+
     std::string read_token() const;
 
     /// Makes a token if there is none, and leaves it readable by its owner alone.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace dsc {
@@ -16,5 +17,25 @@ struct Endpoint {
     std::string text() const;
     bool is_loopback() const { return host.starts_with("127.") || host == "::1"; }
 };
+
+/// As much of a URL as says where to connect.
+struct Url {
+    std::string scheme;
+    std::string host;      ///< In lower case, and without an IPv6 address's brackets.
+    std::string authority; ///< The host and any port, as they are written in a URL.
+    std::optional<std::uint16_t> port;
+
+    /// \throws std::invalid_argument, also if it holds a user name
+    static Url parse(const std::string& text);
+
+    bool is_address() const;
+    bool is_loopback() const
+    {
+        return host == "localhost" || (is_address() && Endpoint{host}.is_loopback());
+    }
+};
+
+/// Of ASCII letters only.
+std::string lower_case(std::string text);
 
 } // namespace dsc

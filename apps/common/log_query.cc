@@ -1,6 +1,10 @@
 #include "log_query.h"
 
+#include <dsc/format/csv.h>
+#include <dsc/format/entry_format.h>
+
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <charconv>
@@ -23,8 +27,13 @@ std::string kind_named(const std::string& text)
 void add_condition(LogQuery& query, const std::string& key, const std::string& text,
                    const Logbook& logbook)
 {
-    if (key == "after" || key == "limit") {
-        (key == "after" ? query.after : query.limit) = whole_number("it", text);
+    if (key == "after" || key == "before") {
+        (key == "after" ? query.after : query.before) = whole_number("it", text);
+    } else if (key == "limit") {
+        query.limit = whole_number("it", text);
+    } else if (key == "order") {
+        query.newest_first =
+            index_named(std::to_array<std::string_view>({"oldest", "newest"}), text) == 1;
     } else if (key == "since" || key == "until") {
         (key == "since" ? query.since : query.until) = parse_time(text);
     } else if (key == "day") {
@@ -39,8 +48,8 @@ void add_condition(LogQuery& query, const std::string& key, const std::string& t
     } else if (key == "incident") {
         query.incident = incident_named(text, logbook).id;
     } else {
-        throw std::invalid_argument(
-            "it is not one of after, limit, since, until, day, mmsi, kind, site, incident");
+        throw std::invalid_argument("it is not one of after, before, limit, order, since, until, "
+                                    "day, mmsi, kind, site, incident");
     }
 }
 
@@ -90,9 +99,16 @@ Entry entry_named(const std::string& name, const Logbook& logbook)
 
 Incident incident_named(const std::string& name, const Logbook& logbook)
 {
+    auto id = all_digits(name) ? logbook.incident_of(name) : EntryId::parse(name);
+    if (const auto member = id ? logbook.find(*id) : std::nullopt)
+        id = member->incident;
+    std::vector<Entry> entries;
+    if (id)
+        logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = id});
+    std::ranges::sort(entries, {}, &Entry::place);
     Incidents replayed;
-    if (const auto id = all_digits(name) ? logbook.incident_of(name) : EntryId::parse(name))
-        logbook.read([&](const Entry& entry) { replayed.apply(entry); }, {.incident = id});
+    for (const Entry& entry : entries)
+        replayed.apply(entry);
     if (replayed.all().empty())
         throw NotFound(fmt::format("there is no incident for {}", name));
     return replayed.all().front();
@@ -102,8 +118,30 @@ std::vector<Entry> timeline_of(const Incident& incident, const Logbook& logbook)
 {
     std::vector<Entry> entries = logbook.voice_during(incident.id);
     logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = incident.id});
-    std::ranges::sort(entries, {}, &Entry::number);
+    std::ranges::sort(entries, {}, &Entry::place);
     return entries;
+}
+
+void read_pages(const Logbook& logbook, LogQuery query,
+                const std::function<bool(const Entry&)>& visit)
+{
+    // A read that waited on its visitor would keep the station from trimming its write-ahead log.
+    constexpr std::int64_t page_entries = 250;
+    query.limit = page_entries;
+    for (std::vector<Entry> page;; page.clear()) {
+        logbook.read([&](const Entry& entry) { page.push_back(entry); }, query);
+        if (!std::ranges::all_of(page, visit) || std::ssize(page) < page_entries)
+            return;
+        (query.newest_first ? query.before : query.after) = page.back().number;
+    }
+}
+
+std::string log_line(const Entry& entry, LogForm form, const Directory& directory)
+{
+    if (form == LogForm::printout)
+        return print_entry(entry, directory);
+    const Json json = entry_json(entry, directory);
+    return form == LogForm::csv ? log_csv_row(json) : json_line(json) + '\n';
 }
 
 } // namespace dsc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dsc/format/directory.h>
 #include <dsc/logbook/logbook.h>
 #include <dsc/station/incidents.h>
 
@@ -18,7 +19,7 @@ struct NotFound : std::runtime_error {
 /// \throws std::invalid_argument
 std::int64_t whole_number(std::string_view name, const std::string& text);
 
-/// From any of: after, limit, since, until, day, mmsi, kind, site and incident.
+/// From any of: after, before, limit, order, since, until, day, mmsi, kind, site and incident.
 /// \throws std::invalid_argument, NotFound
 LogQuery log_query(const Parameters& parameters, const Logbook& logbook);
 
@@ -30,5 +31,18 @@ Incident incident_named(const std::string& name, const Logbook& logbook);
 
 /// An incident's entries in order, with the voice that was recorded meanwhile.
 std::vector<Entry> timeline_of(const Incident& incident, const Logbook& logbook);
+
+/// Gives \p visit entries until it returns false, whatever the query's limit.
+void read_pages(const Logbook& logbook, LogQuery query,
+                const std::function<bool(const Entry&)>& visit);
+
+enum class LogForm { printout, csv, json };
+
+template <>
+inline constexpr auto names_of<LogForm> = std::to_array<std::string_view>({"printout", "csv",
+                                                                           "json"});
+
+/// With its line ending.
+std::string log_line(const Entry& entry, LogForm form, const Directory& directory);
 
 } // namespace dsc

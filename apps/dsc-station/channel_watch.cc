@@ -3,6 +3,7 @@
 #include <dsc/protocol/channel.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -11,6 +12,9 @@ namespace {
 constexpr double lead_bits = 300;
 constexpr double trail_bits = 100;
 constexpr double recent_bits = 3500;
+
+constexpr double channel_16_hz = 156'800'000;
+constexpr double live_piece_s = 0.1;
 
 Time seconds_ago(double seconds)
 {
@@ -50,8 +54,28 @@ void ChannelWatch::process(std::span<const Iq> samples)
     if (std::ssize(m_recent) > kept)
         m_recent.erase(m_recent.begin(), m_recent.end() - kept);
     report(m_receiver->receive(m_channel));
-    for (Voice& voice : m_voices)
+    for (Voice& voice : m_voices) {
         report(voice, voice.receiver.receive(samples));
+        if (voice.frequency_hz == channel_16_hz)
+            play(voice.receiver.latest_audio());
+    }
+}
+
+void ChannelWatch::play(std::span<const float> audio)
+{
+    for (const float sample : audio) {
+        const auto value = static_cast<std::uint16_t>(std::lround(sample * INT16_MAX));
+        m_live_audio += {static_cast<char>(value & 0xff), static_cast<char>(value >> 8)};
+    }
+    if (m_live_audio.empty() || m_count < m_live_due)
+        return;
+    m_live_due = m_count + std::llround(live_piece_s * m_selector.output_rate_hz());
+    m_outputs.on_live_audio(std::exchange(m_live_audio, {}));
+}
+
+bool ChannelWatch::hears_channel_16() const
+{
+    return std::ranges::count(m_voices, channel_16_hz, &Voice::frequency_hz) != 0;
 }
 
 void ChannelWatch::finish()

@@ -28,6 +28,9 @@ public:
     struct Outputs {
         std::function<void(HeardCall, Take)> on_call;
         std::function<void(Take)> on_voice;
+
+        /// Channel 16 as it is spoken, in 16-bit little-endian samples.
+        std::function<void(std::string)> on_live_audio;
     };
 
     ChannelWatch(const RadioConfig& config, const Radio& radio, Outputs outputs);
@@ -38,6 +41,7 @@ public:
     void finish();
 
     const CarrierSense& sense() const { return m_sense; }
+    bool hears_channel_16() const;
 
 private:
     struct Voice {
@@ -45,6 +49,7 @@ private:
         VoiceReceiver receiver;
     };
 
+    void play(std::span<const float> audio);
     void report(const std::vector<HeardCall>& calls) const;
     void report(const Voice& voice, const std::vector<VoiceReceiver::Stretch>& stretches) const;
 
@@ -56,6 +61,8 @@ private:
     std::vector<Voice> m_voices;
     std::vector<Iq> m_channel;
     std::deque<Iq> m_recent;
+    std::string m_live_audio;
+    std::int64_t m_live_due = 0;
     std::int64_t m_count = 0; // of the channel's samples
 };
 

@@ -1,6 +1,7 @@
 #include "daemon.h"
 
-#include "api.h"
+#include "api/router.h"
+#include "http/server.h"
 #include "program.h"
 
 #include <boost/asio/io_context.hpp>
@@ -9,6 +10,7 @@
 #include <boost/asio/steady_timer.hpp>
 #include <spdlog/sinks/base_sink.h>
 #include <spdlog/spdlog.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include <thread>
@@ -37,15 +39,47 @@ class SpooledDiagnostics final : public spdlog::sinks::base_sink<std::mutex> {
     Spooler m_spooler{10'000};
 };
 
-void tick_for_ever(boost::asio::steady_timer& timer, Station& station)
+/// From the station's own thread, so that systemd restarts one that has hung. A radio's fault is no
+/// reason to.
+void feed_watchdog()
+{
+    static Instant due;
+    if (Clock::now() < due)
+        return;
+    due = Clock::now() + std::chrono::seconds(1);
+    sd_notify(0, "WATCHDOG=1");
+}
+
+void tick_for_ever(boost::asio::steady_timer& timer, api::Services& services)
 {
     timer.expires_after(Station::tick_period);
     timer.async_wait([&](boost::system::error_code error) {
         if (error)
             return;
-        tick_for_ever(timer, station); // first, in case the tick throws
-        station.tick();
+        tick_for_ever(timer, services); // first, in case the tick throws
+        services.station.tick();
+        services.live.tick();
+        feed_watchdog();
     });
+}
+
+void announce_console(const Config& config, Endpoint endpoint, const std::string& invitation)
+{
+    const ConsoleConfig& console = config.console;
+    if (endpoint.host == "0.0.0.0" || endpoint.host == "::")
+        endpoint.host = "127.0.0.1";
+    if (!console.hosts.empty())
+        endpoint.host = console.hosts.front();
+    const std::string address =
+        console.behind_proxy
+            ? fmt::format("https://{}/", endpoint.host)
+            : fmt::format("{}://{}/", console.certificate.empty() ? "http" : "https",
+                          endpoint.text());
+    spdlog::info("{} ({}) is on watch; its console is at {}", config.name, config.mmsi.text(),
+                 address);
+    if (!invitation.empty())
+        spdlog::info("there is no user yet; this link makes the first, once: {}#invitation={}",
+                     address, invitation);
 }
 
 /// \returns whether every radio's thread has ended
@@ -58,29 +92,39 @@ bool keep_watch(const Config& config)
     // The folder and the port come before the radios, so a second station disturbs nothing.
     const DataFolder folder(config.data_dir);
     const DataFolder::Claim claim(folder);
-    HttpServer server(*io, config.listen);
+    HttpServer server(*io, config.console);
+    // dsc speaks plain HTTP on loopback, wherever the console is.
+    std::optional<HttpServer> local;
+    if (!config.console.listen.is_loopback() || !config.console.certificate.empty())
+        local.emplace(*io, ConsoleConfig{.listen = {"127.0.0.1", 0}});
 
     // Paths in a radio's arguments are then relative to the configuration, as data_dir is.
     current_path(config.folder);
-    Station station(config, folder, [weak = std::weak_ptr(io)](std::function<void()> task) {
+    const Post post = [weak = std::weak_ptr(io)](std::function<void()> task) {
         if (const auto context = weak.lock())
             boost::asio::post(*context, std::move(task));
-    });
-    server.start(make_api(station, folder.ensure_token()));
-    claim.announce(server.endpoint());
+    };
+    Station station(config, folder, post);
+    api::Services services(station, folder, post);
+    server.start(api::make_router(services));
+    if (local)
+        local->start(api::make_router(services));
+    claim.announce((local ? *local : server).endpoint());
 
     station.start();
-    spdlog::info("{} ({}) is on watch; its API is at http://{}/api/v1/", config.name,
-                 config.mmsi.text(), server.endpoint().text());
+    services.gate.refresh();
+    announce_console(config, server.endpoint(), services.gate.invitation());
+    sd_notify(0, "READY=1");
     bool all_ended = false;
     signals.async_wait([&](boost::system::error_code, int) {
+        sd_notify(0, "STOPPING=1");
         station.stop([&](bool cleanly) {
             all_ended = cleanly;
             io->stop();
         });
     });
     boost::asio::steady_timer timer(*io);
-    tick_for_ever(timer, station);
+    tick_for_ever(timer, services);
     while (!io->stopped()) {
         try {
             io->run();

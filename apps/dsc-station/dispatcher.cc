@@ -1,5 +1,7 @@
 #include "dispatcher.h"
 
+#include "network/turns.h"
+
 #include <dsc/station/procedures.h>
 
 #include <fmt/core.h>
@@ -9,56 +11,52 @@
 namespace dsc {
 namespace {
 
+using namespace std::chrono_literals;
+
 constexpr std::size_t max_pending = 100;
 
-// A receiver reports a call well within this time, even through a network.
-constexpr std::chrono::seconds echo_time{3};
+// Between two tries for a turn. A distress call has no other pause once it has waited long enough.
+constexpr auto turn_retry = 40ms;
+
+// A cluster elects a new leader within this.
+constexpr auto cut_off_patience = 8s;
 
 } // namespace
 
-Dispatcher::Dispatcher(Journal& journal, Radios& radios, Post post)
-    : m_journal(journal), m_radios(radios), m_post(std::move(post))
+Dispatcher::Dispatcher(Journal& journal, Radios& radios, Turns* turns, Post post)
+    : m_journal(journal), m_radios(radios), m_turns(turns), m_post(std::move(post))
 {
-    for (const Entry& order : journal.logbook().unsettled_orders())
-        journal.record(order.site, order.frequency_hz,
-                       CallFailed{order.id,
-                                  "the station stopped before it knew whether this went out", true,
-                                  order.incident});
 }
 
-RadioThread& Dispatcher::radio_for(double frequency_hz, const std::optional<std::string>& wanted,
-                                   const std::string& preferred) const
+void Dispatcher::check_room_for(const CallSymbols& call) const
 {
-    if (wanted && std::ranges::count(m_radios, *wanted, &RadioThread::site) == 0)
-        throw Refusal(fmt::format("there is no site called {}", *wanted));
-    const auto merit = [&](const RadioThread& radio) {
-        return std::pair(radio.status().receiving, radio.site() == preferred);
-    };
-    RadioThread* chosen = nullptr;
-    for (RadioThread& radio : m_radios)
-        if (radio.may_transmit() && radio.frequency_hz() == frequency_hz &&
-            radio.site() == wanted.value_or(radio.site()) &&
-            (chosen == nullptr || merit(radio) > merit(*chosen)))
-            chosen = &radio;
-    if (chosen == nullptr)
-        throw Refusal(fmt::format("no radio{} on {} has transmit = true in the configuration",
-                                  wanted ? " at " + *wanted : "", frequency_name(frequency_hz)));
-    return *chosen;
-}
-
-void Dispatcher::send(RadioThread& radio, const CallOrdered& order, OnResult on_result)
-{
-    const Priority priority = priority_of(order.call);
     if (m_closed)
         throw Refusal("the station is stopping");
-    if (m_orders.size() >= (priority == Priority::distress ? 2 : 1) * max_pending)
+    if (m_orders.size() >= (priority_of(call) == Priority::distress ? 2 : 1) * max_pending)
         throw Refusal("too many calls are waiting to be sent");
-    const Entry entry = m_journal.record(radio.site(), radio.frequency_hz(), order);
-    m_orders.emplace(entry.number, Order{entry.id, order, &radio, std::move(on_result)});
+}
+
+RadioThread* Dispatcher::radio_for(const Entry& order) const
+{
+    RadioThread* chosen = nullptr;
+    for (RadioThread& radio : m_radios)
+        if (radio.may_transmit() && radio.frequency_hz() == order.frequency_hz &&
+            radio.site() == order.site && (chosen == nullptr || !chosen->status().receiving))
+            chosen = &radio;
+    return chosen;
+}
+
+void Dispatcher::carry_out(const Entry& entry, std::optional<Instant> expiry)
+{
+    const auto& order = std::get<CallOrdered>(entry.event);
+    RadioThread* radio = radio_for(entry);
+    if (radio == nullptr)
+        throw Refusal("the site has no radio that may transmit there");
+    m_orders.emplace(++m_last_ticket, Order{entry.id, order, radio, Clock::now(), expiry});
     m_channels
-        .try_emplace(radio.frequency_hz(), band_at(radio.frequency_hz()), std::random_device()())
-        .first->second.add(entry.number, priority, Clock::now());
-    poll();
+        .try_emplace(entry.frequency_hz,
+                     Channel{{band_at(entry.frequency_hz), std::random_device()()}})
+        .first->second.access.add(m_last_ticket, priority_of(order.call), Clock::now());
 }
 
 /// By what the transmitter's own site hears.
@@ -72,12 +70,14 @@ bool Dispatcher::is_busy(const RadioThread& transmitter) const
 
 void Dispatcher::poll()
 {
-    for (auto& channel : m_channels) {
-        ChannelAccess& access = channel.second;
-        const auto next = access.next();
-        const auto decision = access.poll(Clock::now(), next && is_busy(*m_orders.at(*next).radio));
+    for (auto& [frequency_hz, channel] : m_channels) {
+        if (Clock::now() < channel.rests_until)
+            continue;
+        const auto next = channel.access.next();
+        const auto decision =
+            channel.access.poll(Clock::now(), next && is_busy(*m_orders.at(*next).radio));
         if (decision && decision->send)
-            put_on_air(decision->ticket);
+            ask_for_turn(decision->ticket);
         else if (decision)
             settle(decision->ticket, {"the channel stayed busy", {}});
     }
@@ -87,20 +87,55 @@ void Dispatcher::poll()
     if (hung != m_orders.end())
         settle(hung->first, {"the radio's driver hangs: check that the transmitter is off", {}},
                true);
-    std::erase_if(m_recent, [](const auto& each) { return Clock::now() > each.second.until; });
+}
+
+void Dispatcher::ask_for_turn(std::int64_t ticket)
+{
+    Order& order = m_orders.at(ticket);
+    order.has_channel = true;
+    if (m_turns == nullptr)
+        return put_on_air(ticket);
+    const auto length = order.radio->longest_time_for(order.details.call);
+    m_turns->take(order.radio->config(), length, [this, ticket](Turns::Answer answer) {
+        Order& order = m_orders.at(ticket);
+        if (answer != Turns::Answer::cut_off)
+            order.cut_off_since.reset();
+        else if (!order.cut_off_since)
+            order.cut_off_since = Clock::now();
+
+        // An operator on the spot needs nobody's leave when the network is down.
+        if (answer == Turns::Answer::granted || (answer == Turns::Answer::cut_off && !order.expiry))
+            put_on_air(ticket);
+        else
+            wait_for_turn(ticket);
+    });
+}
+
+void Dispatcher::wait_for_turn(std::int64_t ticket)
+{
+    Order& order = m_orders.at(ticket);
+    if (order.cut_off_since && Clock::now() > *order.cut_off_since + cut_off_patience)
+        return settle(ticket,
+                      {"the site was cut off, and could not agree a turn with its neighbours", {}});
+    if ((order.expiry && Clock::now() > *order.expiry) || (m_closed && order.expiry))
+        return settle(ticket, {"its turn did not come in time", {}});
+    order.has_channel = false;
+    Channel& channel = m_channels.at(order.radio->frequency_hz());
+    channel.access.defer(ticket, priority_of(order.details.call), order.given);
+    channel.rests_until = Clock::now() + turn_retry;
 }
 
 void Dispatcher::put_on_air(std::int64_t ticket)
 {
     Order& order = m_orders.at(ticket);
-    order.overdue = Clock::now();
+    if (order.expiry && Clock::now() > *order.expiry)
+        return settle(ticket, {"the order expired before the channel was free", {}});
     if (!order.radio->status().receiving)
         return settle(ticket, {"the radio is not working", {}});
     order.overdue = order.radio->transmit(
         order.details.call, [this, post = m_post, ticket](const RadioThread::Result& result) {
             post([=, this] { settle(ticket, result); });
         });
-    m_recent[ticket] = {as_heard(order.details.call.symbols), Instant::max()};
 }
 
 void Dispatcher::settle(std::int64_t ticket, const RadioThread::Result& result, bool unknown)
@@ -110,44 +145,37 @@ void Dispatcher::settle(std::int64_t ticket, const RadioThread::Result& result, 
         return; // it was given up as hung
     const Order& order = found.mapped();
     const RadioThread& radio = *order.radio;
-    if (order.overdue)
-        m_channels.at(radio.frequency_hz()).finish();
-    if (const auto recent = m_recent.find(ticket); recent != m_recent.end())
-        recent->second.until = Clock::now() + echo_time;
+    if (order.has_channel)
+        m_channels.at(radio.frequency_hz()).access.finish();
+    if (order.has_channel && m_turns != nullptr)
+        m_turns->give_back(radio.frequency_hz());
 
     const auto& incident = order.details.for_incident;
-    const Entry entry = m_journal.record(
-        radio.site(), radio.frequency_hz(),
-        result.error ? Event(CallFailed{order.id, *result.error, unknown, incident})
-                     : Event(CallSent{order.id, order.details.call, incident}));
+    m_journal.record(radio.site(), radio.frequency_hz(),
+                     result.error ? Event(CallFailed{order.id, *result.error, unknown, incident})
+                                  : Event(CallSent{order.id, order.details.call, incident}));
     if (result.deaf_s)
         m_journal.record(
             radio.site(), radio.frequency_hz(),
             EquipmentEvent{radio.name(), Condition::deaf, false,
                            fmt::format("deaf for {:.2f} s while transmitting", *result.deaf_s)});
-    if (order.on_result)
-        order.on_result(entry);
 }
 
 void Dispatcher::close()
 {
     m_closed = true;
     for (auto& channel : m_channels)
-        for (const std::int64_t ticket : channel.second.drop_all_but_distress())
+        for (const std::int64_t ticket : channel.second.access.drop_all_but_distress())
             settle(ticket, {"the station was stopped", {}});
 }
 
-bool Dispatcher::is_echo(const HeardCall& call) const
+std::string_view Dispatcher::state_of(const RadioThread& radio) const
 {
-    // A damaged call must agree wherever it was read, and mostly be read: hiding a real one is
-    // worse.
-    const auto read = std::ranges::count_if(call.symbols, &HeardSymbol::has_value);
-    return 2 * read > std::ssize(call.symbols) &&
-           std::ranges::any_of(m_recent, [&](const auto& each) {
-               return std::ranges::equal(
-                   call.symbols, each.second.symbols,
-                   [](HeardSymbol heard, HeardSymbol sent) { return !heard || heard == sent; });
-           });
+    std::string_view state = radio.may_transmit() ? "ready" : "off";
+    for (const auto& [ticket, order] : m_orders)
+        if (order.radio == &radio && state != "on_air")
+            state = order.overdue ? "on_air" : "waiting";
+    return state;
 }
 
 } // namespace dsc

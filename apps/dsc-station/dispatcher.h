@@ -9,25 +9,22 @@
 
 namespace dsc {
 
+class Turns;
 using Radios = std::list<RadioThread>;
 
-/// Carries orders from the log to the air, through one queue for each channel, and logs how each
-/// went. An order lives only in memory, so nothing can go out after a crash.
+/// Carries orders to the air through this station's own radios, with one queue for each channel,
+/// and logs how each went. An order lives only in memory, so nothing can go out after a crash.
 class Dispatcher {
 public:
-    using OnResult = std::function<void(const Entry&)>;
+    /// \param turns null outside a network
+    Dispatcher(Journal& journal, Radios& radios, Turns* turns, Post post);
 
-    /// Logs the orders that an earlier run left unsettled, as of unknown result.
-    Dispatcher(Journal& journal, Radios& radios, Post post);
+    /// \throws Refusal if it can take no such order now
+    void check_room_for(const CallSymbols& call) const;
 
-    /// The radio to transmit through on \p frequency_hz: at \p wanted if that is given, and
-    /// otherwise a working one, at \p preferred if it can be. \throws Refusal
-    RadioThread& radio_for(double frequency_hz, const std::optional<std::string>& wanted,
-                           const std::string& preferred) const;
-
-    /// Logs \p order and queues it. \p on_result gets the entry that says how it went.
-    /// \throws Refusal
-    void send(RadioThread& radio, const CallOrdered& order, OnResult on_result);
+    /// Queues the order that \p entry records. Its result will be in the log.
+    /// \param expiry of a centre's order, which also goes out only while the network can be reached
+    void carry_out(const Entry& entry, std::optional<Instant> expiry = {});
 
     void poll();
 
@@ -37,32 +34,39 @@ public:
     /// Orders that are waiting or on air.
     std::size_t pending() const { return m_orders.size(); }
 
-    /// Whether \p call is what we are sending, or have just sent.
-    bool is_echo(const HeardCall& call) const;
+    /// "off", "ready", "waiting" or "on_air".
+    std::string_view state_of(const RadioThread& radio) const;
 
 private:
     struct Order {
         EntryId id;
         CallOrdered details;
         RadioThread* radio;
-        OnResult on_result;
+        Instant given;
+        std::optional<Instant> expiry;
+        std::optional<Instant> cut_off_since = {};
+        bool has_channel = false;
         std::optional<Instant> overdue = {}; // set once it is on air
     };
-    struct Recent {
-        HeardSymbols symbols;
-        Instant until;
+    struct Channel {
+        ChannelAccess access;
+        Instant rests_until = {};
     };
 
+    RadioThread* radio_for(const Entry& order) const;
     bool is_busy(const RadioThread& transmitter) const;
+    void ask_for_turn(std::int64_t ticket);
+    void wait_for_turn(std::int64_t ticket);
     void put_on_air(std::int64_t ticket);
     void settle(std::int64_t ticket, const RadioThread::Result& result, bool unknown = false);
 
     Journal& m_journal;
     Radios& m_radios;
+    Turns* m_turns;
     Post m_post;
-    std::map<double, ChannelAccess> m_channels;
-    std::map<std::int64_t, Order> m_orders; // by the number of their entry
-    std::map<std::int64_t, Recent> m_recent;
+    std::map<double, Channel> m_channels;
+    std::map<std::int64_t, Order> m_orders;
+    std::int64_t m_last_ticket = 0;
     bool m_closed = false;
 };
 

@@ -1,6 +1,7 @@
 #include "journal.h"
 
 #include <dsc/format/entry_format.h>
+#include <dsc/format/text_file.h>
 
 #include <nlohmann/json.hpp>
 #include <spdlog/spdlog.h>
@@ -10,15 +11,23 @@
 namespace dsc {
 namespace {
 
-// Far more than a day brings. It bounds the time to start.
+// Far more than a day brings, and an hour. They bound the time to start.
 constexpr std::int64_t most_replayed = 20'000;
+constexpr std::int64_t most_recent = 2000;
+
+// With some minutes to spare, so that a site whose clock is slow does not send us to the logbook.
+constexpr auto closed_memory = Incidents::afterlife + std::chrono::minutes(10);
 
 } // namespace
 
 Journal::Journal(const Config& config, const DataFolder& folder)
-    : m_directory(directory_of(config)),
+    : m_name(config.name),
+      m_exercise(config.exercise),
+      m_directory(std::make_shared<Directory>(directory_of(config))),
       m_logbook(folder.logbook(), Logbook::Access::append),
+      m_horizon(now() - closed_memory),
       m_exchanges(config.mmsi),
+      m_alarms(config.mmsi, config.answer_test_calls),
       m_printout(folder.printouts(), config.printer)
 {
     replay(config.mmsi);
@@ -26,63 +35,170 @@ Journal::Journal(const Config& config, const DataFolder& folder)
 
 void Journal::replay(const Mmsi& station)
 {
-    for (const EntryId& id : m_logbook.incidents(now() - Incidents::afterlife))
-        m_logbook.read([&](const Entry& entry) { m_incidents.apply(entry); }, {.incident = id});
+    std::vector<Entry> current = entries_of(m_logbook.incidents(m_horizon));
+    const IncidentBook::Change change = put_in_book(current);
 
-    std::map<std::int64_t, Entry> ours;
+    std::map<std::int64_t, Entry> recent;
+    const auto keep = [&](const Entry& entry) { recent.emplace(entry.number, entry); };
+    std::ranges::for_each(current, keep);
+    const std::int64_t last = m_logbook.last_number();
+    m_logbook.read(keep, {.after = last - most_recent, .since = now() - Alarms::stale_after});
+    m_logbook.read(
+        keep, {.limit = most_recent, .kind = std::string(Silenced::key), .newest_first = true});
+    current.clear();
+    for (const auto& [number, entry] : recent)
+        m_transmissions.apply(current.emplace_back(entry));
+    m_alarms.apply(current, m_book, change);
+
+    recent.clear();
     for (const std::string& mmsi :
          {station.text(), station.text().substr(0, 5) + "0000", std::string("009990000")})
-        m_logbook.read([&](const Entry& entry) { ours.emplace(entry.number, entry); },
-                       {.after = m_logbook.last_number() - most_replayed, .mmsi = mmsi});
-    for (const auto& [number, entry] : ours)
+        m_logbook.read(keep, {.after = last - most_replayed, .mmsi = mmsi});
+    for (const auto& [number, entry] : recent)
         if (entry.time > now() - Exchanges::memory)
             m_exchanges.apply(entry);
 }
 
+std::vector<Entry> Journal::entries_of(const std::vector<EntryId>& incidents) const
+{
+    std::vector<Entry> entries;
+    for (const EntryId& id : incidents)
+        if (m_book.incidents().containing(id) == nullptr)
+            m_logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = id});
+    return entries;
+}
+
+IncidentBook::Change Journal::put_in_book(std::vector<Entry>& stored)
+{
+    const std::vector<Entry> as_stored = stored;
+    IncidentBook::Change change = m_book.add(stored);
+    m_refiled.insert(m_refiled.end(), change.refiled.begin(), change.refiled.end());
+    for (std::size_t index = 0; index < stored.size(); ++index)
+        if (stored[index].incident != as_stored[index].incident)
+            m_refiled.push_back(stored[index]);
+    return change;
+}
+
+/// An entry that is very late, or about an old incident, needs what the book has forgotten.
+void Journal::recall_for(const Entry& entry)
+try {
+    if (!may_concern_incident(entry.event))
+        return;
+    std::vector<EntryId> wanted;
+    if (const Time since = entry.time - Incidents::afterlife; since < m_horizon) {
+        m_horizon = entry.time - closed_memory;
+        wanted = m_logbook.incidents(m_horizon);
+    }
+    if (const auto named = incident_named_by(entry.event); named && !incidents().containing(*named))
+        if (const auto member = m_logbook.find(*named); member && member->incident)
+            wanted.push_back(*member->incident);
+    std::vector<Entry> old = entries_of(wanted);
+    put_in_book(old);
+} catch (const std::exception& error) {
+    spdlog::error("old incidents cannot be read: {}",
+                  error.what()); // and must not hold up an alert
+}
+
 Entry Journal::record(const std::string& site, double frequency_hz, const Event& event)
 {
-    Entry entry = m_logbook.stamp(now(), site, frequency_hz, event);
-    const Incident* incident = m_incidents.apply(entry);
-    entry.incident = incident != nullptr ? incident->id : incident_named_by(event);
-    m_exchanges.apply(entry);
+    Entry entry{.time = now(),
+                .site = site,
+                .frequency_hz = frequency_hz,
+                .event = event,
+                .station = m_name,
+                .exercise = m_exercise};
+    recall_for(entry);
+    entry.lag = m_book.lag_for(entry);
+    entry = m_logbook.stamp(entry);
+    take({&entry, 1});
+    return entry;
+}
 
-    m_held.push_back(entry);
+void Journal::receive(std::vector<Entry> arrivals)
+{
+    std::set<EntryId> seen;
+    std::erase_if(arrivals, [&](const Entry& entry) {
+        return m_held_ids.contains(entry.id) || m_logbook.has(entry.id) ||
+               !seen.insert(entry.id).second;
+    });
+    for (Entry& entry : arrivals) {
+        recall_for(entry);
+        m_logbook.number(entry);
+        entry.arrived = now();
+    }
+    if (!arrivals.empty())
+        take(arrivals);
+}
+
+void Journal::take(std::span<Entry> entries)
+{
+    const IncidentBook::Change change = m_book.add(entries);
+    m_refiled.insert(m_refiled.end(), change.refiled.begin(), change.refiled.end());
+    for (const Entry& entry : entries) {
+        m_held.push_back(entry);
+        m_held_ids.insert(entry.id);
+    }
     if (!m_fault)
         write_held();
-    announce(entry, incident);
-    return entry;
+
+    m_alarms.apply(entries, m_book, change);
+    for (const Entry& entry : entries) {
+        m_exchanges.apply(entry);
+        m_transmissions.apply(entry);
+        announce(entry);
+    }
+    for (const auto* news : {&change.alarmed, &change.alerted_earlier})
+        for (const Incident* incident : *news)
+            if (incident->closed.has_value() == (news == &change.alerted_earlier))
+                spdlog::critical("DISTRESS: {}", json_line(incident_json(*incident, *m_directory)));
 }
 
 void Journal::write_held()
 try {
-    if (!m_held.empty())
-        m_logbook.append(m_held);
-    m_held = {};
+    if (!m_held.empty() || !m_refiled.empty())
+        m_logbook.append(m_held, m_refiled);
+    m_held = m_refiled = {};
+    m_held_ids.clear();
     m_fault.reset();
 } catch (const std::exception& error) {
     m_fault = error.what();
 }
 
-void Journal::announce(const Entry& entry, const Incident* incident)
+void Journal::set_bookmark(const std::string& name, const std::string& value)
+try {
+    if (m_held.empty())
+        m_logbook.set_bookmark(name, value);
+} catch (const std::exception& error) {
+    spdlog::warn("a bookmark is not kept: {}", error.what());
+}
+
+void Journal::announce(const Entry& entry)
 {
     const auto* equipment = std::get_if<EquipmentEvent>(&entry.event);
     const bool is_alarm = (equipment != nullptr && equipment->alarm) ||
                           std::holds_alternative<Escalated>(entry.event);
-    spdlog::log(is_alarm ? spdlog::level::critical : spdlog::level::info, "#{}{}: {}", entry.number,
-                entry.site.empty() ? "" : ' ' + entry.site, summary_of(entry.event));
+    const std::string& where = entry.site.empty() && entry.arrived ? entry.station : entry.site;
+    // A backlog would push all else out of the diagnostics.
+    if (!entry.late || entry.incident)
+        spdlog::log(is_alarm ? spdlog::level::critical : spdlog::level::info, "#{}{}: {}",
+                    entry.number, where.empty() ? "" : ' ' + one_line(where),
+                    summary_of(entry.event));
     if (m_fault)
         spdlog::critical("NOT YET LOGGED ({}): {}", *m_fault, json_line(entry_json(entry)));
-    if (incident != nullptr && incident->alarm == entry.id)
-        spdlog::critical("DISTRESS: {}", json_line(incident_json(*incident, m_directory)));
-    m_printout.add(entry, print_entry(entry, m_directory));
+    m_printout.add(entry, print_entry(entry, *m_directory));
+    for (const Listener& listener : m_listeners)
+        listener(entry);
 }
 
 void Journal::forget_old(Time time)
 {
     // A closed incident is read back from the logbook, which must have it first.
-    if (m_held.empty())
-        m_incidents.forget_closed(time - Incidents::afterlife);
+    if (m_held.empty() && m_refiled.empty()) {
+        m_horizon = std::max(m_horizon, time - closed_memory);
+        m_book.forget_closed(time - closed_memory);
+    }
     m_exchanges.forget(time - Exchanges::memory);
+    m_alarms.forget(time);
 }
 
 } // namespace dsc

@@ -4,15 +4,19 @@
 #include "printout.h"
 
 #include <dsc/logbook/logbook.h>
+#include <dsc/station/alarms.h>
 #include <dsc/station/exchanges.h>
-#include <dsc/station/incidents.h>
+#include <dsc/station/transmissions.h>
 
 namespace dsc {
 
 /// The log, and all that follows from it. Every change of the station's state goes through
-/// record().
+/// record() or receive().
 class Journal {
 public:
+    /// It must not record anything itself.
+    using Listener = std::function<void(const Entry&)>;
+
     /// Replays what is still current. \throws std::runtime_error
     Journal(const Config& config, const DataFolder& folder);
 
@@ -20,8 +24,17 @@ public:
     /// watch goes on: the entry is held in memory, and counts all the same.
     Entry record(const std::string& site, double frequency_hz, const Event& event);
 
+    /// Takes other stations' entries, in any order, and passes over those that it has.
+    void receive(std::vector<Entry> arrivals);
+
+    /// \p listener is told of each new entry.
+    void listen(Listener listener) { m_listeners.push_back(std::move(listener)); }
+
     /// Tries again to write what is held.
     void write_held();
+
+    /// Does nothing while entries are held, since a bookmark must not be ahead of the disk.
+    void set_bookmark(const std::string& name, const std::string& value);
 
     /// Lets go of what the lists no longer show at \p time.
     void forget_old(Time time);
@@ -32,21 +45,36 @@ public:
     const std::optional<std::string>& fault() const { return m_fault; }
 
     const Logbook& logbook() const { return m_logbook; }
-    const Incidents& incidents() const { return m_incidents; }
+    const Incidents& incidents() const { return m_book.incidents(); }
     const Exchanges& exchanges() const { return m_exchanges; }
-    const Directory& directory() const { return m_directory; }
+    const Transmissions& transmissions() const { return m_transmissions; }
+    const Alarms& alarms() const { return m_alarms; }
+    const Directory& directory() const { return *m_directory; }
+    std::shared_ptr<const Directory> shared_directory() const { return m_directory; }
     const Printout& printout() const { return m_printout; }
 
 private:
     void replay(const Mmsi& station);
-    void announce(const Entry& entry, const Incident* incident);
+    std::vector<Entry> entries_of(const std::vector<EntryId>& incidents) const;
+    IncidentBook::Change put_in_book(std::vector<Entry>& stored);
+    void recall_for(const Entry& entry);
+    void take(std::span<Entry> entries);
+    void announce(const Entry& entry);
 
-    Directory m_directory;
+    std::string m_name;
+    bool m_exercise;
+    std::shared_ptr<const Directory> m_directory;
     Logbook m_logbook;
-    Incidents m_incidents;
+    IncidentBook m_book;
+    Time m_horizon; // the book has every incident that was closed after this
     Exchanges m_exchanges;
+    Transmissions m_transmissions;
+    Alarms m_alarms;
     Printout m_printout;
+    std::vector<Listener> m_listeners;
     std::vector<Entry> m_held;
+    std::set<EntryId> m_held_ids;
+    std::vector<Entry> m_refiled;
     std::optional<std::string> m_fault;
 };
 

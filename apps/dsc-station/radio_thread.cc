@@ -148,6 +148,9 @@ private:
             shared.alive_until = Clock::now() + silent_after;
             status.channel_busy = watch.sense().is_busy();
             status.channel_power = watch.sense().power();
+            status.noise_power = watch.sense().noise_power();
+            status.spectrum = watch.sense().spectrum();
+            status.hears_channel_16 = watch.hears_channel_16();
             status.faults.clear();
             if (m_check.is_clipping())
                 status.faults[Condition::clipping] = "its converter is overloaded: lower gain_db";
@@ -237,15 +240,47 @@ bool RadioThread::has_stopped() const
 
 Instant RadioThread::transmit(const CallSymbols& call, std::function<void(const Result&)> on_result)
 {
-    const Band band = band_at(frequency_hz());
-    Bits bits = call_bits(call, band);
-    const Seconds length(static_cast<double>(bits.size()) / keying(band).baud);
-    const Instant overdue = Clock::now() + order_life + std::chrono::ceil<Clock::duration>(length) +
-                            Radio::overrun_allowed + closing_allowed;
+    Bits bits = call_bits(call, band_at(frequency_hz()));
+    const Instant overdue = Clock::now() + longest_time_for(call) + closing_allowed;
     m_worker->look([&](Worker::Shared& shared) {
         shared.order = {std::move(bits), std::move(on_result), Clock::now(), overdue};
     });
     return overdue;
+}
+
+Clock::duration RadioThread::longest_time_for(const CallSymbols& call) const
+{
+    const Band band = band_at(frequency_hz());
+    const Seconds length(static_cast<double>(call_bits(call, band).size()) / keying(band).baud);
+    return order_life + std::chrono::ceil<Clock::duration>(length) + Radio::overrun_allowed;
+}
+
+RadioReport RadioThread::report() const
+{
+    const Status state = status();
+    const auto decibels = [&](double power) {
+        return state.receiving && power > 0
+                   ? std::optional(std::round(100 * std::log10(power)) / 10)
+                   : std::nullopt;
+    };
+    RadioReport report{.name = m_name,
+                       .site = site(),
+                       .frequency_hz = frequency_hz(),
+                       .receive = receives(),
+                       .working = state.receiving,
+                       .channel_busy = state.channel_busy,
+                       .level_dbfs = decibels(state.channel_power),
+                       .noise_dbfs = decibels(state.noise_power),
+                       .hears_channel_16 = state.hears_channel_16,
+                       .position = m_config.position};
+    // The middle half of the rate is the channel.
+    for (std::size_t bin = state.spectrum.size() / 4;
+         state.receiving && bin < 3 * state.spectrum.size() / 4; ++bin)
+        report.spectrum_dbfs.push_back(
+            static_cast<int>(decibels(state.spectrum[bin]).value_or(-200)));
+    for (const auto& fault : state.faults)
+        report.faults.emplace_back(key_of(fault.first));
+    return report;
 }
 
 RadioThread::Status RadioThread::status() const

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "channel_watch.h"
+#include "radio_report.h"
 #include "station_thread.h"
 
 #include <dsc/logbook/events.h>
@@ -24,6 +25,9 @@ public:
         bool receiving = false; ///< Or transmitting, within its time.
         bool channel_busy = false;
         double channel_power = 0;
+        double noise_power = 0;
+        std::vector<double> spectrum;
+        bool hears_channel_16 = false;
         std::uint64_t overflows = 0;
         std::uint64_t openings = 0;
         std::map<Condition, std::string> faults;
@@ -55,7 +59,15 @@ public:
     /// \returns when the result is overdue
     Instant transmit(const CallSymbols& call, std::function<void(const Result&)> on_result);
 
+    /// From transmit() until the transmitter is off, even if the radio stalls.
+    Clock::duration longest_time_for(const CallSymbols& call) const;
+
     Status status() const;
+
+    /// Less what only the station knows: its transmitter's queue and its last call.
+    RadioReport report() const;
+
+    const RadioConfig& config() const { return m_config; }
 
     const std::string& name() const { return m_name; }
     const std::string& site() const { return m_config.site; }

@@ -1,5 +1,7 @@
 #include "recorder.h"
 
+#include "log_query.h"
+
 #include <dsc/recording/writers.h>
 
 #include <fcntl.h>
@@ -82,6 +84,23 @@ std::string stamp_of(Time time)
 }
 
 } // namespace
+
+std::string read_recording(const DataFolder& folder, const Entry& entry, bool samples,
+                           std::size_t offset, std::size_t count)
+{
+    // Another station could name any path.
+    const auto* recording = std::get_if<RecordingKept>(&entry.event);
+    if (recording == nullptr || entry.arrived)
+        throw NotFound("that is not one of this station's recordings");
+    const std::vector<fs::path> files = files_of(folder.path() / recording->file, recording->kind);
+    std::ifstream file(samples ? files.back() : files.front(), std::ios::binary | std::ios::ate);
+    if (!file)
+        throw NotFound("the recording is no longer on disk");
+    const auto size = static_cast<std::size_t>(file.tellg());
+    std::string bytes(std::min(count, size - std::min(offset, size)), '\0');
+    file.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes));
+    return bytes;
+}
 
 Recorder::Recorder(Journal& journal, const DataFolder& folder, std::int64_t budget_bytes, Post post)
     : m_journal(journal),

@@ -5,6 +5,11 @@
 
 namespace dsc {
 
+/// Up to \p count bytes of the file that \p entry lists, or of a clip's \p samples. \throws
+/// NotFound
+std::string read_recording(const DataFolder& folder, const Entry& entry, bool samples,
+                           std::size_t offset = 0, std::size_t count = SIZE_MAX);
+
 /// Writes voice and clips to the data folder, indexes each in the log once it is on disk, and
 /// deletes the oldest that belong to no incident when they exceed their budget.
 class Recorder {

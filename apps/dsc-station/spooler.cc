@@ -7,7 +7,6 @@
 namespace dsc {
 namespace {
 
-constexpr std::chrono::seconds retry_after{1};
 constexpr std::chrono::seconds blocked_after{4};
 constexpr std::chrono::seconds patience_at_exit{1};
 
@@ -15,6 +14,7 @@ constexpr std::chrono::seconds patience_at_exit{1};
 
 struct Spooler::Queue {
     std::size_t capacity = 0;
+    std::chrono::seconds retry_after{};
     std::mutex mutex;
     std::condition_variable changed;
     std::deque<std::function<void()>> jobs;
@@ -47,9 +47,11 @@ struct Spooler::Queue {
     }
 };
 
-Spooler::Spooler(std::size_t capacity) : m_queue(std::make_shared<Queue>())
+Spooler::Spooler(std::size_t capacity, std::chrono::seconds retry_after)
+    : m_queue(std::make_shared<Queue>())
 {
     m_queue->capacity = capacity;
+    m_queue->retry_after = retry_after;
     std::thread([queue = m_queue] { queue->run(); }).detach();
 }
 

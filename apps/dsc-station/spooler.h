@@ -9,11 +9,12 @@
 namespace dsc {
 
 /// Runs the jobs of one output in order, on a thread of its own, so that an output which blocks
-/// holds up nothing else. A job that throws is tried again every second.
+/// holds up nothing else. A job that throws is tried again.
 class Spooler {
 public:
     /// \param capacity how many jobs may wait. Beyond that, new ones are dropped.
-    explicit Spooler(std::size_t capacity);
+    explicit Spooler(std::size_t capacity,
+                     std::chrono::seconds retry_after = std::chrono::seconds(1));
 
     /// Waits a little for the jobs in hand, and then leaves them behind. So a job must own all that
     /// it uses.

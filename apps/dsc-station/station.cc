@@ -1,5 +1,7 @@
 #include "station.h"
 
+#include "network/network.h"
+
 #include <dsc/station/procedures.h>
 
 #include <spdlog/spdlog.h>
@@ -18,6 +20,9 @@ constexpr auto chores_period = 1s;
 constexpr auto opening_patience = 1500ms;
 constexpr auto stopping_patience = 3s;
 
+// As a piece of equipment, another station has this before its name.
+const std::string station_prefix = "station ";
+
 // Less than this is NTP at work.
 constexpr auto least_clock_step = 2s;
 
@@ -30,22 +35,55 @@ Station::Station(const Config& config, const DataFolder& folder, const Post& pos
       m_alarms(m_journal),
       m_recorder(m_journal, folder, config.recording_budget_bytes, post),
       m_radios(open_radios()),
-      m_dispatcher(m_journal, m_radios, post)
+      m_network(join_network(folder)),
+      m_dispatcher(m_journal, m_radios, m_network ? &m_network->turns() : nullptr, post),
+      m_orders(m_journal, m_radios, m_dispatcher, m_network.get(), post),
+      m_outputs(config, m_journal)
 {
+    for (const AisConfig& ais : config.ais)
+        m_ais.emplace_back(ais, m_ais.size() + 1, [this, post](std::vector<AisReport> reports) {
+            post([this, reports = std::move(reports)] { take_ais(reports); });
+        });
+}
+
+Station::~Station() = default;
+
+std::unique_ptr<Network> Station::join_network(const DataFolder& folder)
+{
+    if (!m_config.network)
+        return nullptr;
+    const auto transmit = [this](const Entry& order, Instant expiry) {
+        m_dispatcher.check_room_for(std::get<CallOrdered>(order.event).call);
+        m_dispatcher.carry_out(order, expiry);
+    };
+    return std::make_unique<Network>(
+        m_config, folder, m_journal,
+        Network::Hooks{[this] { return radio_reports(); }, transmit,
+                       [this](const auto&... audio) { m_play(audio...); }},
+        m_post);
 }
 
 Radios Station::open_radios()
 {
     Radios radios;
     for (const RadioConfig& radio : m_config.radios) {
-        const auto on_call = [this, post = m_post, radio](const HeardCall& call, const Take& clip) {
-            post([=, this] { hear(radio, call, clip); });
+        const std::string name = fmt::format("radio {}", radios.size() + 1);
+        const auto on_call = [this, post = m_post, name, radio](const HeardCall& call,
+                                                                const Take& clip) {
+            post([=, this] { hear(name, radio, call, clip); });
         };
         const auto on_voice = [this, post = m_post, site = radio.site](const Take& voice) {
             post([=, this] { m_recorder.keep_voice(site, voice); });
         };
-        radios.emplace_back(fmt::format("radio {}", radios.size() + 1), radio,
-                            ChannelWatch::Outputs{on_call, on_voice});
+        const auto on_live_audio = [this, post = m_post,
+                                    site = radio.site](const std::string& pcm) {
+            post([=, this] {
+                m_play(site, pcm);
+                if (m_network)
+                    m_network->offer_audio(site, pcm);
+            });
+        };
+        radios.emplace_back(name, radio, ChannelWatch::Outputs{on_call, on_voice, on_live_audio});
     }
     const Instant limit = Clock::now() + opening_patience;
     for (const RadioThread& radio : radios)
@@ -55,6 +93,8 @@ Radios Station::open_radios()
 
 void Station::note_watch(const std::string& text)
 {
+    if (m_radios.empty())
+        m_journal.record({}, 0, EquipmentEvent{"station", Condition::watch, false, text});
     for (const RadioThread& radio : m_radios)
         m_journal.record(radio.site(), radio.frequency_hz(),
                          EquipmentEvent{radio.name(), Condition::watch, false, text});
@@ -66,9 +106,11 @@ void Station::start()
     std::ranges::for_each(m_radios, &RadioThread::start);
 }
 
-void Station::hear(const RadioConfig& radio, const HeardCall& call, Take clip)
+void Station::hear(const std::string& name, const RadioConfig& radio, const HeardCall& call,
+                   Take clip)
 {
-    const bool own = m_dispatcher.is_echo(call);
+    const bool own = m_journal.transmissions().is_echo(call, now());
+    m_last_calls[name] = now();
     const Entry entry =
         m_journal.record(radio.site, radio.settings.frequency_hz, CallHeard{call, own});
     ++(call.verified ? m_counters.verified_calls : m_counters.damaged_calls);
@@ -87,22 +129,37 @@ try {
     if (call.to.text() != mmsi().text() || call.from.text() == mmsi().text() ||
         std::ranges::any_of(m_journal.incidents().all(), &Incident::awaits_answer))
         return;
-    RadioThread& radio = m_dispatcher.radio_for(heard.frequency_hz, {}, heard.site);
+    const auto through = m_orders.choose(heard.frequency_hz, {}, {heard.site});
     if (m_test_limit.allows(call.from, Clock::now()))
-        m_dispatcher.send(radio, {"", encode(reply_to(call, mmsi()))}, {});
+        m_orders.send(through, {"", encode(reply_to(call, mmsi()))}, {});
 } catch (const Refusal& refusal) {
     spdlog::warn("a test call is not answered: {}", refusal.what());
 }
 
+void Station::take_ais(const std::vector<AisReport>& reports)
+{
+    for (const AisReport& report : reports) {
+        m_vessels.take(report, now());
+        if (const auto event = beacon_event(report, m_journal.incidents(), mmsi(), now()))
+            m_journal.record({}, 0, *event);
+    }
+}
+
 void Station::tick()
 {
+    if (m_network)
+        m_network->tick();
     m_dispatcher.poll();
+    m_orders.poll();
+    m_outputs.tick();
     if (m_on_stopped)
         continue_stopping();
     if (m_stop_limit || Clock::now() < m_next_check)
         return;
     m_next_check = Clock::now() + check_period;
     check_equipment();
+    if (m_network)
+        check_network();
     check_clock();
     if (Clock::now() < m_next_chores)
         return;
@@ -111,6 +168,7 @@ void Station::tick()
     escalate();
     // By whichever clock is behind, so that a step forgets nothing early.
     m_journal.forget_old(std::min(now(), now() - m_clock_error));
+    m_vessels.forget(std::min(now(), now() - m_clock_error));
     m_recorder.keep_within_budget();
 }
 
@@ -133,6 +191,23 @@ void Station::check_equipment()
     m_alarms.show({"printer"}, Condition::unwritable, m_journal.printout().printer_fault());
     m_alarms.show({"recordings"}, Condition::unwritable, m_recorder.fault());
     m_alarms.show({"recordings"}, Condition::over_budget, m_recorder.budget_fault());
+    for (const FeedState& feed : feed_states())
+        m_alarms.show({feed.name}, Condition::unreachable, feed.fault);
+}
+
+void Station::check_network()
+{
+    m_alarms.show({"network"}, Condition::unreachable, m_network->fault());
+    const auto& members = m_network->roster().members();
+    for (const auto& [name, member] : members)
+        if (member.is_present() || m_network->can_judge_others())
+            m_alarms.show({station_prefix + name}, Condition::unreachable,
+                          member.is_present() ? std::nullopt
+                                              : std::optional("nothing is heard from it"));
+    for (const auto& [key, entry] : AlarmBoard::Alarms(m_alarms.standing()))
+        if (key.first.starts_with(station_prefix) &&
+            !members.contains(key.first.substr(station_prefix.size())))
+            m_alarms.show({key.first}, key.second, std::nullopt);
 }
 
 void Station::check_clock()
@@ -156,10 +231,11 @@ void Station::escalate()
         const auto window = acknowledgement_window(incident);
         const auto allowed = ceil<Time::duration>(m_config.escalate_after) +
                              (window ? window->first - incident.alarmed : 0ms);
-        // The wall clock says only how long it had waited before this run.
-        const auto waited = incident.alarm.sequence > m_replayed_until
-                                ? 0ms
-                                : std::clamp(now() - incident.alarmed, 0ms, allowed);
+        // The wall clock says only how long it had waited before this run. In a network it may have
+        // been answered meanwhile.
+        const auto waited = m_is_first_round && !m_network && incident.alarmed < m_began_at
+                                ? std::clamp(now() - incident.alarmed, 0ms, allowed)
+                                : 0ms;
         const Instant due =
             m_escalations.try_emplace(incident.alarm, Clock::now() + allowed - waited)
                 .first->second;
@@ -168,16 +244,63 @@ void Station::escalate()
             overdue.push_back(&incident);
     }
     m_escalations = std::move(timers);
+    m_is_first_round = false;
+    // That is for the centres, and for each only once it knows what the others have done.
+    if (m_network && !m_network->link_fault() && !m_network->fault() &&
+        (!m_network->config().is_centre || !m_network->has_caught_up()))
+        return;
     for (const Incident* incident : overdue)
-        m_journal.record(incident->site, incident->frequency_hz, Escalated{incident->id});
+        m_journal.record(incident->hearings.empty() ? "" : incident->hearings.front().latest.site,
+                         incident->frequency_hz, Escalated{incident->id});
 }
 
 bool Station::is_keeping_watch() const
 {
-    return !m_journal.fault() && std::ranges::all_of(m_radios, [](const RadioThread& radio) {
-        const RadioThread::Status status = radio.status();
-        return status.receiving && status.faults.empty();
-    });
+    // A centre that has lost every site hears nothing.
+    if (m_radios.empty() && m_network && m_network->can_judge_others()) {
+        bool has_sites = false;
+        bool hears = false;
+        for (const auto& [name, member] : m_network->roster().members()) {
+            has_sites |= !member.latest.is_centre;
+            hears |= member.is_present() &&
+                     std::ranges::any_of(member.latest.radios, &RadioReport::working);
+        }
+        if (has_sites && !hears)
+            return false;
+    }
+    return !m_journal.fault() && !(m_network && m_network->link_fault()) &&
+           std::ranges::all_of(m_radios, [](const RadioThread& radio) {
+               const RadioThread::Status status = radio.status();
+               return status.receiving && status.faults.empty();
+           });
+}
+
+bool Station::is_exercise() const
+{
+    return m_config.exercise ||
+           (m_network && std::ranges::any_of(m_network->roster().members(), [](const auto& each) {
+                return each.second.latest.exercise;
+            }));
+}
+
+std::vector<RadioReport> Station::radio_reports() const
+{
+    std::vector<RadioReport> reports;
+    for (const RadioThread& radio : m_radios) {
+        RadioReport& report = reports.emplace_back(radio.report());
+        report.transmitter = m_dispatcher.state_of(radio);
+        if (m_last_calls.contains(radio.name()))
+            report.last_call = iso_time(m_last_calls.at(radio.name()));
+    }
+    return reports;
+}
+
+std::vector<FeedState> Station::feed_states() const
+{
+    std::vector<FeedState> states = m_outputs.states();
+    for (const AisInput& input : m_ais)
+        states.push_back(input.state());
+    return states;
 }
 
 void Station::stop(std::function<void(bool)> on_stopped)
@@ -188,30 +311,38 @@ void Station::stop(std::function<void(bool)> on_stopped)
 
 void Station::continue_stopping()
 {
-    if (m_dispatcher.pending() != 0)
+    if (pending_orders() != 0)
         return;
     if (!m_stop_limit) {
         m_stop_limit = Clock::now() + stopping_patience;
         std::ranges::for_each(m_radios, &RadioThread::stop);
     }
-    // Each check is posted behind whatever the threads that it has seen finish had handed over.
+    // Each step is taken a tick after the last, behind whatever the threads that have finished had
+    // handed over.
+    const auto waits_for = [&](bool is_done, int patiences) {
+        return !is_done && Clock::now() < *m_stop_limit + patiences * stopping_patience;
+    };
     const bool stopped = std::ranges::all_of(m_radios, &RadioThread::has_stopped);
-    if (!stopped && Clock::now() < *m_stop_limit)
+    switch (m_stopping) {
+    case Stopping::radios:
+        m_stopping = waits_for(stopped, 0) ? m_stopping : Stopping::recordings;
         return;
-    m_post([this, stopped, on_stopped = std::exchange(m_on_stopped, {})] {
-        if (!m_recorder.is_settled() && Clock::now() < *m_stop_limit + stopping_patience) {
-            m_on_stopped = on_stopped;
-            return;
-        }
-        m_post([=, this] {
-            note_watch("watch ended");
-            m_journal.write_held();
-            if (m_journal.fault())
-                spdlog::critical("{} entries were never logged: {}", m_journal.held(),
-                                 *m_journal.fault());
-            on_stopped(stopped);
-        });
-    });
+    case Stopping::recordings:
+        m_stopping = waits_for(m_recorder.is_settled(), 1) ? m_stopping : Stopping::log;
+        return;
+    case Stopping::log:
+        note_watch("watch ended");
+        m_journal.write_held();
+        if (m_journal.fault())
+            spdlog::critical("{} entries were never logged: {}", m_journal.held(),
+                             *m_journal.fault());
+        m_stop_limit = Clock::now() + stopping_patience;
+        m_stopping = Stopping::network;
+        return;
+    case Stopping::network:
+        if (!waits_for(!m_network || m_network->is_settled(), 0))
+            std::exchange(m_on_stopped, {})(stopped);
+    }
 }
 
 } // namespace dsc

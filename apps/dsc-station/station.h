@@ -1,8 +1,12 @@
 #pragma once
 
 #include "alarm_board.h"
-#include "dispatcher.h"
+#include "feeds/ais_input.h"
+#include "feeds/outputs.h"
+#include "orders.h"
 #include "recorder.h"
+
+#include <dsc/station/vessels.h>
 
 namespace dsc {
 
@@ -20,6 +24,7 @@ public:
 
     /// Replays the logbook and opens the radios. \throws std::runtime_error
     Station(const Config& config, const DataFolder& folder, const Post& post);
+    ~Station();
 
     void start();
     void tick();
@@ -28,21 +33,46 @@ public:
     /// That is told whether all were stopped: a driver may hang.
     void stop(std::function<void(bool cleanly)> on_stopped);
 
-    /// Whether every radio is working and the log is being written.
+    /// Whether every radio is working, the log is being written, and any network is connected.
     bool is_keeping_watch() const;
+
+    /// Whether this station, or any in its network, is simulated or says that it is an exercise.
+    bool is_exercise() const;
+
+    /// Ours and, at a site, those of the centres.
+    std::size_t pending_orders() const
+    {
+        return std::max(m_orders.pending(), m_dispatcher.pending());
+    }
+
+    std::vector<RadioReport> radio_reports() const;
+    std::vector<FeedState> feed_states() const;
+    const Vessels& vessels() const { return m_vessels; }
+
+    /// \p play gets channel 16 of our own sites, and of those that the network was asked for.
+    using Play = std::function<void(const std::string& site, const std::string& pcm)>;
+    void on_audio(Play play) { m_play = std::move(play); }
 
     const Mmsi& mmsi() const { return m_config.mmsi; }
     Journal& journal() { return m_journal; }
-    Dispatcher& dispatcher() { return m_dispatcher; }
+    const Journal& journal() const { return m_journal; }
+    const Config& config() const { return m_config; }
+    Orders& orders() { return m_orders; }
+    Network* network() const { return m_network.get(); } ///< Null if there is none.
     const Radios& radios() const { return m_radios; }
     const AlarmBoard& alarms() const { return m_alarms; }
     const Counters& counters() const { return m_counters; }
 
 private:
+    enum class Stopping { radios, recordings, log, network };
+
     Radios open_radios();
-    void hear(const RadioConfig& radio, const HeardCall& call, Take clip);
+    std::unique_ptr<Network> join_network(const DataFolder& folder);
+    void hear(const std::string& name, const RadioConfig& radio, const HeardCall& call, Take clip);
     void answer_test(const Entry& heard, const TestCall& call);
+    void take_ais(const std::vector<AisReport>& reports);
     void check_equipment();
+    void check_network();
     void check_clock();
     void escalate();
     void continue_stopping();
@@ -54,11 +84,18 @@ private:
     AlarmBoard m_alarms;
     Recorder m_recorder;
     Radios m_radios;
+    std::unique_ptr<Network> m_network;
     Dispatcher m_dispatcher;
+    Orders m_orders;
+    Outputs m_outputs;
+    Vessels m_vessels;
+    std::list<AisInput> m_ais;
+    Play m_play = [](const auto&...) {};
+    std::map<std::string, Time> m_last_calls; // by radio
     TestAnswerLimit m_test_limit;
     Counters m_counters;
-    std::map<EntryId, Instant> m_escalations;                          // by the entry that alarmed
-    std::int64_t m_replayed_until = m_journal.logbook().last_number(); // the last before this run
+    std::map<EntryId, Instant> m_escalations; // by the entry that alarmed
+    bool m_is_first_round = true;
     Instant m_next_check;
     Instant m_next_chores;
     Instant m_began = Clock::now();
@@ -66,6 +103,7 @@ private:
     Time::duration m_clock_error{0}; // the steps that have been logged
     std::function<void(bool)> m_on_stopped;
     std::optional<Instant> m_stop_limit;
+    Stopping m_stopping = Stopping::radios;
 };
 
 } // namespace dsc

@@ -111,7 +111,8 @@ private:
     {
         const Json status = StationClient(m_config).get("status");
         for (const Json& radio : status["radios"])
-            say(radio["working"] ? "ok" : "FAULT", radio.value("name", ""),
+            say(radio["working"] ? "ok" : "FAULT",
+                radio.value("site", "") + ' ' + radio.value("name", ""),
                 radio["working"]
                     ? fmt::format("in use, with {} dBFS in its channel", radio["level_dbfs"].dump())
                     : "it is not working");

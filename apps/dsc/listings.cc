@@ -46,6 +46,8 @@ std::string incident_state(const Json& incident)
         state += ", relayed";
     if (incident["escalated"])
         state += ", OVERDUE";
+    if (!incident["late_s"].is_null())
+        state += fmt::format(", ARRIVED {} s LATE", incident["late_s"].dump());
     if (!incident["verified"])
         state += ", UNVERIFIED";
     return state;
@@ -128,13 +130,53 @@ std::string print_incident(const Json& incident)
         text += line("Ack due:",
                      fmt::format("from {} until {}", text_or_unknown(incident["acknowledge_from"]),
                                  text_or_unknown(incident["acknowledge_until"])));
+    const Json ais = incident.value("ais", Json{{"last", nullptr}, {"nearest", Json::array()}});
+    if (const Json& last = ais["last"]; !last.is_null())
+        text += line("By AIS:",
+                     fmt::format("{:.5f}, {:.5f} at {}", last.value("latitude_deg", 0.0),
+                                 last.value("longitude_deg", 0.0), last.value("reported", "")));
+    for (const Json& vessel : ais["nearest"])
+        text +=
+            line("Near:",
+                 fmt::format("{} NM  {} {}", vessel["range_nm"].dump(), vessel.value("mmsi", ""),
+                             vessel["name"].is_string() ? vessel.value("name", "") : ""));
+    if (incident["lead"].is_string())
+        text += line("Led by:", one_line(incident.value("lead", "")));
     return text + line("Incident:", incident["id"]);
+}
+
+std::string print_result(const Json& transmission)
+{
+    std::string text =
+        fmt::format("{}: {}", transmission.value("site", ""), transmission.value("state", ""));
+    if (transmission["reason"].is_string())
+        text += fmt::format(" ({})", transmission.value("reason", ""));
+    if (const auto sites = transmission.value("confirmed_by", std::vector<std::string>());
+        !sites.empty())
+        text += fmt::format(", heard at {}", fmt::join(sites, ", "));
+    return one_line(text);
+}
+
+void list_transmissions(const StationCommand& command)
+{
+    show_list(command, "transmissions", "transmissions", "Nothing has been ordered lately.",
+              [](const Json& order) {
+                  return fmt::format("#{}  {}  {}\n    {}", order["number"].dump(),
+                                     order.value("time", ""), order.value("summary", ""),
+                                     print_result(order));
+              });
 }
 
 void list_incidents(const StationCommand& command)
 {
     show_list(command, command.has("all") ? "incidents?state=all" : "incidents", "incidents",
               "No incidents.", print_incident);
+    for (const Json alarms = StationClient(command.config()).get("alarms");
+         const Json& alarm : alarms["sounding"])
+        if (alarm["sound"] == "distress" && !alarm["entry"]["late_s"].is_null())
+            complain(fmt::format(
+                "ARRIVED LATE: #{} {}; if its incident is closed, dsc open starts another",
+                alarm["entry"]["number"].dump(), alarm["entry"].value("summary", "")));
 }
 
 void list_waiting(const StationCommand& command)
@@ -168,7 +210,8 @@ void show_status(const StationCommand& command)
                                  radio["working"]
                                      ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
                                                    radio["channel_busy"] ? "busy" : "free")
-                                     : "NOT WORKING");
+                                 : radio["reachable"] ? "NOT WORKING"
+                                                      : "CANNOT BE REACHED");
     for (const Json& alarm : status["alarms"])
         std::cout << one_line(fmt::format("ALARM since {}: {}: {}", alarm.value("time", ""),
                                           alarm.value("equipment", ""), alarm.value("text", "")))

@@ -18,10 +18,6 @@ namespace {
 
 constexpr std::chrono::milliseconds follow_period{200};
 
-// Entries are read a page at a time. A read that waited on a slow pipe would keep the station from
-// trimming its write-ahead log.
-constexpr std::int64_t page_entries = 1000;
-
 Logbook logbook_of(const Config& config)
 {
     const std::filesystem::path file = DataFolder(config.data_dir).logbook();
@@ -44,6 +40,9 @@ void verify(const Logbook& logbook, Parameters others)
             fmt::format("THE LOG HAS BEEN TAMPERED WITH: {}", fmt::join(verdict.faults, "; ")));
     std::cout << fmt::format("All {} entries are intact. The last hash is {}\n", verdict.entries,
                              verdict.head);
+    if (verdict.awaited != 0)
+        std::cout << fmt::format("{} earlier entries of other stations are not here.\n",
+                                 verdict.awaited);
 }
 
 } // namespace
@@ -63,28 +62,22 @@ void show_log(const StationCommand& command)
     for (const char* flag : {"json", "csv", "follow"})
         conditions.erase(flag);
     LogQuery query = log_query(conditions, logbook);
-    query.limit = page_entries;
     if (command.has("follow") && !query.since)
         query.after = logbook.last_number();
 
     const Directory directory = directory_or_none(config);
     if (command.has("csv"))
         std::cout << log_csv_header();
-    for (bool more = true; more && std::cout.flush();) {
-        std::vector<Entry> page;
-        logbook.read([&](const Entry& entry) { page.push_back(entry); }, query);
-        for (const Entry& entry : page) {
+    const LogForm form = command.has("csv")    ? LogForm::csv
+                         : command.has("json") ? LogForm::json
+                                               : LogForm::printout;
+    for (;; std::this_thread::sleep_for(follow_period)) {
+        read_pages(logbook, query, [&](const Entry& entry) {
             query.after = entry.number;
-            if (command.has("csv"))
-                std::cout << log_csv_row(entry_json(entry, directory));
-            else if (command.has("json"))
-                std::cout << json_line(entry_json(entry, directory)) << '\n';
-            else
-                std::cout << print_entry(entry, directory);
-        }
-        more = std::ssize(page) == page_entries || command.has("follow");
-        if (more && page.empty())
-            std::this_thread::sleep_for(follow_period);
+            return (std::cout << log_line(entry, form, directory)).good();
+        });
+        if (!command.has("follow") || !std::cout.flush())
+            return;
     }
 }
 
@@ -102,9 +95,10 @@ void show_report(const StationCommand& command)
         std::cout << json_line(report) << '\n';
         return;
     }
-    std::cout << fmt::format("INCIDENT REPORT, {}\n\n{}\nRecordings are under {}\n\n", config.name,
-                             print_incident(incident_json(incident, directory)),
-                             config.data_dir.string());
+    std::cout << fmt::format(
+        "INCIDENT REPORT, {}{}\n\n{}\nRecordings are under {}\n\n", config.name,
+        std::ranges::any_of(timeline, &Entry::exercise) ? ", EXERCISE" : "",
+        print_incident(incident_json(incident, directory)), config.data_dir.string());
     for (const Entry& entry : timeline)
         std::cout << print_entry(entry, directory);
 }

@@ -115,14 +115,22 @@ public:
                      "(see --help)");
             return usage_error;
         }
-        return m_actions.at(m_app.get_subcommands().front())();
+        const CLI::App* verb = &m_app;
+        while (!verb->get_subcommands().empty())
+            verb = verb->get_subcommands().front();
+        return m_actions.at(verb)();
     }
 
 private:
     CLI::App& add_verb(const std::string& name, const std::string& purpose,
                        const std::string& example, std::function<int()> action)
     {
-        CLI::App* verb = m_app.add_subcommand(name, purpose);
+        const std::size_t space = name.find(' ');
+        CLI::App* parent =
+            space == std::string::npos ? &m_app : m_app.get_subcommand(name.substr(0, space));
+        CLI::App* verb = parent->add_subcommand(name.substr(space + 1), purpose);
+        if (!action)
+            verb->require_subcommand(1);
         verb->footer("Example:\n  " + example);
         m_actions[verb] = std::move(action);
         return *verb;
@@ -270,13 +278,17 @@ private:
 
     void add_station_verb(const StationVerb& described)
     {
-        CLI::App& verb = add_verb(
-            described.name, described.purpose,
-            trimmed("dsc --config station.toml " + described.name + ' ' + described.example),
-            [this, &described] {
+        std::function<int()> action;
+        if (described.run)
+            action = [this, &described] {
                 described.run(m_station);
                 return EXIT_SUCCESS;
-            });
+            };
+        CLI::App& verb =
+            add_verb(described.name, described.purpose,
+                     trimmed((described.needs_config ? "dsc --config station.toml " : "dsc ") +
+                             described.name + ' ' + described.example),
+                     action);
         for (const Argument& argument : described.arguments) {
             const std::size_t dashes = argument.flag.rfind("--");
             const bool is_positional = dashes == std::string::npos;

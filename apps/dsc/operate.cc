@@ -14,18 +14,11 @@
 #include <pwd.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <iostream>
 
 namespace dsc::cli {
 namespace {
-
-std::string operator_name(const StationCommand& command)
-{
-    if (command.has("operator"))
-        return command.values.at("operator");
-    const passwd* user = getpwuid(geteuid());
-    return user != nullptr ? user->pw_name : fmt::format("user {}", geteuid());
-}
 
 std::string path_for(std::string path, const StationCommand& command)
 {
@@ -73,6 +66,14 @@ bool confirmed(const Json& draft, const Directory& directory)
 
 } // namespace
 
+std::string operator_name(const StationCommand& command)
+{
+    if (command.has("operator"))
+        return command.values.at("operator");
+    const passwd* user = getpwuid(geteuid());
+    return user != nullptr ? user->pw_name : fmt::format("user {}", geteuid());
+}
+
 void transmit(const std::string& path, const StationCommand& command)
 {
     const std::string route = path_for(path, command);
@@ -87,7 +88,7 @@ void transmit(const std::string& path, const StationCommand& command)
         if (!confirmed(draft, directory_or_none(config)))
             throw std::runtime_error("not confirmed, so nothing was sent");
         // The station refuses to send anything but what was read back.
-        order.update({{"site", draft["site"]}, {"call", draft["call"]}});
+        order.update({{"site", draft["site"]}, {"call", draft["call"]}, {"as_of", draft["as_of"]}});
     }
     order["operator"] = operator_name(command);
     const Json sent = client.post(route, order);
@@ -95,6 +96,9 @@ void transmit(const std::string& path, const StationCommand& command)
                              sent.contains("casualty") ? " for " + who(sent, "casualty") : "",
                              sent.contains("to") ? " to " + who(sent, "to") : "", from_where(sent),
                              sent["number"].get<std::int64_t>());
+    if (sent["results"].size() > 1)
+        for (const Json& result : sent["results"])
+            std::cout << "    " << print_result(result) << '\n';
 }
 
 void put_on_record(const std::string& path, const StationCommand& command)
@@ -106,6 +110,36 @@ void put_on_record(const std::string& path, const StationCommand& command)
     std::cout << fmt::format(
         "Logged as entry #{}{}.\n", entry["number"].get<std::int64_t>(),
         entry["incident"].is_string() ? ", of incident " + entry.value("incident", "") : "");
+}
+
+void forget_station(const StationCommand& command)
+{
+    std::string name;
+    for (const unsigned char byte : command.values.at("name"))
+        name += fmt::format("%{:02x}", byte);
+    StationClient(command.config())
+        .post("stations/" + name + "/forget", {{"operator", operator_name(command)}});
+    std::cout << "It is no longer expected, unless it is heard again or is listed under [network] "
+                 "sites.\n";
+}
+
+void save_recording(const StationCommand& command)
+{
+    const StationClient client(command.config());
+    const std::string route = path_for("recordings/{}", command);
+    const auto save = [&](const char* extension, const std::string& bytes) {
+        const std::string file = command.values.at("file") + extension;
+        if (std::filesystem::exists(file))
+            throw std::runtime_error(file + " exists, and is left alone");
+        if (!(std::ofstream(file, std::ios::binary) << bytes).flush())
+            throw std::runtime_error(file + ": " + last_system_error());
+        std::cout << file << '\n';
+    };
+    const std::string first = client.download(route);
+    if (first.starts_with("RIFF"))
+        return save(".wav", first);
+    save(".sigmf-data", client.download(route + "/samples"));
+    save(".sigmf-meta", first);
 }
 
 void add_note(const StationCommand& command)

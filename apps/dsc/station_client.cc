@@ -33,15 +33,16 @@ StationClient::StationClient(const Config& config)
 
 Json StationClient::get(const std::string& path) const
 {
-    return request(path, std::nullopt);
+    return Json::parse(download(path));
 }
 
 Json StationClient::post(const std::string& path, const Json& body) const
 {
-    return request(path, json_line(body));
+    return Json::parse(request(path, json_line(body)));
 }
 
-Json StationClient::request(const std::string& path, const std::optional<std::string>& body) const
+std::string StationClient::request(const std::string& path,
+                                   const std::optional<std::string>& body) const
 {
     http::request<http::string_body> request(body ? http::verb::post : http::verb::get,
                                              "/api/v1/" + path, 11, body.value_or(""));
@@ -70,10 +71,10 @@ Json StationClient::request(const std::string& path, const std::optional<std::st
         throw std::runtime_error(fmt::format(
             "the station did not answer ({}): dsc log shows what it did", error.message()));
 
-    Json answer = Json::parse(response.get().body());
     if (response.get().result() != http::status::ok)
-        throw std::runtime_error(answer.value("error", "the station refused"));
-    return answer;
+        throw std::runtime_error(
+            Json::parse(response.get().body()).value("error", "the station refused"));
+    return response.get().body();
 }
 
 } // namespace dsc::cli

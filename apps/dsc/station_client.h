@@ -16,9 +16,10 @@ public:
     /// \p path is relative to /api/v1/.
     Json get(const std::string& path) const;
     Json post(const std::string& path, const Json& body) const;
+    std::string download(const std::string& path) const { return request(path, std::nullopt); }
 
 private:
-    Json request(const std::string& path, const std::optional<std::string>& body) const;
+    std::string request(const std::string& path, const std::optional<std::string>& body) const;
 
     Endpoint m_endpoint;
     std::string m_token;

@@ -29,11 +29,14 @@ struct Argument {
 };
 
 struct StationVerb {
-    std::string name;
+    std::string name; ///< Of two words, it stands under the verb that is its first.
     std::string purpose;
     std::string example; ///< What follows the verb.
     std::vector<Argument> arguments;
-    std::function<void(const StationCommand&)> run; ///< Throws with the cause of its failure.
+
+    /// Throws with the cause of its failure. Empty for a verb that only has others under it.
+    std::function<void(const StationCommand&)> run;
+    bool needs_config = true;
 };
 
 const std::vector<StationVerb>& station_verbs();
@@ -42,19 +45,35 @@ const std::vector<StationVerb>& station_verbs();
 void list_incidents(const StationCommand& command);
 void list_waiting(const StationCommand& command);
 void list_sent(const StationCommand& command);
+void list_transmissions(const StationCommand& command);
 void show_status(const StationCommand& command);
 std::string print_incident(const Json& incident);
+std::string print_result(const Json& transmission);
 std::string who(const Json& object, const std::string& key);
 
 // In operate.cc. In \p path, `{}` stands for the value of `subject`.
 void transmit(const std::string& path, const StationCommand& command);
 void put_on_record(const std::string& path, const StationCommand& command);
+std::string operator_name(const StationCommand& command);
+void forget_station(const StationCommand& command);
+void save_recording(const StationCommand& command);
 void add_note(const StationCommand& command);
 
 // In log.cc.
 void show_log(const StationCommand& command);
 void show_report(const StationCommand& command);
 void back_up(const StationCommand& command);
+
+// In users.cc.
+void list_users(const StationCommand& command);
+void add_user(const StationCommand& command);
+void set_user_role(const StationCommand& command);
+void set_user_password(const StationCommand& command);
+void remove_user(const StationCommand& command);
+
+// In init.cc and network_init.cc.
+void init_station(const StationCommand& command);
+void init_network(const StationCommand& command);
 
 // In doctor.cc.
 void list_radios(const StationCommand& command);

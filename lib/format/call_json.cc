@@ -97,6 +97,8 @@ void add_signal(Json& json, const HeardCall& call)
             json[key] = rounded(*value, decimals);
     if (call.signal.inverted)
         json["inverted"] = true;
+    if (call.ecc)
+        json["ecc"] = *call.ecc;
 }
 
 } // namespace
@@ -154,6 +156,8 @@ try {
     call.duration_s = json.value("duration_s", 0.0);
     call.signal.receiver = json.value("receiver", "");
     call.signal.inverted = json.value("inverted", false);
+    if (json.contains("ecc"))
+        call.ecc = json["ecc"].get<Symbol>();
     for (const Figure& figure : figures)
         if (json.contains(figure.key))
             call.signal.*figure.member = json[figure.key].get<double>();

@@ -86,7 +86,11 @@ constexpr auto log_columns = std::to_array<std::string_view>({"number",
                                                               "file",
                                                               "symbols",
                                                               "expansion.symbols",
-                                                              "id"});
+                                                              "id",
+                                                              "station",
+                                                              "exercise",
+                                                              "late_s",
+                                                              "summary"});
 
 std::string text_cell(const std::string& raw)
 {

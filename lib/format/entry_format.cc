@@ -24,6 +24,11 @@ std::string with_text(std::string summary, const std::string& text)
     return text.empty() ? summary : summary.append(": ").append(text);
 }
 
+std::string by(const std::string& operator_name)
+{
+    return operator_name.empty() ? "automatically" : "by " + operator_name;
+}
+
 std::string described(std::span<const HeardSymbol> symbols, std::initializer_list<Field> fields)
 {
     const Dissection call = dissect(symbols);
@@ -56,8 +61,7 @@ struct Summary {
     std::string operator()(const CallOrdered& order) const
     {
         return fmt::format("{} ordered {}", key_of(kind_of(parse(order.call))),
-                           order.operator_name.empty() ? "automatically"
-                                                       : "by " + order.operator_name);
+                           by(order.operator_name));
     }
     std::string operator()(const CallSent& sent) const
     {
@@ -75,13 +79,13 @@ struct Summary {
     }
     std::string operator()(const IncidentOpened& opened) const
     {
-        return with_text(fmt::format("INCIDENT OPENED by {}, source {}{}", opened.operator_name,
+        return with_text(fmt::format("INCIDENT OPENED {}, source {}{}", by(opened.operator_name),
                                      key_of(opened.source), account_summary(opened.account)),
                          opened.text);
     }
     std::string operator()(const IncidentCorrected& corrected) const
     {
-        return with_text(fmt::format("incident corrected by {}{}", corrected.operator_name,
+        return with_text(fmt::format("incident corrected {}{}", by(corrected.operator_name),
                                      account_summary(corrected.account)),
                          corrected.text);
     }
@@ -99,6 +103,18 @@ struct Summary {
         return with_text(fmt::format("incident {} closed by {}, {}", closed.for_incident.text(),
                                      closed.operator_name, in_words(key_of(closed.outcome))),
                          closed.text);
+    }
+    std::string operator()(const LeadSet& set) const
+    {
+        return fmt::format("lead given to {} by {}", set.centre, set.operator_name);
+    }
+    std::string operator()(const Silenced& silenced) const
+    {
+        return "alarms silenced by " + silenced.operator_name;
+    }
+    std::string operator()(const AccessEvent& event) const
+    {
+        return event.operator_name + ' ' + event.text;
     }
     std::string operator()(const Note& note) const
     {
@@ -142,6 +158,38 @@ Json shown(const Value& value, const Directory& directory)
     }
 }
 
+Json whole_seconds(Time::duration span)
+{
+    return std::chrono::round<std::chrono::seconds>(span).count();
+}
+
+Json hearings_json(const Incident& incident)
+{
+    Json list = Json::array();
+    for (const Incident::Hearing& hearing : incident.hearings)
+        list.emplace_back(reception_json(hearing.latest))["calls"] = hearing.calls;
+    return list;
+}
+
+Json track_json(const Incident& incident)
+{
+    Json list = Json::array();
+    for (const Incident::Fix& fix : incident.track)
+        list.push_back({{"latitude_deg", fix.latitude_deg},
+                        {"longitude_deg", fix.longitude_deg},
+                        {"reported", iso_time(fix.reported)}});
+    return list;
+}
+
+std::vector<std::string> sites_of(const Incident& incident)
+{
+    std::vector<std::string> sites;
+    for (const Incident::Hearing& hearing : incident.hearings)
+        if (std::ranges::count(sites, hearing.latest.site) == 0)
+            sites.push_back(hearing.latest.site);
+    return sites;
+}
+
 std::string_view state_of(const Incident& incident)
 {
     if (incident.closed)
@@ -169,7 +217,12 @@ Json entry_json(const Entry& entry, const Directory& directory)
         {"event", key_of(entry.event)},
         {"site", entry.site.empty() ? Json() : Json(entry.site)},
         {"frequency_hz", entry.frequency_hz == 0 ? Json() : Json(std::llround(entry.frequency_hz))},
-        {"incident", shown(entry.incident, directory)}};
+        {"incident", shown(entry.incident, directory)},
+        {"station", entry.station},
+        {"exercise", entry.exercise},
+        {"late_s",
+         entry.late && entry.arrived ? whole_seconds(*entry.arrived - entry.time) : Json()},
+        {"summary", summary_of(entry.event)}};
     // Only a call that was on air has `symbols` at the top, so that a search for calls finds each
     // once.
     const bool was_on_air = std::holds_alternative<CallHeard>(entry.event) ||
@@ -198,7 +251,13 @@ std::string print_entry(const Entry& entry, const Directory& directory)
             text += "  " + one_line(entry.site);
         return entry.frequency_hz == 0 ? text : text + "  " + frequency_name(entry.frequency_hz);
     };
-    const std::string number = fmt::format("#{}", entry.number);
+    std::string number = fmt::format("#{}", entry.number);
+    if (entry.arrived && entry.station != entry.site)
+        number += "  at " + one_line(entry.station);
+    if (entry.late && entry.arrived)
+        number += "  LATE, ARRIVED " + printed_time(*entry.arrived);
+    if (entry.exercise)
+        number += "  EXERCISE";
     if (const auto* heard = std::get_if<CallHeard>(&entry.event))
         return print_call({heading("RX"), printed_level(heard->call.signal), number,
                            heard->own ? "OUR OWN TRANSMISSION" : ""},
@@ -207,6 +266,17 @@ std::string print_entry(const Entry& entry, const Directory& directory)
         return fmt::format("{}  {}\n{}\n", heading("TX"), number,
                            print_fields(sent->call, directory));
     return fmt::format("{}  {}  {}\n\n", heading("--"), number, summary_of(entry.event));
+}
+
+Json reception_json(const Reception& reception)
+{
+    return {{"entry", reception.entry.text()},
+            {"site", reception.site},
+            {"frequency_hz", std::llround(reception.frequency_hz)},
+            {"time", iso_time(reception.time)},
+            {"verified", reception.verified},
+            {"cn0_dbhz", shown(reception.cn0_dbhz, {})},
+            {"level_dbfs", shown(reception.level_dbfs, {})}};
 }
 
 Json incident_json(const Incident& incident, const Directory& directory)
@@ -220,13 +290,28 @@ Json incident_json(const Incident& incident, const Directory& directory)
     const Json report = call_json(incident.report);
     for (const char* key : {"nature", "position", "latitude_deg", "longitude_deg", "utc"})
         json[key] = report.value(key, Json());
+    json["persons_on_board"] =
+        report.value("expansion", Json::object()).value("persons_on_board", Json());
+    const auto identity =
+        all_digits(incident.mmsi) ? std::optional(Mmsi(incident.mmsi)) : std::nullopt;
+    const auto country = identity ? identity->country() : std::nullopt;
+    json["type"] = identity ? Json(key_of(identity->type())) : Json();
+    json["country"] = country ? Json(country->code) : Json();
+    json["country_name"] = country ? Json(country->name) : Json();
 
     const auto& acknowledged = incident.acknowledged;
     const auto& closed = incident.closed;
     const auto window = acknowledgement_window(incident);
     json.update({{"opened", iso_time(incident.opened)},
                  {"last_heard", shown(incident.last_heard, directory)},
-                 {"sites", incident.sites},
+                 {"alarmed", iso_time(incident.alarmed)},
+                 {"reported", iso_time(incident.reported)},
+                 {"awaits_answer", incident.awaits_answer()},
+                 {"late_s", incident.late_by ? whole_seconds(*incident.late_by) : Json()},
+                 {"lead", incident.lead.empty() ? Json() : Json(incident.lead)},
+                 {"track", track_json(incident)},
+                 {"sites", sites_of(incident)},
+                 {"receptions", hearings_json(incident)},
                  {"frequency_hz", std::llround(incident.frequency_hz)},
                  {"alerts", incident.alerts},
                  {"relays_heard", incident.relays_heard},
@@ -235,6 +320,9 @@ Json incident_json(const Incident& incident, const Directory& directory)
                  {"acknowledge_from", window ? Json(iso_time(window->first)) : Json()},
                  {"acknowledge_until", window ? Json(iso_time(window->second)) : Json()},
                  {"acknowledged_by", acknowledged ? Json(acknowledged->by.text()) : Json()},
+                 {"acknowledged_operator", acknowledged && !acknowledged->operator_name.empty()
+                                               ? Json(acknowledged->operator_name)
+                                               : Json()},
                  {"acknowledged_at", acknowledged ? Json(iso_time(acknowledged->time)) : Json()},
                  {"alerted_since_acknowledgement", incident.alerted_since_acknowledgement},
                  {"escalated", incident.escalated && incident.awaits_answer()},

@@ -1,6 +1,6 @@
 #include <dsc/logbook/entry.h>
 
-#include <dsc/protocol/vocabulary.h>
+#include <dsc/protocol/layout.h>
 
 #include <fmt/format.h>
 
@@ -38,6 +38,37 @@ std::optional<EntryId> incident_named_by(const Event& event)
             return std::nullopt;
         },
         event);
+}
+
+std::optional<EntryId> order_settled_by(const Event& event)
+{
+    return std::visit(
+        [](const auto& typed) -> std::optional<EntryId> {
+            if constexpr (requires { typed.order; })
+                return typed.order;
+            return std::nullopt;
+        },
+        event);
+}
+
+bool may_concern_incident(const Event& event)
+{
+    if (incident_named_by(event) || std::holds_alternative<IncidentOpened>(event))
+        return true;
+    if (!std::holds_alternative<CallHeard>(event) && !std::holds_alternative<CallSent>(event))
+        return false;
+    const Dissection call = dissect(symbols_in(event).value());
+    return call.find(Field::nature) != nullptr &&
+           (call.says(Field::format, Format::distress) ||
+            call.says(Field::category, Category::distress) ||
+            call.says(Field::telecommand1, Telecommand::distress_relay));
+}
+
+Lane lane_of(const Event& event)
+{
+    // Every site must know of orders, to tell a neighbour's burst from a ship's.
+    const bool is_order = std::holds_alternative<CallOrdered>(event) || order_settled_by(event);
+    return is_order || may_concern_incident(event) ? Lane::priority : Lane::routine;
 }
 
 std::optional<HeardSymbols> symbols_in(const Event& event)

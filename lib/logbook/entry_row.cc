@@ -12,51 +12,72 @@
 #include <cmath>
 
 namespace dsc {
+namespace {
 
-Entry entry_in(const Database& database, const Database::Statement& row)
-try {
-    return {row.integer(0),
-            {row.text(1), row.integer(2)},
-            Time(Time::duration(row.integer(3))),
-            row.text(4),
-            row.real(5),
-            load_event(row.text(6), row.text(7)),
-            EntryId::parse(row.text(9))};
-} catch (const std::exception& error) {
-    database.fail(fmt::format("entry {} cannot be read: {}", row.integer(0), error.what()));
-}
-
-StoredEntry StoredEntry::of(const Entry& entry)
+std::string hash_of(const std::string& message)
 {
-    return {entry.id.origin,
-            entry.id.sequence,
-            entry.time.time_since_epoch().count(),
-            entry.site,
-            entry.frequency_hz,
-            std::string(key_of(entry.event)),
-            store_event(entry.event)};
-}
-
-StoredEntry StoredEntry::in(const Database::Statement& row)
-{
-    return {row.text(1), row.integer(2), row.integer(3), row.text(4),
-            row.real(5), row.text(6),    row.text(7)};
-}
-
-std::string StoredEntry::hash_after(std::string_view previous) const
-{
-    std::string message;
-    for (const std::string& part :
-         {std::string(previous), origin, std::to_string(sequence), std::to_string(time_ms), site,
-          fmt::format("{:.3f}", frequency_hz), event, details})
-        message += fmt::format("{}:{},", part.size(), part);
-
     std::array<unsigned char, crypto_generichash_BYTES> hash{};
     crypto_generichash(hash.data(), hash.size(),
                        reinterpret_cast<const unsigned char*>(message.data()), message.size(),
                        nullptr, 0);
     std::array<char, 2 * crypto_generichash_BYTES + 1> hex{};
     return sodium_bin2hex(hex.data(), hex.size(), hash.data(), hash.size());
+}
+
+} // namespace
+
+Entry entry_in(const Database& database, const Database::Statement& row)
+try {
+    Entry entry = StoredEntry::in(row).loaded();
+    entry.number = row.integer(0);
+    entry.incident = EntryId::parse(row.text(9));
+    if (row.integer(11) != 0)
+        entry.arrived = Time(Time::duration(row.integer(11)));
+    entry.late = row.integer(12) != 0;
+    return entry;
+} catch (const std::exception& error) {
+    database.fail(fmt::format("entry {} cannot be read: {}", row.integer(0), error.what()));
+}
+
+StoredEntry StoredEntry::of(const Entry& entry)
+{
+    return {entry.id.origin,    entry.id.sequence,       entry.time.time_since_epoch().count(),
+            entry.site,         entry.frequency_hz,      std::string(key_of(entry.event)),
+            entry.seal.details, entry.seal.previous_hash};
+}
+
+StoredEntry StoredEntry::in(const Database::Statement& row)
+{
+    return {row.text(1), row.integer(2), row.integer(3), row.text(4),
+            row.real(5), row.text(6),    row.text(7),    row.text(10)};
+}
+
+Entry StoredEntry::loaded() const
+{
+    Entry entry{.id = {origin, sequence},
+                .time = Time(Time::duration(time_ms)),
+                .site = site,
+                .frequency_hz = frequency_hz,
+                .seal = {details, previous}};
+    load_details(event, details, entry);
+    return entry;
+}
+
+std::string StoredEntry::hash() const
+{
+    std::string message;
+    for (const std::string& part :
+         {previous, origin, std::to_string(sequence), std::to_string(time_ms), site,
+          fmt::format("{:.3f}", frequency_hz), event, details})
+        message += fmt::format("{}:{},", part.size(), part);
+
+    return hash_of(message);
+}
+
+std::string origin_prefix(const std::string& station)
+{
+    constexpr std::size_t digits = 6;
+    return hash_of(station).substr(0, digits);
 }
 
 std::vector<std::string> subjects_of(const Entry& entry)

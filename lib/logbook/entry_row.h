@@ -6,10 +6,10 @@
 
 namespace dsc {
 
-/// The columns that entry_in() and hash_of() read, in their order.
+/// The columns that entry_in() and StoredEntry::in() read, in their order.
 inline constexpr const char* entry_columns =
     "entries.number, origin, sequence, entries.time_ms, site, frequency_hz, event, details, hash, "
-    "entries.incident";
+    "entries.incident, previous, arrived_ms, late";
 
 /// \throws std::runtime_error naming the entry
 Entry entry_in(const Database& database, const Database::Statement& row);
@@ -23,13 +23,20 @@ struct StoredEntry {
     double frequency_hz;
     std::string event;
     std::string details;
+    std::string previous; ///< The hash of its station's entry before it. Empty for the first.
 
     static StoredEntry of(const Entry& entry);
     static StoredEntry in(const Database::Statement& row);
 
-    /// BLAKE2b-256 in hex. \param previous empty for an origin's first entry
-    std::string hash_after(std::string_view previous) const;
+    /// \throws std::exception if its details are not those of its event
+    Entry loaded() const;
+
+    /// BLAKE2b-256 in hex.
+    std::string hash() const;
 };
+
+/// How every origin of \p station begins, so that no station can take the identities of another.
+std::string origin_prefix(const std::string& station);
 
 /// The keys under which a search finds \p entry, such as "mmsi 230192000".
 std::vector<std::string> subjects_of(const Entry& entry);

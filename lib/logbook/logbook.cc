@@ -1,10 +1,9 @@
 #include <dsc/logbook/logbook.h>
 
 #include "entry_row.h"
+#include "indexes.h"
 #include "stored_event.h"
 #include "verify.h"
-
-#include <dsc/station/incidents.h>
 
 #include <fmt/core.h>
 #include <sodium.h>
@@ -14,12 +13,11 @@ namespace {
 
 constexpr std::int64_t application_id = 0x4453'434c; // "DSCL"
 
-// The origin is drawn at random, so a station that is rebuilt under its old name does not reuse
-// the identities of its old entries.
 constexpr const char* schema = R"(
-    CREATE TABLE logbook (origin TEXT NOT NULL, recorded_bytes INTEGER NOT NULL);
-    INSERT INTO logbook VALUES (lower(hex(randomblob(8))), 0);
+    CREATE TABLE logbook (last_hash TEXT NOT NULL, recorded_bytes INTEGER NOT NULL);
+    INSERT INTO logbook VALUES ('', 0);
 
+    -- arrived_ms is 0 for this station's own entries.
     CREATE TABLE entries (
         number       INTEGER PRIMARY KEY,
         origin       TEXT NOT NULL,
@@ -29,17 +27,25 @@ constexpr const char* schema = R"(
         frequency_hz REAL NOT NULL,
         event        TEXT NOT NULL,
         details      TEXT NOT NULL,
+        previous     TEXT NOT NULL,
         hash         TEXT NOT NULL,
         incident     TEXT NOT NULL,
+        lane         INTEGER NOT NULL,
+        arrived_ms   INTEGER NOT NULL,
+        late         INTEGER NOT NULL,
         UNIQUE (origin, sequence));
     CREATE INDEX entries_by_time ON entries (time_ms);
+    CREATE INDEX own_entries ON entries (lane) WHERE arrived_ms = 0;
 
-    CREATE TRIGGER no_update BEFORE UPDATE ON entries
+    CREATE TRIGGER no_update BEFORE UPDATE OF number, origin, sequence, time_ms, site, frequency_hz,
+        event, details, previous, hash, lane, arrived_ms, late ON entries
         BEGIN SELECT RAISE(ABORT, 'the logbook is append-only'); END;
     CREATE TRIGGER no_delete BEFORE DELETE ON entries
         BEGIN SELECT RAISE(ABORT, 'the logbook is append-only'); END;
 
-    CREATE TABLE heads (origin TEXT PRIMARY KEY, sequence INTEGER NOT NULL, hash TEXT NOT NULL);
+    CREATE TABLE heads (
+        origin TEXT PRIMARY KEY, sequence INTEGER NOT NULL, hash TEXT NOT NULL, entries INTEGER NOT NULL);
+    CREATE TABLE bookmarks (name TEXT PRIMARY KEY, value TEXT NOT NULL);
     CREATE TABLE subjects (subject TEXT, number INTEGER, PRIMARY KEY (subject, number))
         WITHOUT ROWID;
     CREATE TABLE unsettled_orders (id TEXT PRIMARY KEY, number INTEGER NOT NULL);
@@ -71,90 +77,24 @@ std::int64_t ms(Time time)
     return time.time_since_epoch().count();
 }
 
-/// Keeps the tables that are derived from the entries.
-class Indexer {
-public:
-    Indexer(Database& database, const Entry& entry) : m_database(database), m_entry(entry) {}
-
-    void run()
-    {
-        for (const std::string& subject : subjects_of(m_entry))
-            m_database.run("INSERT INTO subjects VALUES (?, ?)", subject, m_entry.number);
-        if (m_entry.incident)
-            index_incident(m_entry.incident->text());
-        std::visit([this](const auto& event) { index(event); }, m_entry.event);
-    }
-
-private:
-    void index_incident(const std::string& id)
-    {
-        const std::int64_t from_ms = ms(m_entry.time - Logbook::incident_lead);
-        m_database.run("INSERT OR IGNORE INTO incidents VALUES (?, ?, '', ?, 0, ?)", m_entry.number,
-                       id, from_ms, INT64_MAX);
-        m_database.run("UPDATE incidents SET until_ms = ? WHERE id = ? AND closed_ms = ?",
-                       ms(m_entry.time + Logbook::incident_trail), id, INT64_MAX);
-        m_database.run("UPDATE recordings SET kept = 1 WHERE start_ms >= ? AND NOT kept AND "
-                       "(SELECT closed_ms FROM incidents WHERE id = ?) = ?",
-                       from_ms, id, INT64_MAX);
-        if (const auto symbols = symbols_in(m_entry.event))
-            if (const std::string mmsi = casualty_of(dissect(*symbols)); all_digits(mmsi))
-                m_database.run("UPDATE incidents SET mmsi = ? WHERE id = ?", mmsi, id);
-    }
-
-    void index(const CallOrdered& /*order*/)
-    {
-        m_database.run("INSERT INTO unsettled_orders VALUES (?, ?)", m_entry.id.text(),
-                       m_entry.number);
-    }
-
-    void index(const IncidentClosed& closed)
-    {
-        m_database.run("UPDATE incidents SET closed_ms = ?1, until_ms = ?1 WHERE id = ?2",
-                       ms(m_entry.time), closed.for_incident.text());
-    }
-
-    void index(const RecordingKept& recording)
-    {
-        // An incident claims nothing more once it is closed, so only recent closings can matter.
-        m_database.run(
-            "REPLACE INTO recordings VALUES (?1, ?2, ?3, ?4, ?5 OR EXISTS (SELECT 1 FROM "
-            "incidents WHERE closed_ms >= ?3 AND until_ms >= ?3))",
-            m_entry.number, recording.file, ms(recording.start), recording.bytes,
-            std::int64_t{m_entry.incident.has_value()});
-        m_database.run("UPDATE logbook SET recorded_bytes = recorded_bytes + ?", recording.bytes);
-    }
-
-    void index(const RecordingDeleted& deleted)
-    {
-        m_database.run("UPDATE logbook SET recorded_bytes = recorded_bytes - (SELECT "
-                       "coalesce(sum(bytes), 0) FROM recordings WHERE file = ?)",
-                       deleted.file);
-        m_database.run("DELETE FROM recordings WHERE file = ?", deleted.file);
-    }
-
-    void index(const auto& event)
-    {
-        if constexpr (requires { event.order; })
-            m_database.run("DELETE FROM unsettled_orders WHERE id = ?", event.order.text());
-    }
-
-    Database& m_database;
-    const Entry& m_entry;
-};
-
 void insert(Database& database, const Entry& entry)
 {
-    std::string previous;
-    if (auto head = database.prepare("SELECT hash FROM heads WHERE origin = ?", entry.id.origin);
-        head.step())
-        previous = head.text(0);
     const StoredEntry row = StoredEntry::of(entry);
-    const std::string hash = row.hash_after(previous);
-    database.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entry.number,
-                 row.origin, row.sequence, row.time_ms, row.site, row.frequency_hz, row.event,
-                 row.details, hash, entry.incident ? entry.incident->text() : "");
-    database.run("INSERT OR REPLACE INTO heads VALUES (?, ?, ?)", row.origin, row.sequence, hash);
-    Indexer(database, entry).run();
+    const std::string hash = row.hash();
+    database.run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 entry.number, row.origin, row.sequence, row.time_ms, row.site, row.frequency_hz,
+                 row.event, row.details, row.previous, hash,
+                 entry.incident ? entry.incident->text() : "",
+                 static_cast<std::int64_t>(lane_of(entry.event)),
+                 entry.arrived ? std::max<std::int64_t>(ms(*entry.arrived), 1) : 0,
+                 std::int64_t{entry.late});
+    database.run(
+        "INSERT INTO heads VALUES (?1, ?2, ?3, 1) ON CONFLICT DO UPDATE SET entries = entries + 1, "
+        "hash = iif(?2 > sequence, ?3, hash), sequence = max(?2, sequence)",
+        row.origin, row.sequence, hash);
+    if (!entry.arrived)
+        database.run("UPDATE logbook SET last_hash = ?", hash);
+    index_entry(database, entry);
 }
 
 } // namespace
@@ -180,30 +120,64 @@ Logbook::Logbook(const std::filesystem::path& file, Access access)
     // With the write-ahead log, readers never hold up an entry; with FULL, a power cut loses none.
     if (access == Access::append)
         m_database->execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-    m_origin = m_database->row("SELECT origin FROM logbook").text(0);
-    m_last_sequence = number("SELECT coalesce(max(sequence), 0) FROM heads WHERE origin = (SELECT "
-                             "origin FROM logbook)");
+    m_last_hash = m_database->row("SELECT last_hash FROM logbook").text(0);
     // Entries that someone cut off the end must not have their numbers used again.
     m_last_number = std::max(number("SELECT coalesce(max(number), 0) FROM entries"),
-                             number("SELECT coalesce(sum(sequence), 0) FROM heads"));
+                             number("SELECT coalesce(sum(entries), 0) FROM heads"));
 }
 
 Logbook::~Logbook() = default;
 
-Entry Logbook::stamp(Time time, const std::string& site, double frequency_hz, const Event& event)
+Entry Logbook::stamp(Entry draft)
 {
+    if (m_origin.empty())
+        m_origin =
+            origin_prefix(draft.station) +
+            fmt::format("{:06x}{:06x}", randombytes_uniform(1 << 24), randombytes_uniform(1 << 24));
+    draft.id = {m_origin, m_last_sequence + 1};
+    draft.seal = {store_details(draft), m_last_hash};
     // Through its stored form, so that the running station sees just what a replay will.
-    Event as_stored = load_event(key_of(event), store_event(event));
-    return {++m_last_number, {m_origin, ++m_last_sequence}, time, site,
-            frequency_hz,    std::move(as_stored)};
+    const StoredEntry stored = StoredEntry::of(draft);
+    Entry entry = stored.loaded();
+    entry.number = ++m_last_number;
+    ++m_last_sequence;
+    m_last_hash = stored.hash();
+    return entry;
 }
 
-void Logbook::append(std::span<const Entry> entries)
+void Logbook::append(std::span<const Entry> entries, std::span<const Entry> refiled)
 {
     Database::Transaction transaction(*m_database, true);
     for (const Entry& entry : entries)
         insert(*m_database, entry);
+    refile_entries(*m_database, refiled);
     transaction.commit();
+}
+
+bool Logbook::has(const EntryId& id) const
+{
+    return m_database
+        ->prepare("SELECT 1 FROM entries WHERE origin = ? AND sequence = ?", id.origin, id.sequence)
+        .step();
+}
+
+std::vector<Entry> Logbook::own_entries(Lane lane, std::int64_t after, std::int64_t limit) const
+{
+    return entries_where(
+        "number IN (SELECT number FROM entries INDEXED BY own_entries WHERE arrived_ms = 0 "
+        "AND lane = ? AND number > ? ORDER BY number LIMIT ?)",
+        static_cast<std::int64_t>(lane), after, limit);
+}
+
+std::optional<std::string> Logbook::bookmark(const std::string& name) const
+{
+    auto row = m_database->prepare("SELECT value FROM bookmarks WHERE name = ?", name);
+    return row.step() ? std::optional(row.text(0)) : std::nullopt;
+}
+
+void Logbook::set_bookmark(const std::string& name, const std::string& value)
+{
+    m_database->run("REPLACE INTO bookmarks VALUES (?, ?)", name, value);
 }
 
 void Logbook::read(const Visit& visit, const LogQuery& query) const
@@ -223,14 +197,14 @@ void Logbook::read(const Visit& visit, const LogQuery& query) const
     const std::int64_t since_ms = query.since ? ms(*query.since) : INT64_MIN;
     const std::int64_t until_ms = query.until ? ms(*query.until) : INT64_MAX;
     std::int64_t after = query.after;
-    std::int64_t last = INT64_MAX;
+    std::int64_t last = query.before - 1;
     if (query.since || query.until) {
         auto span = m_database->prepare("SELECT min(number), max(number) FROM entries INDEXED BY "
                                         "entries_by_time WHERE time_ms >= ? AND time_ms < ?",
                                         since_ms, until_ms);
         span.step();
         after = std::max(after, span.integer(0) - 1);
-        last = span.integer(1);
+        last = std::min(last, span.integer(1));
     }
 
     const char* number = subjects.empty() ? "entries.number" : "subjects.number";
@@ -243,7 +217,7 @@ void Logbook::read(const Visit& visit, const LogQuery& query) const
                           : fmt::format(" AND EXISTS (SELECT 1 FROM subjects AS other WHERE "
                                         "other.subject = ?{} AND other.number = entries.number)",
                                         index + 6);
-    sql += fmt::format(" ORDER BY {} LIMIT ?5", number);
+    sql += fmt::format(" ORDER BY {} {} LIMIT ?5", number, query.newest_first ? "DESC" : "");
 
     auto rows = m_database->prepare(sql, after, last, since_ms, until_ms, query.limit);
     for (const std::string& subject : subjects)

@@ -65,20 +65,29 @@ Event load(std::string_view key, const Json& json)
 
 } // namespace
 
-std::string store_event(const Event& event)
+std::string store_details(const Entry& entry)
 {
     Json json = Json::object();
     const auto store = [&](const char* name, const auto& value) {
         if (Json item = stored(value); !item.is_null())
             json[name] = std::move(item);
     };
-    std::visit([&](const auto& typed) { typed.fields(typed, store); }, event);
+    std::visit([&](const auto& typed) { typed.fields(typed, store); }, entry.event);
+    json["station"] = entry.station;
+    if (entry.exercise)
+        json["exercise"] = true;
+    if (entry.lag.count() != 0)
+        json["lag_ms"] = entry.lag.count();
     return json_line(json);
 }
 
-Event load_event(std::string_view key, std::string_view details)
+void load_details(std::string_view key, std::string_view details, Entry& entry)
 {
-    return load(key, parse_json(details));
+    const Json json = parse_json(details);
+    entry.event = load(key, json);
+    entry.station = json.value("station", "");
+    entry.exercise = json.value("exercise", false);
+    entry.lag = Time::duration(json.value("lag_ms", std::int64_t{0}));
 }
 
 } // namespace dsc

@@ -7,9 +7,10 @@
 
 namespace dsc {
 
-std::string store_event(const Event& event);
+/// The event of \p entry, with its `station`, `exercise` and `lag`.
+std::string store_details(const Entry& entry);
 
 /// \throws std::exception if \p key is no event, or \p details is not of its form
-Event load_event(std::string_view key, std::string_view details);
+void load_details(std::string_view key, std::string_view details, Entry& entry);
 
 } // namespace dsc

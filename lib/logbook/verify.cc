@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -19,29 +20,37 @@ public:
     {
         const std::int64_t number = row.integer(0);
         const StoredEntry stored = StoredEntry::in(row);
-        Head& head = m_heads[stored.origin];
-        if (stored.sequence != head.sequence + 1)
+        const std::string hash = row.text(8);
+        const bool is_ours = row.integer(11) == 0;
+        if (number != std::exchange(m_last_number, number) + 1 ||
+            stored.previous != (is_ours ? m_verdict.head : hash_before(stored)))
             fault(fmt::format("entries are missing or out of order before entry {}", number));
-        else if (stored.hash_after(head.hash) != row.text(8))
+        else if (stored.hash() != hash)
             fault(fmt::format("entry {} has been changed", number));
         else
             check_subjects(entry_in(m_database, row));
-        head = {stored.sequence, row.text(8)};
-        m_verdict.head = head.hash;
+
+        Head& head = m_heads[stored.origin];
+        if (stored.sequence > head.sequence)
+            head = {stored.sequence, hash, head.entries};
+        ++head.entries;
         ++m_verdict.entries;
+        if (is_ours)
+            m_verdict.head = hash;
     }
 
     void check_ends()
     {
-        for (auto rows = m_database.prepare("SELECT origin, sequence, hash FROM heads");
+        for (auto rows = m_database.prepare("SELECT origin, sequence, hash, entries FROM heads");
              rows.step();) {
             const auto found = m_heads.extract(rows.text(0));
-            if (!found || found.mapped().sequence != rows.integer(1) ||
-                found.mapped().hash != rows.text(2))
+            if (!found || found.mapped() != Head{rows.integer(1), rows.text(2), rows.integer(3)})
                 fault("entries have been removed from the end, or added to it");
+            m_verdict.awaited += rows.integer(1) - rows.integer(3);
         }
-        if (!m_heads.empty())
-            fault("the record of where the log ends has been removed");
+        if (!m_heads.empty() ||
+            m_database.row("SELECT last_hash FROM logbook").text(0) != m_verdict.head)
+            fault("the record of where the log ends has been removed, or does not fit");
     }
 
     void fault(std::string text)
@@ -56,7 +65,18 @@ private:
     struct Head {
         std::int64_t sequence = 0;
         std::string hash;
+        std::int64_t entries = 0;
+
+        bool operator==(const Head&) const = default;
     };
+
+    /// Another station's entries come in any order. One whose forerunner is not here is believed.
+    std::string hash_before(const StoredEntry& stored) const
+    {
+        auto row = m_database.prepare("SELECT hash FROM entries WHERE origin = ? AND sequence = ?",
+                                      stored.origin, stored.sequence - 1);
+        return row.step() ? row.text(0) : stored.previous;
+    }
 
     void check_subjects(const Entry& entry)
     {
@@ -71,6 +91,7 @@ private:
 
     const Database& m_database;
     std::map<std::string, Head> m_heads;
+    std::int64_t m_last_number = 0;
     Logbook::Verdict m_verdict;
 };
 
@@ -85,7 +106,7 @@ Logbook::Verdict verify_logbook(Database& database, const std::optional<std::str
              database.prepare(fmt::format("SELECT {} FROM entries ORDER BY number", entry_columns));
          rows.step();) {
         verifier.check_entry(rows);
-        has_known_hash |= verifier.verdict().head == known_hash;
+        has_known_hash |= rows.text(8) == known_hash;
     }
     verifier.check_ends();
     if (known_hash && !has_known_hash)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 
 namespace dsc {
@@ -13,12 +14,24 @@ constexpr double waiting_bits = 150;
 // Longer than any receiver can be behind another.
 constexpr double memory_s = 60;
 
+/// Near its threshold, a receiver can misread a symbol or two and the ECC to match. Two ships
+/// differ in more.
+bool is_misreading(const HeardCall& one, const HeardCall& other)
+{
+    constexpr std::size_t most_misread = 4;
+    if (one.signal.receiver == other.signal.receiver || one.symbols.size() != other.symbols.size())
+        return false;
+    return std::inner_product(one.symbols.begin(), one.symbols.end(), other.symbols.begin(),
+                              std::size_t{0}, std::plus(), std::not_equal_to()) <= most_misread;
+}
+
 /// Two whole calls that differ are two calls, even if they began together.
 bool is_same(const HeardCall& one, const HeardCall& other)
 {
     return one.band == other.band &&
            std::abs(one.offset_s - other.offset_s) * keying(one.band).baud < same_start_bits &&
-           (!one.verified || !other.verified || one.symbols == other.symbols);
+           (!one.verified || !other.verified || one.symbols == other.symbols ||
+            is_misreading(one, other));
 }
 
 auto quality(const HeardCall& call)

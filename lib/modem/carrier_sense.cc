@@ -59,6 +59,10 @@ void CarrierSense::judge()
     std::ranges::nth_element(edges, median);
     m_busy = !edges.empty() && middle / middle_bins > (m_busy ? free_ratio : busy_ratio) * *median;
     m_power = middle / frames_per_look / hann_noise_bins;
+    m_noise_power = edges.empty() ? 0 : *median * middle_bins / frames_per_look / hann_noise_bins;
+    m_last_look = m_sums;
+    for (double& power : m_last_look)
+        power /= frames_per_look;
     std::ranges::fill(m_sums, 0);
 }
 

@@ -166,7 +166,8 @@ void Deframer::report(const Frame& frame, std::vector<HeardCall>& calls)
                      .band = m_band,
                      .offset_s = (start - lead_in) / rate_hz,
                      .duration_s = length / rate_hz,
-                     .signal = {}});
+                     .signal = {},
+                     .ecc = frame.call->ecc});
     calls.back().signal.inverted = frame.phasing.inverted;
 }
 

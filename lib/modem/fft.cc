@@ -27,7 +27,8 @@ fftwf_complex* as_fftw(Iq* samples)
 fftwf_plan shared_plan(std::size_t size, int sign, Iq* input, Iq* output)
 {
     static std::mutex mutex;
-    static std::map<std::pair<std::size_t, int>, fftwf_plan> plans;
+    // Never destroyed, since a thread that was left behind may still be here at exit.
+    static auto& plans = *new std::map<std::pair<std::size_t, int>, fftwf_plan>;
     const std::lock_guard lock(mutex);
     // GNU Radio plans transforms in the same process.
     if (plans.empty())

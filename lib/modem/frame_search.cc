@@ -117,7 +117,9 @@ public:
             return {wanted, {}, false};
         if (auto frame = verified_frame(readings))
             return {sequence_slots(frame->size()), as_heard(*frame), true};
-        return {readings.front().shape->slots(), readable_symbols(readings), false};
+        const Shape& shape = *readings.front().shape;
+        return {shape.slots(), readable_symbols(shape), false,
+                readable_at(shape, shape.allowed.size() - 1)};
     }
 
 private:
@@ -224,17 +226,20 @@ private:
     }
 
     /// Each symbol on its own evidence: once the ECC has failed, nothing is inferred.
-    HeardSymbols readable_symbols(const std::vector<Reading>& readings) const
+    HeardSymbol readable_at(const Shape& shape, std::size_t place) const
+    {
+        const auto [symbol, margin] = choose(m_costs[place]);
+        const bool readable = margin >= readable_margin &&
+                              m_scores[place][symbol] >= readable_score &&
+                              shape.allowed[place][symbol];
+        return readable ? HeardSymbol(symbol) : std::nullopt;
+    }
+
+    HeardSymbols readable_symbols(const Shape& shape) const
     {
         HeardSymbols symbols;
-        const Shape& shape = *readings.front().shape;
-        for (std::size_t place = 0; place + 1 < shape.allowed.size(); ++place) {
-            const auto [symbol, margin] = choose(m_costs[place]);
-            const bool readable = margin >= readable_margin &&
-                                  m_scores[place][symbol] >= readable_score &&
-                                  shape.allowed[place][symbol];
-            symbols.push_back(readable ? HeardSymbol(symbol) : std::nullopt);
-        }
+        for (std::size_t place = 0; place + 1 < shape.allowed.size(); ++place)
+            symbols.push_back(readable_at(shape, place));
         const auto count = std::ranges::count_if(symbols, &HeardSymbol::has_value);
         return symbols.front() && count >= least_readable_symbols ? symbols : HeardSymbols{};
     }

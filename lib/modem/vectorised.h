@@ -6,7 +6,8 @@
 
 // Marks a function whose loops the compiler turns into vector code. On x86-64 it is built for three
 // generations of processor, and the loader picks one. Elsewhere it is built for the target.
-#if defined(__x86_64__) && !defined(__clang__)
+// The loader would run that choice before ThreadSanitizer has started.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define DSC_VECTORISED                                                                             \
     __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))
 #else

@@ -38,6 +38,7 @@ VoiceReceiver::VoiceReceiver(double rate_hz, double offset_hz)
 std::vector<VoiceReceiver::Stretch> VoiceReceiver::receive(std::span<const Iq> samples)
 {
     m_selector.process(samples, m_channel);
+    m_latest.clear();
     std::vector<Stretch> stretches;
     std::span<const Iq> rest = m_channel;
     for (; rest.size() >= piece_samples; rest = rest.subspan(piece_samples)) {
@@ -90,7 +91,7 @@ void VoiceReceiver::demodulate(std::span<const Iq> channel)
     std::vector<Iq> audio;
     m_to_audio.process(narrow, audio);
     for (const Iq sample : audio)
-        m_audio.push_back(std::clamp(sample.real(), -1.0F, 1.0F));
+        m_latest.push_back(m_audio.emplace_back(std::clamp(sample.real(), -1.0F, 1.0F)));
 }
 
 } // namespace dsc

@@ -67,6 +67,11 @@ std::string kind_of(const SoapySDR::Device& device)
 
 } // namespace
 
+bool is_simulated(const RadioSettings& settings)
+{
+    return SoapySDR::KwargsFromString(settings.device)["driver"] == "dscsim";
+}
+
 std::vector<FoundRadio> find_radios()
 {
     load_drivers_once();

@@ -28,7 +28,8 @@ double roughness(const std::string& bytes, SampleFormat format)
 bool looks_like_floats(const std::string& bytes)
 {
     std::vector<float> values(bytes.size() / sizeof(float));
-    std::memcpy(values.data(), bytes.data(), values.size() * sizeof(float));
+    if (!values.empty())
+        std::memcpy(values.data(), bytes.data(), values.size() * sizeof(float));
     const auto odd = std::ranges::count_if(values, [](float value) {
         return value != 0 && !(std::abs(value) > 1e-20F && std::abs(value) < 1e5F);
     });

@@ -47,6 +47,14 @@ void ChannelAccess::add(std::int64_t ticket, Priority priority, Instant now)
     m_queue.insert(place, {ticket, priority, now});
 }
 
+void ChannelAccess::defer(std::int64_t ticket, Priority priority, Instant since)
+{
+    m_sending = false;
+    m_clear_at.reset();
+    m_queue.insert(std::ranges::lower_bound(m_queue, priority, {}, &Waiting::priority),
+                   {ticket, priority, since});
+}
+
 std::optional<ChannelAccess::Decision> ChannelAccess::poll(Instant now, bool busy)
 {
     const Timing timing = timing_on(m_band);

@@ -38,16 +38,6 @@ bool answers(const Dissection& answer, const CallSymbols& call)
            identity(answer, Field::casualty) == identity(question, Field::casualty);
 }
 
-bool is_for(const Mmsi& station, const Dissection& call)
-{
-    const std::string to = identity(call, Field::to);
-    if (to == station.text())
-        return true;
-    constexpr std::size_t country_digits = 5; // with the two zeros
-    return all_digits(to) && Mmsi(to).type() == StationType::all_coast_stations &&
-           (!Mmsi(to).country() || to.starts_with(station.text().substr(0, country_digits)));
-}
-
 void add(std::list<Exchange>& list, const Entry& entry, const CallSymbols& call)
 {
     const auto same = std::ranges::find_if(list, [&](const Exchange& each) {
@@ -68,11 +58,20 @@ void add(std::list<Exchange>& list, const Entry& entry, const CallSymbols& call)
 
 } // namespace
 
+bool is_for(const Mmsi& station, const Dissection& call)
+{
+    const std::string to = identity(call, Field::to);
+    if (to == station.text())
+        return true;
+    constexpr std::size_t country_digits = 5; // with the two zeros
+    return all_digits(to) && Mmsi(to).type() == StationType::all_coast_stations &&
+           (!Mmsi(to).country() || to.starts_with(station.text().substr(0, country_digits)));
+}
+
 void Exchanges::apply(const Entry& entry)
 {
     if (const auto* heard = std::get_if<CallHeard>(&entry.event); heard && !heard->own) {
-        if (const auto call = heard->call.verified_symbols())
-            hear(entry, *call);
+        hear(entry);
     } else if (const auto* sent = std::get_if<CallSent>(&entry.event)) {
         send(entry, sent->call);
     } else if (const auto* dismissed = std::get_if<CallDismissed>(&entry.event)) {
@@ -81,13 +80,31 @@ void Exchanges::apply(const Entry& entry)
     }
 }
 
-void Exchanges::hear(const Entry& entry, const CallSymbols& call)
+void Exchanges::hear(Entry entry)
 {
-    const Dissection fields = dissect(as_heard(call.symbols));
-    if (!is_for(m_station, fields))
+    const Collator::Result collated = m_calls.add(entry);
+    const auto call = collated.call.best.verified_symbols();
+    const Dissection fields = dissect(collated.call.best.symbols);
+    if (!call || !is_for(m_station, fields))
         return;
-    if (fields.says(Field::eos, Eos::ack_rq))
-        return add(m_waiting, entry, call);
+    entry.event = CallHeard{collated.call.best};
+    entry.site = collated.call.receptions.front().site;
+    if (fields.says(Field::eos, Eos::ack_rq)) {
+        // Its answer may have overtaken it.
+        const bool answered =
+            entry.late && std::ranges::any_of(m_answers, [&](const Exchange& each) {
+                return each.entry.time > entry.time &&
+                       answers(dissect(as_heard(each.call.symbols)), *call);
+            });
+        if (collated.is_newly_verified() && !answered)
+            add(m_waiting, entry, *call);
+        for (Exchange& each : m_waiting)
+            if (each.call.symbols == call->symbols) {
+                each.entry.site = entry.site;
+                each.receptions = collated.call.receptions;
+            }
+        return;
+    }
     for (Exchange& ours : m_sent)
         if (!ours.answer && answers(fields, ours.call) &&
             identity(fields, Field::from) ==
@@ -98,15 +115,17 @@ void Exchanges::hear(const Entry& entry, const CallSymbols& call)
 void Exchanges::send(const Entry& entry, const CallSymbols& call)
 {
     const Dissection fields = dissect(as_heard(call.symbols));
+    if (identity(fields, Field::from) != m_station.text())
+        return;
     if (fields.says(Field::eos, Eos::ack_rq))
-        add(m_sent, entry, call);
-    else
-        m_waiting.remove_if([&](const Exchange& each) { return answers(fields, each.call); });
+        return add(m_sent, entry, call);
+    add(m_answers, entry, call);
+    m_waiting.remove_if([&](const Exchange& each) { return answers(fields, each.call); });
 }
 
 void Exchanges::forget(Time before)
 {
-    for (std::list<Exchange>* list : {&m_waiting, &m_sent})
+    for (std::list<Exchange>* list : {&m_waiting, &m_sent, &m_answers})
         list->remove_if([&](const Exchange& each) { return each.entry.time < before; });
 }
 

@@ -8,13 +8,17 @@
 namespace dsc {
 namespace {
 
-/// A damaged call may be of uncertain kind, and still be plainly about a distress.
-bool concerns_distress(const Dissection& call)
+// Longer than five alerts on MF/HF and the difference between clocks, and shorter than the wait for
+// the next five.
+constexpr std::chrono::seconds same_attempt{60};
+
+void set_alarm(Incident& incident, const Entry& entry)
 {
-    return call.find(Field::nature) != nullptr &&
-           (call.says(Field::format, Format::distress) ||
-            call.says(Field::category, Category::distress) ||
-            call.says(Field::telecommand1, Telecommand::distress_relay));
+    incident.alarm = entry.id;
+    incident.alarmed = entry.time;
+    incident.escalated = false;
+    incident.late_by =
+        entry.late && entry.arrived ? std::optional(*entry.arrived - entry.time) : std::nullopt;
 }
 
 bool could_be_same(std::span<const HeardSymbol> one, std::span<const HeardSymbol> other)
@@ -43,6 +47,12 @@ bool tell_same_story(const Dissection& one, const Dissection& other)
     });
 }
 
+bool give_same_fix(const Dissection& one, const Dissection& other)
+{
+    return std::ranges::all_of(std::array{Field::position, Field::utc},
+                               [&](Field field) { return *one.find(field) == *other.find(field); });
+}
+
 auto rank_of(const HeardCall& call, bool by_operator)
 {
     const auto unreadable = std::ranges::count(call.symbols, HeardSymbol());
@@ -67,53 +77,77 @@ public:
 
     void operator()(const CallHeard& heard)
     {
-        if (heard.own)
+        if (heard.own) {
+            // It proves that the burst went out, even if the site that sent it never says so.
+            if (const auto symbols = heard.call.verified_symbols())
+                stand_down(parse(*symbols), m_incident.last_ordered_by);
             return;
-        const Dissection call = dissect(heard.call.symbols);
-        if (m_incident.site.empty() || takes_account_of(heard.call)) {
-            m_incident.site = m_entry.site;
-            m_incident.frequency_hz = m_entry.frequency_hz;
         }
-        if (takes_account_of(heard.call))
-            take_account(heard.call, false);
+        const Collator::Result collated = m_incident.recent_calls.add(m_entry);
+        const HeardCall& call = collated.call.best;
+        const CallKind kind = dissect(call.symbols).kind;
+        const bool is_new = !collated.before || dissect(collated.before->symbols).kind != kind;
+        note_hearing(kind == CallKind::distress_alert);
+        if (takes_account_of(call)) {
+            m_incident.frequency_hz = m_entry.frequency_hz;
+            take_account(call, false);
+        }
         m_incident.last_heard = m_entry.time;
-        if (std::ranges::count(m_incident.sites, m_entry.site) == 0)
-            m_incident.sites.push_back(m_entry.site);
 
-        if (call.kind == CallKind::distress_alert)
-            count_alert(heard.call);
-        else if (call.kind == CallKind::distress_relay)
-            ++m_incident.relays_heard;
-        else if (const auto symbols = heard.call.verified_symbols())
-            stand_down(parse(*symbols)); // a damaged call may raise the alarm, but never does this
+        if (kind == CallKind::distress_alert) {
+            keep_alert(call);
+            if (is_new)
+                count_alert();
+        } else if (kind == CallKind::distress_relay) {
+            m_incident.relays_heard += is_new ? 1 : 0;
+        } else if (const auto symbols = call.verified_symbols();
+                   symbols && collated.is_newly_verified()) {
+            stand_down(parse(*symbols),
+                       ""); // a damaged call may raise the alarm, but never does this
+        }
+    }
+
+    void operator()(const CallOrdered& order)
+    {
+        m_incident.last_ordered_by = order.operator_name;
+        take_lead();
     }
 
     void operator()(const CallSent& sent)
     {
         const Call call = parse(sent.call);
-        stand_down(call);
+        stand_down(call, m_incident.last_ordered_by);
         m_incident.relays_sent += std::holds_alternative<DistressRelay>(call) ? 1 : 0;
     }
 
     void operator()(const IncidentOpened& opened)
     {
+        if (!opened.operator_name.empty())
+            take_lead();
+        // Another centre may have opened it too, not yet knowing of this one.
+        if (m_incident.id != m_entry.id)
+            return;
         m_incident.source = opened.source;
         m_incident.frequency_hz = m_entry.frequency_hz;
         take_account(as_call(opened.account), true);
+        m_incident.reported_by_beacon = opened.operator_name.empty();
     }
 
     void operator()(const IncidentCorrected& corrected)
     {
         take_account(as_call(corrected.account), true);
+        m_incident.reported_by_beacon = corrected.operator_name.empty();
     }
 
     void operator()(const PhaseSet& set) { m_incident.phase = set.phase; }
+    void operator()(const LeadSet& set) { m_incident.lead = set.centre; }
     void operator()(const Escalated& /*event*/) { m_incident.escalated = true; }
     void operator()(const Note& /*note*/) { ++m_incident.notes; }
 
     void operator()(const IncidentClosed& closed)
     {
-        m_incident.closed = {closed.operator_name, m_entry.time, closed.outcome};
+        m_incident.closed = {closed.operator_name, m_entry.time, closed.outcome,
+                             m_entry.place().first};
     }
 
     void operator()(const auto& /*other*/) {}
@@ -143,26 +177,86 @@ private:
         // Of five equal alerts, only one carries the finer position.
         if (!by_operator && call.expansion.empty() && call.symbols == m_incident.report.symbols)
             call.expansion = m_incident.report.expansion;
-        m_incident.mmsi = casualty_of(dissect(call.symbols));
+        const Dissection fields = dissect(call.symbols);
+        if (m_incident.report.symbols.empty() ||
+            !give_same_fix(fields, dissect(m_incident.report.symbols)))
+            m_incident.reported = m_entry.time;
+        m_incident.mmsi = casualty_of(fields);
         m_incident.report = call;
         m_incident.reported_by_operator = by_operator;
+        m_incident.reported_by_beacon = false;
+        extend_track();
     }
 
-    void count_alert(const HeardCall& call)
+    void extend_track()
+    {
+        const HeardCall& report = m_incident.report;
+        const Dissection call = dissect(report.symbols);
+        const auto position = if_readable(*call.find(Field::position));
+        if (!report.verified || !position)
+            return;
+        const auto fine = parse_expansion(report.expansion).fine_position.value_or(FinePosition{});
+        const auto place = Position::from_symbols(*position).coordinates(fine);
+        auto& track = m_incident.track;
+        if (!track.empty() && track.back().reported == m_incident.reported)
+            track.pop_back();
+        if (place)
+            track.push_back({place->latitude_deg, place->longitude_deg, m_incident.reported});
+        if (track.size() > Incident::max_track_fixes)
+            track.erase(track.begin() + 1); // where it began is worth keeping
+    }
+
+    void take_lead()
+    {
+        if (m_incident.lead.empty())
+            m_incident.lead = m_entry.station;
+    }
+
+    void note_hearing(bool of_casualty)
+    {
+        auto& hearings = m_incident.hearings;
+        auto here = std::ranges::find_if(hearings, [&](const Incident::Hearing& each) {
+            return each.latest.site == m_entry.site &&
+                   each.latest.frequency_hz == m_entry.frequency_hz;
+        });
+        if (here == hearings.end())
+            here = hearings.emplace(here);
+        ++here->calls;
+        if (here->of_casualty && !of_casualty)
+            return;
+        // Of one attempt, the best copy speaks for the site.
+        const Reception reception = Reception::of(m_entry);
+        if (here->calls == 1 || here->of_casualty != of_casualty ||
+            reception.time > here->latest.time + same_attempt ||
+            reception.quality() >= here->latest.quality())
+            *here = {reception, of_casualty, here->calls};
+        if (!of_casualty && hearings.front().of_casualty)
+            return;
+        std::ranges::stable_sort(hearings, std::greater(), [&](const Incident::Hearing& each) {
+            return std::tuple(each.of_casualty, each.latest.time + same_attempt > m_entry.time,
+                              each.latest.quality());
+        });
+    }
+
+    void keep_alert(const HeardCall& call)
+    {
+        auto whole = call.verified_symbols();
+        if (!whole)
+            return;
+        const auto& earlier = m_incident.alert;
+        if (whole->expansion.empty() && earlier && earlier->call.symbols == whole->symbols)
+            whole->expansion = earlier->call.expansion;
+        m_incident.alert = {*whole, m_entry.frequency_hz, m_entry.time};
+    }
+
+    void count_alert()
     {
         Incident& incident = m_incident;
-        if (auto whole = call.verified_symbols()) {
-            if (whole->expansion.empty() && incident.alert &&
-                incident.alert->call.symbols == whole->symbols)
-                whole->expansion = incident.alert->call.expansion;
-            incident.alert = {*whole, m_entry.site, m_entry.frequency_hz, m_entry.time};
-        }
         // The casualty's first own word is news, whatever was known by other means.
-        if (++incident.alerts == 1 || incident.cancelled ||
+        if ((++incident.alerts == 1 && incident.id != m_entry.id) || incident.cancelled ||
             (incident.acknowledged && !incident.alerted_since_acknowledgement)) {
-            incident.alarm = m_entry.id;
-            incident.alarmed = m_entry.time;
-            incident.escalated = false;
+            ++incident.alarms;
+            set_alarm(incident, m_entry);
         }
         // After a cancellation this is a new distress, which nobody has yet acknowledged.
         if (std::exchange(incident.cancelled, false))
@@ -170,7 +264,7 @@ private:
         incident.alerted_since_acknowledgement = incident.acknowledged.has_value();
     }
 
-    void stand_down(const Call& call)
+    void stand_down(const Call& call, const std::string& operator_name)
     {
         std::optional<Mmsi> by;
         if (const auto* ack = std::get_if<DistressAck>(&call))
@@ -179,7 +273,7 @@ private:
         if (const auto* ack = std::get_if<DistressRelayAck>(&call); ack && m_incident.alerts == 0)
             by = ack->from;
         if (by && !m_incident.acknowledged)
-            m_incident.acknowledged = {*by, m_entry.time};
+            m_incident.acknowledged = {*by, m_entry.time, operator_name};
         m_incident.alerted_since_acknowledgement &= !by;
         m_incident.cancelled |= std::holds_alternative<DistressCancel>(call);
     }
@@ -204,89 +298,121 @@ bool Incident::awaits_answer() const
         return false;
     if (alerts > 0)
         return !acknowledged || alerted_since_acknowledgement;
-    return source == Source::dsc && !acknowledged && relays_sent == 0 && notes == 0;
+    return (source == Source::dsc || source == Source::ais) && !acknowledged && relays_sent == 0 &&
+           notes == 0;
+}
+
+const Incident* Incidents::latest(auto is_match) const
+{
+    const auto found = std::find_if(m_incidents.rbegin(), m_incidents.rend(), is_match);
+    return found == m_incidents.rend() ? nullptr : &*found;
 }
 
 const Incident* Incidents::apply(const Entry& entry)
 {
-    Incident* incident = incident_for(entry);
-    if (incident != nullptr)
-        std::visit(Update(*incident, entry), entry.event);
-    return incident;
-}
-
-Incident* Incidents::incident_for(const Entry& entry)
-{
-    if (entry.incident)
-        return entry.incident == entry.id ? &open(entry) : with_id(*entry.incident);
-    if (std::holds_alternative<IncidentOpened>(entry.event))
-        return &open(entry);
-
-    if (const auto named = incident_named_by(entry.event))
-        return with_id(*named);
-
+    if (!entry.incident && !may_concern_incident(entry.event))
+        return nullptr;
+    auto* incident =
+        const_cast<Incident*>(entry.incident ? containing(*entry.incident) : existing_for(entry));
     const auto* heard = std::get_if<CallHeard>(&entry.event);
-    if (heard == nullptr && !std::holds_alternative<CallSent>(entry.event))
+    const bool may_open =
+        std::holds_alternative<IncidentOpened>(entry.event) || (heard != nullptr && !heard->own);
+    if (incident == nullptr && may_open) {
+        incident = &m_incidents.emplace_back();
+        incident->id = entry.id;
+        incident->opened = entry.time;
+        set_alarm(*incident, entry);
+    }
+    if (incident == nullptr)
         return nullptr;
-    const Dissection call = dissect(symbols_in(entry.event).value());
-    if (!concerns_distress(call))
-        return nullptr;
-    Incident* incident = match(call, heard == nullptr || heard->call.verified, entry.time);
-    return incident == nullptr && heard != nullptr && !heard->own ? &open(entry) : incident;
-}
-
-Incident& Incidents::open(const Entry& entry)
-{
-    Incident& incident = m_incidents.emplace_back();
-    incident.id = incident.alarm = entry.id;
-    incident.opened = incident.alarmed = entry.time;
+    m_members[entry.id] = incident->id;
+    incident->last_place = std::max(incident->last_place, entry.place().first);
+    std::visit(Update(*incident, entry), entry.event);
     return incident;
 }
 
-Incident* Incidents::with_id(const EntryId& id)
+const Incident* Incidents::existing_for(const Entry& entry) const
 {
-    const auto found = std::find_if(m_incidents.rbegin(), m_incidents.rend(),
-                                    [&](const Incident& each) { return each.id == id; });
-    return found == m_incidents.rend() ? nullptr : &*found;
+    if (const auto named = incident_named_by(entry.event))
+        return containing(*named);
+    const Dissection call = dissect(symbols_in(entry.event).value());
+    if (std::holds_alternative<IncidentOpened>(entry.event))
+        return latest([mmsi = casualty_of(call)](const Incident& each) {
+            return !each.closed && each.mmsi == mmsi && all_digits(mmsi);
+        });
+    const auto* heard = std::get_if<CallHeard>(&entry.event);
+    return match(call, heard == nullptr || heard->call.verified, entry.place().first);
 }
 
-Incident* Incidents::match(const Dissection& call, bool verified, Time time)
+const Incident* Incidents::containing(const EntryId& id) const
+{
+    const auto member = m_members.find(id);
+    return member == m_members.end()
+               ? nullptr
+               : latest([&](const Incident& each) { return each.id == member->second; });
+}
+
+std::optional<Time> Incidents::latest_about(const Entry& entry) const
+{
+    if (!may_concern_incident(entry.event))
+        return std::nullopt;
+    if (const auto named = incident_named_by(entry.event)) {
+        const Incident* incident = containing(*named);
+        return incident != nullptr ? std::optional(incident->last_place) : std::nullopt;
+    }
+    // Closed ones count too: a new alert must not be placed before the closing of the last.
+    const Dissection call = dissect(symbols_in(entry.event).value());
+    const auto* heard = std::get_if<CallHeard>(&entry.event);
+    const std::string mmsi = casualty_of(call);
+    std::optional<Time> last;
+    for (const Incident& each : m_incidents)
+        if ((each.mmsi == mmsi && all_digits(mmsi)) ||
+            is_about(each, call, heard == nullptr || heard->call.verified))
+            last = std::max(last, std::optional(each.last_place));
+    return last;
+}
+
+const Incident* Incidents::match(const Dissection& call, bool verified, Time place) const
 {
     const std::string mmsi = casualty_of(call);
     const auto can_join = [&](const Incident& each) {
         // Only the tail of the old traffic joins a closed one. Anything new must alarm.
         return !each.closed ||
-               (time < each.closed->time + afterlife && time >= each.closed->time &&
-                call.kind != CallKind::distress_alert && call.kind != CallKind::unknown &&
+               (place < each.closed->place + afterlife && call.kind != CallKind::distress_alert &&
+                call.kind != CallKind::unknown &&
                 (call.kind != CallKind::distress_relay ||
                  tell_same_story(dissect(each.report.symbols), call)));
     };
-    const auto latest = [&](auto is_match) {
-        const auto found =
-            std::find_if(m_incidents.rbegin(), m_incidents.rend(),
-                         [&](const Incident& each) { return is_match(each) && can_join(each); });
-        return found == m_incidents.rend() ? nullptr : &*found;
-    };
-    if (Incident* named =
-            latest([&](const Incident& each) { return each.mmsi == mmsi && all_digits(mmsi); }))
+    if (const Incident* named = latest([&](const Incident& each) {
+            return each.mmsi == mmsi && all_digits(mmsi) && can_join(each);
+        }))
         return named;
-    return latest([&](const Incident& each) { return is_about(each, call, verified); });
+    return latest(
+        [&](const Incident& each) { return is_about(each, call, verified) && can_join(each); });
 }
 
 const Incident* Incidents::find(std::string_view id_or_mmsi) const
 {
-    const auto id = EntryId::parse(id_or_mmsi);
-    const auto found =
-        std::find_if(m_incidents.rbegin(), m_incidents.rend(), [&](const auto& each) {
-            return each.id == id || (!each.mmsi.empty() && each.mmsi == id_or_mmsi);
-        });
-    return found == m_incidents.rend() ? nullptr : &*found;
+    if (const auto id = EntryId::parse(id_or_mmsi))
+        return containing(*id);
+    return latest(
+        [&](const Incident& each) { return !each.mmsi.empty() && each.mmsi == id_or_mmsi; });
 }
 
-void Incidents::forget_closed(Time before)
+std::set<EntryId> Incidents::forget_closed(Time before)
 {
-    m_incidents.remove_if(
-        [&](const Incident& each) { return each.closed && each.closed->time < before; });
+    std::set<EntryId> ids;
+    for (const Incident& each : m_incidents)
+        if (each.closed && each.closed->place < before)
+            ids.insert(each.id);
+    forget(ids);
+    return ids;
+}
+
+void Incidents::forget(const std::set<EntryId>& ids)
+{
+    if (m_incidents.remove_if([&](const Incident& each) { return ids.contains(each.id); }) != 0)
+        std::erase_if(m_members, [&](const auto& member) { return ids.contains(member.second); });
 }
 
 } // namespace dsc

@@ -37,8 +37,13 @@ void fill(const std::filesystem::path& file, std::int64_t count)
     const Time::duration apart = Time::duration(std::chrono::days(1)) / entries_a_day;
     for (std::int64_t number = 0; number < count; ++number) {
         const Time time = now() - (count - number) * apart;
-        Entry& entry = entries.emplace_back(
-            logbook.stamp(time, "Utö", channel_70_hz, traffic(number, incidents, random)));
+        Entry draft{.time = time,
+                    .site = "Utö",
+                    .frequency_hz = channel_70_hz,
+                    .station = "Simulated",
+                    .exercise = true};
+        draft.event = traffic(number, incidents, random);
+        Entry& entry = entries.emplace_back(logbook.stamp(draft));
         if (const Incident* incident = incidents.apply(entry))
             entry.incident = incident->id;
         incidents.forget_closed(time);

@@ -101,6 +101,8 @@ def soak(folder, hours=24, count=10_000):
                   for entry in station.log("--kind", "equipment"))
     print(f"{hours:g} h in {time.monotonic() - began:.0f} s, with {outages} outages logged")
     print(f"{sent.total()} calls, {(sent - heard).total()} lost, {(heard - sent).total()} extra")
+    for call in (sent - heard) + (heard - sent):
+        print(f"  sent {sent[call]} times and heard {heard[call]}:", *call)
     print("resident MB at each outage:", *(f"{each:.1f}" for each in memory_mb))
     print(station.dsc("log", "--verify"), end="")
     return heard == sent

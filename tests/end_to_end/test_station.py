@@ -163,12 +163,13 @@ def test_the_api_sends_nothing_on_a_doubtful_order(alerted):
 
 
 @pytest.mark.plain_build
-def test_the_demo_plays_the_operator_off_a_terminal():
-    done = subprocess.run([ROOT / "scripts" / "demo"], stdin=subprocess.DEVNULL,
+@pytest.mark.parametrize("options", [[], ["--network"]])
+def test_the_demo_plays_the_operator_off_a_terminal(options):
+    done = subprocess.run([ROOT / "scripts" / "demo", *options], stdin=subprocess.DEVNULL,
                           stdout=subprocess.PIPE, encoding="utf-8", check=True)
-    assert "plays the operator itself" in done.stdout
-    ship, printout = done.stdout.split("What the ship would hear")[1].split("printout.")
-    for text in (ship, printout):
-        assert text.count("Telecommand 1:      DISTRESS ACK") == 1
-        assert text.count("Telecommand 1:      DISTRESS RELAY") == 1
-    assert printout.count("Format:             DISTRESS") == 5
+    story, printout = done.stdout.split("printout.")
+    assert story.index("sends her alert again") < story.index("Merikotka hears the acknowledgement")
+    assert "sends her alert" not in story.split("Merikotka hears the acknowledgement")[1]
+    sent = [entry for entry in printout.split("\n\n") if "  TX  Porkkala" in entry]
+    assert ["DISTRESS ACK" in sent[0], "DISTRESS RELAY" in sent[1], len(sent)] == [True, True, 2]
+    assert all("EXERCISE" in entry for entry in printout.strip().split("\n\n"))

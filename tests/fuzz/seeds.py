@@ -1,5 +1,6 @@
 """Writes a first corpus for each target, into the folder that is named."""
 
+import hashlib
 import io
 import json
 import sys
@@ -29,6 +30,13 @@ SEEDS = {
     "typed_text": [
         "59 26N 024 12E", "59°26.5'N 24°12'E", "N59 26 30 E24 12 00", "59.4333,24.2", "07:22",
         "60N 020E 03x05", "2182kHz", "CH 16", "230192000", "2026-07-15T16:21:26.347Z", "[::1]:80",
+        "tls://[::1]:4222", "AIVDM,1,1,,B,177KQJ5000G?tO`K>RA1wUbN0TKH,0",
+        "AIVDM,1,1,,B,1>M46P>000G?tO`K>RA1wUbN0TKH,0",
+        "AIVDM,2,1,3,B,5" + "3" * 59 + ",0\nAIVDM,2,2,3,B," + "8" * 11 + ",2",
+        json.dumps({"origin": hashlib.blake2b(b"A", digest_size=32).hexdigest()[:18], "sequence": 1,
+                    "time_ms": 1, "site": "A", "frequency_hz": 1, "event": "heard", "previous": "",
+                    "details": json.dumps({"station": "A", "call": {
+                        "verified": True, "symbols": reference.ALERT}})}),
         *(json.dumps({"symbols": call}) for call in calls[:8]),
         json.dumps({"kind": "distress_relay", "from": "002302000", "casualty": "230192000",
                     "area": "60N 020E 03x05", "nature": "fire", "position": "59 26.5N 024 12E",
@@ -41,9 +49,11 @@ SEEDS = {
         "sep=;\r\nMMSI;Vessel name\r\n230 192 000;Utö\r\n".encode("utf-16")],
     "recordings": [
         b".sigmf-meta\n" + meta.read_bytes(), b".sigmf\n" + archive.getvalue().rstrip(b"\0"),
-        b".wav\n" + wav, b"_156525kHz_IQ.wav\n" + wav[:36] + b"auxi\x44\0\0\0" + bytes(68) + wav[36:],
+        b".wav\n" + wav,
+        b"_156525kHz_IQ.wav\n" + wav[:36] + b"auxi\x44\0\0\0" + bytes(68) + wav[36:],
         b"_156.5M_250k.cu8\n" + reference.stored(samples, "cu8"),
         b"gqrx_20260715_162126_156525000_48000_fc.raw\n" + reference.stored(samples, "cf32_le"),
+        b"_1_48000_fc.raw\n~1",
         b".mp3\n" + (b"\xff\xe3\x18\xc4" + bytes(68)) * 4],
 }
 for target, seeds in SEEDS.items():

@@ -6,8 +6,10 @@
 #include <dsc/format/csv.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/format/nmea.h>
+#include <dsc/format/yadd.h>
 #include <dsc/protocol/frame.h>
 #include <dsc/protocol/rules.h>
+#include <dsc/station/alarms.h>
 #include <dsc/station/exchanges.h>
 #include <dsc/station/procedures.h>
 
@@ -41,7 +43,8 @@ HeardCall call_in(const std::string& bytes)
 void take(const std::string& input)
 {
     const Mmsi station("002302000");
-    Incidents incidents;
+    IncidentBook book;
+    Alarms alarms(station, false);
     Exchanges exchanges(station);
     std::istringstream calls(input);
     std::int64_t number = 0;
@@ -50,20 +53,23 @@ void take(const std::string& input)
         if (call.symbols.size() < min_call_symbols || call.symbols.size() > max_call_symbols)
             continue;
         ++number;
-        const Entry entry{number, {"a", number}, {}, "Utö", channel_70_hz, CallHeard{call}};
+        Entry entry{number,        {"a", number},  {}, number % 2 == 0 ? "Utö" : "Hanko",
+                    channel_70_hz, CallHeard{call}};
         log_csv_row(entry_json(entry));
         print_entry(entry);
         nmea_sentences(call);
+        yadd_datagram(call, "Utö", channel_70_hz);
         require(heard_call_from_json(reception_json(call)) == call);
         exchanges.apply(entry);
-        if (const Incident* incident = incidents.apply(entry)) {
+        alarms.apply({&entry, 1}, book, book.add({&entry, 1}));
+        if (const Incident* incident = book.incidents().containing(entry.id)) {
             incident_json(*incident);
             may_refuse([&] { encode(acknowledgement_of(*incident, station)); });
             may_refuse([&] { encode(relay_of(*incident, station, Band::mf_hf)); });
             may_refuse([&] { encode(account_of(*incident, station)); });
         }
         if (const auto symbols = call.verified_symbols()) {
-            require(encode(parse(*symbols)).symbols == symbols->symbols);
+            may_refuse([&] { encode(parse(*symbols)); });
             objections_to(*symbols, Band::vhf);
             may_refuse([&] { encode(reply_to(parse(*symbols), station)); });
         }

@@ -1,18 +1,42 @@
-// What people type: fields, times, addresses, and calls as JSON.
+// What people type (fields, times, addresses, calls as JSON), entries from other stations, and AIS.
 
 #include "endpoint.h"
 #include "fuzz.h"
 
+#include <dsc/format/ais.h>
 #include <dsc/format/call_json.h>
+#include <dsc/format/entry_format.h>
 #include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
-#include <dsc/logbook/events.h>
+#include <dsc/logbook/wire_form.h>
 #include <dsc/protocol/channel.h>
 #include <dsc/protocol/typed_position.h>
+#include <dsc/station/vessels.h>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <numeric>
+#include <sstream>
+
 namespace dsc::fuzz {
+
+namespace {
+
+/// With each checksum put right, or few lines would get past it.
+void read_as_ais(const std::string& input)
+{
+    AisDecoder decoder;
+    std::istringstream lines(input);
+    for (std::string line; std::getline(lines, line);) {
+        decoder.decode(line);
+        const auto checksum = std::accumulate(line.begin(), line.end(), 0, std::bit_xor()) & 0xff;
+        if (const auto report = decoder.decode(fmt::format("!{}*{:02X}", line, checksum)))
+            beacon_event(*report, {}, Mmsi(), {});
+    }
+}
+
+} // namespace
 
 void take(const std::string& input)
 {
@@ -20,6 +44,7 @@ void take(const std::string& input)
         std::vector<std::string> warnings;
         call_json(sendable_call_from_json(parse_json(input), Band::vhf, warnings));
     });
+    may_refuse([&] { entry_json(from_wire(input)); });
     if (input.starts_with('{'))
         return;
     for (int field = 0; field < static_cast<int>(Field::padding); ++field)
@@ -28,7 +53,9 @@ void take(const std::string& input)
     may_refuse([&] { Channel::parse(input); });
     may_refuse([&] { iso_time(parse_time(input)); });
     may_refuse([&] { Endpoint::parse(input); });
+    may_refuse([&] { Url::parse(input); });
     EntryId::parse(input);
+    read_as_ais(input);
     require(one_line(input).find('\n') == std::string::npos);
 }
 

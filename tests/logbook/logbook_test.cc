@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include <dsc/logbook/logbook.h>
+#include <dsc/logbook/wire_form.h>
 
 #include <sqlite3.h>
 
@@ -52,7 +53,8 @@ protected:
     static Entry add(Logbook& logbook, const Event& event, Time time = {},
                      const std::optional<EntryId>& incident = {}, const std::string& site = "Utö")
     {
-        Entry entry = logbook.stamp(time, site, channel_70_hz, event);
+        Entry entry = logbook.stamp(
+            {.time = time, .site = site, .frequency_hz = channel_70_hz, .event = event});
         entry.incident = std::holds_alternative<IncidentOpened>(event) ? entry.id : incident;
         logbook.append({&entry, 1});
         return entry;
@@ -74,6 +76,7 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
 {
     HeardCall damaged =
         heard_call("112 23 ?? 92 00 00 100 05 92 60 24 12 07 22 100 127", "100 1 2 3 4 127");
+    damaged.ecc = 17;
     damaged.signal = {"discriminator", -41.5, 312};
     const CallSymbols ack{symbols(merikotka_ack), symbols("100 1 2 3 4 127")};
     const std::vector<Event> events = {
@@ -87,6 +90,9 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
         PhaseSet{"A", {"abc", 6}, Phase::alert},
         Escalated{{"abc", 6}},
         IncidentClosed{"A", {"abc", 6}, Outcome::false_alert, "a slip"},
+        LeadSet{"A", {"abc", 6}, "MRSC Vaasa"},
+        Silenced{"A", 7},
+        AccessEvent{"A", "logged in"},
         Note{"A", "two\nlines", EntryId{"abc", 6}, EntryId{"abc", 7}},
         EquipmentEvent{"radio 1", Condition::clipping, true, "loud"},
         RecordingKept{RecordingKind::clip, "a.wav", now(), 1.5, 99, EntryId{"abc", 1}},
@@ -102,13 +108,14 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
     EXPECT_TRUE(entries(1, 2) == std::vector(written.begin() + 1, written.begin() + 3));
 }
 
-TEST_F(LogbookTest, IdentitiesCarryOnAfterARestartAndDifferBetweenLogbooks)
+TEST_F(LogbookTest, NoIdentityIsGivenTwiceEvenByACopyOfTheLogbook)
 {
     const Entry first = append_one(file());
+    copy_file(file(), file("copy"));
     const Entry second = append_one(file());
-    EXPECT_EQ(second.id, (EntryId{first.id.origin, 2}));
+    EXPECT_NE(second.id, first.id);
     EXPECT_EQ(second.number, 2);
-    EXPECT_NE(append_one(file("other")).id, first.id);
+    EXPECT_NE(append_one(file("copy")).id, second.id);
 }
 
 TEST_F(LogbookTest, EntriesCannotBeChangedOrRemoved)
@@ -137,6 +144,40 @@ TEST_F(LogbookTest, VerifyingFindsEveryKindOfTampering)
         EXPECT_THAT(Logbook(file(), Logbook::Access::read).verify().faults,
                     testing::Contains(HasSubstr(fault)));
     }
+}
+
+TEST_F(LogbookTest, AnotherStationsEntriesComeInAnyOrderAndAreStillChained)
+{
+    Logbook site(file("site"), Logbook::Access::append);
+    std::vector<Entry> theirs;
+    for (const char* text : {"one", "two", "three"})
+        theirs.push_back(add(site, Note{"A", text}));
+    Logbook centre(file(), Logbook::Access::append);
+    const auto take = [&](const std::string& line) {
+        Entry entry = from_wire(line);
+        entry.arrived = now();
+        centre.number(entry);
+        centre.append({&entry, 1});
+        return centre.verify();
+    };
+    EXPECT_EQ(take(to_wire(theirs[2])).awaited, 2);
+    EXPECT_THAT(take(to_wire(theirs[0])).faults, testing::IsEmpty());
+    std::string forged = to_wire(theirs[1]);
+    EXPECT_THAT(take(forged.replace(forged.find("two"), 3, "2")).faults,
+                testing::Not(testing::IsEmpty()));
+    EXPECT_THAT(centre.own_entries(Lane::routine, 0, 9), testing::IsEmpty());
+}
+
+TEST_F(LogbookTest, NoStationCanTakeTheIdentitiesOfAnother)
+{
+    Logbook site(file(), Logbook::Access::append);
+    Entry draft;
+    draft.station = "Utö";
+    draft.event = Note{"A", "text"};
+    std::string line = to_wire(site.stamp(draft));
+    EXPECT_EQ(from_wire(line).station, "Utö");
+    line.replace(line.find("Utö"), 2, "Is");
+    EXPECT_THAT(complaint([&] { from_wire(line); }), HasSubstr("not one that its station gives"));
 }
 
 TEST_F(LogbookTest, AHashThatWasNotedExposesALogThatIsRebuilt)

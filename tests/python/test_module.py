@@ -63,6 +63,7 @@ def test_bad_input_raises_value_error():
         dsc.decode(np.zeros((10, 2)))
 
 
+@pytest.mark.plain_build
 def test_it_imports_before_anything_else_of_gnu_radio():
     subprocess.run([ROOT / "scripts" / "run", sys.executable, "-c",
                     "from gnuradio import dsc; dsc.decoder_c(48000).name()"], check=True)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import reference
-from programs import json_lines, refusal, run
+from programs import SANITIZERS, json_lines, refusal, run
 from reference import ALERT, stored, write_sigmf, write_wav
 
 NAMES = ["a.wav", "a.flac", "a.ogg", "a.mp3", "a.sigmf", "a.sigmf-meta", "a_156.5M_250k.cu8",
@@ -16,7 +16,8 @@ NAMES = ["a.wav", "a.flac", "a.ogg", "a.mp3", "a.sigmf", "a.sigmf-meta", "a_156.
 
 
 def limit_memory():
-    resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
+    if not SANITIZERS:  # which reserve terabytes
+        resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
 
 
 def outcome(file, *flags):

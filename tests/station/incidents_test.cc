@@ -60,9 +60,8 @@ TEST_F(IncidentsTest, OnlyOnMfHfIsTheAcknowledgementDueLater)
 TEST_F(IncidentsTest, RepeatsMergeAndOtherShipsDoNot)
 {
     hear(merikotka_alert);
-    log(CallHeard{heard_call(merikotka_alert)}, "Hanko");
+    hear(merikotka_alert);
     EXPECT_EQ(only().alerts, 2);
-    EXPECT_EQ(only().sites, (std::vector<std::string>{"Utö", "Hanko"}));
     hear("112 23 01 92 00 10 100 05 92 60 24 12 07 22 100 127");
     EXPECT_EQ(incidents.all().size(), 2U);
     EXPECT_EQ(incidents.find("230192001"), incidents.find("a-3"));

@@ -1,6 +1,7 @@
 // The routes for calls other than an incident's: those that wait for us, and those that we start.
 
-#include "request.h"
+#include "drafts.h"
+#include "views.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
@@ -20,19 +21,6 @@ constexpr std::array composed_keys = {"kind",
                                       "telecommand2",
                                       "receive_channel",
                                       "transmit_channel"};
-
-void list(const Request& request, const std::list<Exchange>& exchanges, bool ours)
-{
-    const Directory& directory = request.station.journal().directory();
-    Json calls = Json::array();
-    for (const Exchange& exchange : exchanges) {
-        Json& call = calls.emplace_back(entry_json(exchange.entry, directory));
-        call["repeats"] = exchange.repeats;
-        if (ours)
-            call["answer"] = exchange.answer ? entry_json(*exchange.answer, directory) : Json();
-    }
-    request.answer({{"calls", calls}});
-}
 
 /// By its entry's number or id, or by its caller if that has only one waiting.
 const Exchange& waiting_call(const Request& request)
@@ -61,8 +49,9 @@ Draft reply(const Request& request, const Json& body)
                         })};
     const Entry& heard = exchange.entry;
     Draft draft{encode(reply_to(parse(exchange.call), request.station.mmsi(), choices)),
-                request.station.dispatcher().radio_for(heard.frequency_hz, text_in(body, "site"),
-                                                       heard.site)};
+                heard.frequency_hz};
+    for (const Reception& reception : exchange.receptions)
+        draft.preferred_sites.push_back(reception.site);
     if (heard.incident)
         draft.incident = request.station.journal().incidents().find(heard.incident->text());
     for (const Objection& objection : objections_to(draft.call, band_at(heard.frequency_hz))) {
@@ -77,7 +66,7 @@ Draft reply(const Request& request, const Json& body)
 
 void dismiss(const Request& request)
 {
-    const std::string operator_name = operator_in(request.body({"operator"}));
+    const std::string operator_name = request.operator_in(request.body({"operator"}));
     const Exchange exchange = waiting_call(request);
     request.record(exchange.entry.site, exchange.entry.frequency_hz,
                    CallDismissed{operator_name, exchange.entry.id, exchange.call});
@@ -93,8 +82,7 @@ Draft composed(const Request& request, const Json& body)
     required_text(body, "kind");
     check_may_compose(*parsed(body, "kind", call_kind_named));
     std::vector<std::string> warnings;
-    return {sendable_call_from_json(fields, band_at(frequency_hz), warnings),
-            request.station.dispatcher().radio_for(frequency_hz, text_in(body, "site"), "")};
+    return {sendable_call_from_json(fields, band_at(frequency_hz), warnings), frequency_hz};
 }
 
 } // namespace
@@ -102,13 +90,17 @@ Draft composed(const Request& request, const Json& body)
 void add_call_routes(Routes& routes)
 {
     routes.push_back({"GET", "/api/v1/calls/waiting", [](const Request& request) {
-                          list(request, request.station.journal().exchanges().waiting(), false);
+                          request.answer({{"calls", waiting_json(request.station.journal())}});
                       }});
     routes.push_back({"GET", "/api/v1/calls/sent", [](const Request& request) {
-                          list(request, request.station.journal().exchanges().sent(), true);
+                          request.answer({{"calls", sent_json(request.station.journal())}});
                       }});
-    routes.push_back({"POST", "/api/v1/calls/waiting/{}/dismiss", dismiss});
-    add_order(routes, "/api/v1/calls/waiting/{}/reply", {{"channel", "unable"}, reply});
+    routes.push_back(
+        {"GET", "/api/v1/transmissions", [](const Request& request) {
+             request.answer({{"transmissions", transmissions_json(request.station.journal())}});
+         }});
+    routes.push_back({"POST", "/api/v1/calls/waiting/{id}/dismiss", dismiss});
+    add_order(routes, "/api/v1/calls/waiting/{id}/reply", {{"channel", "unable"}, reply});
 
     Composer composer{{composed_keys.begin(), composed_keys.end()}, composed};
     composer.keys.emplace_back("frequency_hz");

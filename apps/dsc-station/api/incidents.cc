@@ -1,6 +1,8 @@
 // The routes with which an operator works an incident.
 
-#include "request.h"
+#include "../network/network.h"
+#include "drafts.h"
+#include "views.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
@@ -41,31 +43,37 @@ void list(const Request& request)
         throw std::invalid_argument("the query may be only state=open or state=all");
     const Journal& journal = request.station.journal();
 
-    std::map<EntryId, Json> found;
-    const bool all = state && state.mapped() == "all";
-    for (const Incident& incident : journal.incidents().all())
-        if (all || !incident.closed)
-            found.emplace(incident.id, incident_json(incident, journal.directory()));
-    if (all)
-        for (const EntryId& id : journal.logbook().incidents(Time::min(), max_closed_listed))
-            if (!found.contains(id))
-                found.emplace(id, incident_json(incident_named(id.text(), journal.logbook()),
-                                                journal.directory()));
-    Json incidents = Json::array();
-    for (auto& each : found)
-        incidents.push_back(std::move(each.second));
-    request.answer({{"incidents", incidents}});
+    if (!state || state.mapped() == "open")
+        return request.answer({{"incidents", open_incidents_json(request.station)}});
+
+    const std::list<Incident> current = journal.incidents().all();
+    request.answer_from_log(
+        request.services.exports, [current](const Logbook& logbook, const Directory& directory) {
+            std::list<Incident> all = current;
+            for (const EntryId& id : logbook.incidents(Time::min(), max_closed_listed))
+                if (std::ranges::count(current, id, &Incident::id) == 0 && logbook.has(id))
+                    all.push_back(incident_named(id.text(), logbook));
+            all.sort([](const Incident& one, const Incident& other) {
+                return std::tie(one.opened, one.id) < std::tie(other.opened, other.id);
+            });
+            Json incidents = Json::array();
+            for (const Incident& incident : all)
+                incidents.push_back(incident_json(incident, directory));
+            return json_response({{"incidents", incidents}});
+        });
 }
 
 void report(const Request& request)
 {
-    const Journal& journal = request.station.journal();
     const Incident incident = any_incident(request);
-    Json timeline = Json::array();
-    for (const Entry& entry : timeline_of(incident, journal.logbook()))
-        timeline.push_back(entry_json(entry, journal.directory()));
-    request.answer(
-        {{"incident", incident_json(incident, journal.directory())}, {"timeline", timeline}});
+    const auto read = [incident, view = incident_view(request.station, incident)](
+                          const Logbook& logbook, const Directory& directory) {
+        Json timeline = Json::array();
+        for (const Entry& entry : timeline_of(incident, logbook))
+            timeline.push_back(entry_json(entry, directory));
+        return json_response({{"incident", view}, {"timeline", timeline}});
+    };
+    request.answer_from_log(request.services.searches, read);
 }
 
 /// \p account, with whatever \p body says in place of what it said.
@@ -107,7 +115,7 @@ void open(const Request& request)
     const Json body =
         request.body({"operator", "source", "mmsi", "nature", "position", "utc", "text"});
     required_text(body, "source");
-    const IncidentOpened opened{operator_in(body), *parsed(body, "source", named<Source>),
+    const IncidentOpened opened{request.operator_in(body), *parsed(body, "source", named<Source>),
                                 amended({AllShips{}, request.station.mmsi(), {}, {}}, body),
                                 text_in(body, "text").value_or("")};
     refuse_twin(request, opened.account, nullptr);
@@ -118,10 +126,10 @@ void correct(const Request& request)
 {
     const Json body = request.body({"operator", "mmsi", "nature", "position", "utc", "text"});
     const Incident& incident = open_incident(request);
-    const IncidentCorrected corrected{operator_in(body), incident.id,
+    const IncidentCorrected corrected{request.operator_in(body), incident.id,
                                       amended(account_of(incident, request.station.mmsi()), body),
                                       text_in(body, "text").value_or("")};
-    if (body.size() == 1 + body.count("text"))
+    if (body.size() == body.count("operator") + body.count("text"))
         throw std::invalid_argument("give what is to change: mmsi, nature, position or utc");
     refuse_twin(request, corrected.account, &incident);
     request.record({}, 0, corrected);
@@ -132,15 +140,16 @@ void set_phase(const Request& request)
     const Json body = request.body({"operator", "phase"});
     required_text(body, "phase");
     request.record({}, 0,
-                   PhaseSet{operator_in(body), open_incident(request).id,
+                   PhaseSet{request.operator_in(body), open_incident(request).id,
                             *parsed(body, "phase", named<Phase>)});
 }
 
 void add_note(const Request& request)
 {
     const Json body = request.body({"operator", "text"});
-    request.record({}, 0,
-                   Note{operator_in(body), required_text(body, "text"), any_incident(request).id});
+    request.record(
+        {}, 0,
+        Note{request.operator_in(body), required_text(body, "text"), any_incident(request).id});
 }
 
 void close(const Request& request)
@@ -148,32 +157,54 @@ void close(const Request& request)
     const Json body = request.body({"operator", "outcome", "text"});
     required_text(body, "outcome");
     request.record({}, 0,
-                   IncidentClosed{operator_in(body), open_incident(request).id,
+                   IncidentClosed{request.operator_in(body), open_incident(request).id,
                                   *parsed(body, "outcome", named<Outcome>),
                                   text_in(body, "text").value_or("")});
 }
 
-Draft with_warnings(Draft draft)
+void set_lead(const Request& request)
 {
-    if (draft.incident->cancelled)
+    const Json body = request.body({"operator", "centre"});
+    const Station& station = request.station;
+    const std::string centre = text_in(body, "centre").value_or(station.config().name);
+    const auto is_centre = [&](const auto& member) {
+        return member.first == centre && member.second.latest.is_centre;
+    };
+    if (centre != station.config().name &&
+        (station.network() == nullptr ||
+         std::ranges::none_of(station.network()->roster().members(), is_centre)))
+        throw Refusal(fmt::format("there is no centre called {}", centre));
+    request.record({}, 0, LeadSet{request.operator_in(body), open_incident(request).id, centre});
+}
+
+Draft draft_for(const Request& request, const Incident& incident, const Call& call,
+                double frequency_hz)
+{
+    Draft draft{encode(call), frequency_hz, {}, &incident};
+    for (const Incident::Hearing& hearing : incident.hearings)
+        draft.preferred_sites.push_back(hearing.latest.site);
+    if (incident.cancelled)
         draft.warnings.emplace_back("the casualty has cancelled this alert");
+    if (!incident.lead.empty() && incident.lead != request.station.config().name)
+        draft.warnings.push_back(incident.lead + " leads this incident");
     return draft;
 }
 
-Draft acknowledgement(const Request& request, const Json& body)
+Draft acknowledgement(const Request& request, const Json& /*body*/)
 {
     const Incident& incident = open_incident(request);
     const DistressAck ack = acknowledgement_of(incident, request.station.mmsi());
-    Draft draft{encode(ack),
-                request.station.dispatcher().radio_for(incident.alert->frequency_hz,
-                                                       text_in(body, "site"), incident.alert->site),
-                &incident};
+    Draft draft = draft_for(request, incident, ack, incident.alert->frequency_hz);
+    if (incident.acknowledged && !incident.alerted_since_acknowledgement)
+        draft.warnings.push_back(fmt::format("{} acknowledged this at {}",
+                                             incident.acknowledged->by.text(),
+                                             printed_time(incident.acknowledged->time)));
     if (ack.casualty->type() == StationType::man_overboard_device)
         draft.warnings.emplace_back("this switches off the man-overboard device's DSC transmitter");
     if (const auto window = acknowledgement_window(incident); window && now() < window->first)
         draft.warnings.push_back(
             fmt::format("on MF/HF the ship may be sending until {}", printed_time(window->first)));
-    return with_warnings(draft);
+    return draft;
 }
 
 std::optional<Address> address_in(const Json& body)
@@ -193,26 +224,26 @@ Draft relay(const Request& request, const Json& body)
     const double frequency_hz =
         frequency_in(body, incident.frequency_hz != 0 ? incident.frequency_hz : channel_70_hz);
     const auto to = address_in(body);
-    Draft draft{
-        encode(relay_of(incident, request.station.mmsi(), band_at(frequency_hz), to)),
-        request.station.dispatcher().radio_for(frequency_hz, text_in(body, "site"), incident.site),
-        &incident};
+    Draft draft = draft_for(request, incident,
+                            relay_of(incident, request.station.mmsi(), band_at(frequency_hz), to),
+                            frequency_hz);
     // The casualty's own data goes out as it came, sensible or not, so nothing here is refused.
     for (const Objection& objection : objections_to(draft.call, band_at(frequency_hz)))
         draft.warnings.push_back(objection.text);
-    return with_warnings(draft);
+    return draft;
 }
 
 } // namespace
 
 void add_incident_routes(Routes& routes)
 {
-    const std::string one = "/api/v1/incidents/{}";
+    const std::string one = "/api/v1/incidents/{id}";
     routes.insert(routes.end(), {{"GET", "/api/v1/incidents", list},
                                  {"POST", "/api/v1/incidents", open},
                                  {"GET", one, report},
                                  {"POST", one + "/corrections", correct},
                                  {"POST", one + "/phase", set_phase},
+                                 {"POST", one + "/lead", set_lead},
                                  {"POST", one + "/notes", add_note},
                                  {"POST", one + "/close", close}});
     add_order(routes, one + "/ack", {{}, acknowledgement});

@@ -1,6 +1,5 @@
 #include "request.h"
 
-#include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/format/text_file.h>
 #include <dsc/station/procedures.h>
@@ -15,6 +14,8 @@ namespace {
 constexpr std::size_t max_operator_bytes = 100;
 constexpr std::size_t max_text_bytes = 10'000;
 
+} // namespace
+
 std::string percent_decoded(std::string_view text)
 {
     std::string decoded;
@@ -25,7 +26,7 @@ std::string percent_decoded(std::string_view text)
             const char* end =
                 std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr;
             if (end - digits.data() != 2)
-                throw std::invalid_argument("the query has a % without two hex digits");
+                throw std::invalid_argument("the address has a % without two hex digits");
             at += 2;
         }
         decoded.push_back(static_cast<char>(byte));
@@ -33,20 +34,12 @@ std::string percent_decoded(std::string_view text)
     return decoded;
 }
 
-Draft draft_from(const Request& request, const Composer& composer, Json& body,
-                 std::vector<std::string_view> keys)
-{
-    keys.insert(keys.end(), composer.keys.begin(), composer.keys.end());
-    body = request.body(keys);
-    return composer.compose(request, body);
-}
-
-} // namespace
-
 Parameters Request::parameters() const
 {
     Parameters all;
-    for (std::string_view rest = query; !rest.empty();) {
+    const std::string_view target = http.target;
+    for (std::string_view rest = target.substr(std::min(target.find('?'), target.size() - 1) + 1);
+         !rest.empty();) {
         const std::string_view pair = rest.substr(0, rest.find('&'));
         rest.remove_prefix(std::min(pair.size() + 1, rest.size()));
         const std::string_view key = pair.substr(0, pair.find('='));
@@ -59,7 +52,7 @@ Parameters Request::parameters() const
 
 Json Request::body(std::vector<std::string_view> keys) const
 {
-    Json json = trimmed(raw_body).empty() ? Json::object() : parse_json(raw_body);
+    Json json = trimmed(http.body).empty() ? Json::object() : parse_json(http.body);
     if (!json.is_object())
         throw std::invalid_argument("the body must be a JSON object");
     for (const auto& item : json.items())
@@ -69,9 +62,19 @@ Json Request::body(std::vector<std::string_view> keys) const
     return json;
 }
 
+std::string Request::operator_in(const Json& body) const
+{
+    std::string name = text_in(body, "operator").value_or(caller->name);
+    if (!caller->name.empty() && name != caller->name)
+        throw Denial(403, "a user acts only in their own name");
+    if (name.empty() || name.size() > max_operator_bytes)
+        throw std::invalid_argument("operator must name who gives the order, in up to 100 bytes");
+    return name;
+}
+
 void Request::answer(const Json& json) const
 {
-    respond({200, json_line(json)});
+    respond(json_response(json));
 }
 
 void Request::record(const std::string& site, double frequency_hz, const Event& event) const
@@ -80,9 +83,41 @@ void Request::record(const std::string& site, double frequency_hz, const Event& 
     answer(entry_json(journal.record(site, frequency_hz, event), journal.directory()));
 }
 
+void Request::answer_from_log(
+    Worker& worker, const std::function<HttpResponse(const Logbook&, const Directory&)>& job) const
+{
+    const auto read = [job, file = services.folder.logbook(),
+                       directory = station.journal().shared_directory()] {
+        return job(Logbook(file, Logbook::Access::read), *directory);
+    };
+    if (!worker.run(
+            read, [send = respond](const auto& result) { guarded(send, [&] { send(result()); }); }))
+        throw Denial(429, "too many searches are waiting: try again");
+}
+
+HttpResponse json_response(const Json& json, unsigned status)
+{
+    return {status, json_line(json) + '\n'};
+}
+
 HttpResponse failure(unsigned status, std::string_view why)
 {
-    return {status, json_line({{"error", why}})};
+    return json_response({{"error", why}}, status);
+}
+
+void guarded(const Respond& respond, const std::function<void()>& serve)
+try {
+    serve();
+} catch (const Denial& denial) {
+    respond(failure(denial.status, denial.what()));
+} catch (const std::invalid_argument& error) {
+    respond(failure(400, error.what()));
+} catch (const NotFound& error) {
+    respond(failure(404, error.what()));
+} catch (const Refusal& error) {
+    respond(failure(409, error.what()));
+} catch (const std::exception& error) {
+    respond(failure(500, error.what()));
 }
 
 std::optional<std::string> text_in(const Json& body, const char* key)
@@ -103,12 +138,11 @@ std::string required_text(const Json& body, const char* key)
     return text;
 }
 
-std::string operator_in(const Json& body)
+std::optional<std::int64_t> entry_number_in(const Json& body, const char* key)
 {
-    std::string name = text_in(body, "operator").value_or("");
-    if (name.empty() || name.size() > max_operator_bytes)
-        throw std::invalid_argument("operator must name who gives the order, in up to 100 bytes");
-    return name;
+    if (body.contains(key) && !body[key].is_number_unsigned())
+        throw std::invalid_argument(fmt::format("{} must be the number of an entry", key));
+    return body.contains(key) ? std::optional(body[key].get<std::int64_t>()) : std::nullopt;
 }
 
 double frequency_in(const Json& body, double otherwise)
@@ -117,55 +151,6 @@ double frequency_in(const Json& body, double otherwise)
     if (!value.is_number() || !(value > 0 && value < 1e10))
         throw std::invalid_argument("frequency_hz must be a frequency in hertz");
     return value;
-}
-
-void show_draft(const Request& request, const Composer& composer)
-{
-    Json body;
-    const Draft draft = draft_from(request, composer, body, {"site"});
-    const Directory& directory = request.station.journal().directory();
-    Json call = call_json(draft.call);
-    directory.add_names(call);
-    request.answer(
-        {{"incident",
-          draft.incident != nullptr ? incident_json(*draft.incident, directory) : Json()},
-         {"site", draft.radio.site()},
-         {"frequency_hz", std::llround(draft.radio.frequency_hz())},
-         {"call", call},
-         {"warnings", draft.warnings}});
-}
-
-void send_draft(const Request& request, const Composer& composer)
-{
-    Json body;
-    const Draft draft = draft_from(request, composer, body, {"operator", "site", "call"});
-    CallOrdered order{operator_in(body), draft.call};
-    if (body.contains("call") &&
-        call_from_json(body["call"], band_at(draft.radio.frequency_hz())) != draft.call)
-        throw Refusal(
-            "the call would now differ from the one that was read back: look at it again");
-    if (draft.incident != nullptr)
-        order.for_incident = draft.incident->id;
-
-    const Directory& directory = request.station.journal().directory();
-    request.station.dispatcher().send(
-        draft.radio, order, [respond = request.respond, &directory](const Entry& result) {
-            const auto* failed = std::get_if<CallFailed>(&result.event);
-            if (failed == nullptr)
-                return respond({200, json_line(entry_json(result, directory))});
-            respond(
-                failure(502, (failed->result_unknown ? "it is not known whether the call went out: "
-                                                     : "the call was not sent: ") +
-                                 failed->reason));
-        });
-}
-
-void add_order(Routes& routes, const std::string& path, const Composer& composer)
-{
-    routes.push_back(
-        {"POST", path + "/draft", [=](const Request& request) { show_draft(request, composer); }});
-    routes.push_back(
-        {"POST", path, [=](const Request& request) { send_draft(request, composer); }});
 }
 
 } // namespace dsc::api

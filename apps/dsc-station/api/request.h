@@ -1,8 +1,7 @@
 #pragma once
 
-#include "../http_server.h"
-#include "../station.h"
 #include "log_query.h"
+#include "services.h"
 
 #include <nlohmann/json.hpp>
 
@@ -10,10 +9,11 @@ namespace dsc::api {
 
 /// A request, with its path matched to a route. Its functions throw std::invalid_argument.
 struct Request {
+    Services& services;
     Station& station;
-    std::string parameter; ///< What stood for the route's `{}`.
-    std::string_view query;
-    const std::string& raw_body;
+    const HttpRequest& http;
+    std::optional<Caller> caller; ///< Always there, unless the route is open to anyone.
+    std::string parameter;        ///< What stood for the route's `{id}`.
     const Respond& respond;
 
     Parameters parameters() const;
@@ -21,18 +21,32 @@ struct Request {
     /// \param keys all that it may have
     Json body(std::vector<std::string_view> keys) const;
 
+    /// The user who is logged in, or else whom the holder of the token names in \p body.
+    std::string operator_in(const Json& body) const;
+
     void answer(const Json& json) const;
 
     /// Logs \p event, and answers with its entry.
     void record(const std::string& site, double frequency_hz, const Event& event) const;
+
+    /// Answers with what \p job makes of the logbook on \p worker's thread.
+    void
+    answer_from_log(Worker& worker,
+                    const std::function<HttpResponse(const Logbook&, const Directory&)>& job) const;
 };
 
+HttpResponse json_response(const Json& json, unsigned status = 200);
 HttpResponse failure(unsigned status, std::string_view why);
+
+/// Runs \p serve, and answers with whatever it throws.
+void guarded(const Respond& respond, const std::function<void()>& serve);
+
+std::string percent_decoded(std::string_view text);
 
 /// Without the spaces around it.
 std::optional<std::string> text_in(const Json& body, const char* key);
 std::string required_text(const Json& body, const char* key);
-std::string operator_in(const Json& body);
+std::optional<std::int64_t> entry_number_in(const Json& body, const char* key);
 double frequency_in(const Json& body, double otherwise);
 
 /// Reads \p key with \p parse, and names it in any complaint.
@@ -46,37 +60,20 @@ auto parsed(const Json& body, const char* key, auto parse) -> std::optional<decl
     }
 }
 
-/// A call that is ready to be read back or sent.
-struct Draft {
-    CallSymbols call;
-    RadioThread& radio;
-    const Incident* incident = nullptr;
-    std::vector<std::string> warnings = {};
-};
-
-/// What makes one kind of draft.
-struct Composer {
-    std::vector<std::string_view> keys; ///< Besides `site`, and an order's `operator` and `call`.
-    Draft (*compose)(const Request&, const Json& body);
-};
-
-void show_draft(const Request& request, const Composer& composer);
-
-/// Answers once the call has gone out, or failed to.
-void send_draft(const Request& request, const Composer& composer);
-
 struct Route {
     std::string_view method;
-    std::string path; ///< `{}` stands for any one segment.
+    std::string path; ///< `{id}` stands for any one segment.
     std::function<void(const Request&)> serve;
+
+    /// Empty if it is open to anyone. Unless a route says otherwise, viewers only look.
+    std::optional<Role> needs = method == "GET" ? Role::viewer : Role::operator_;
 };
 using Routes = std::vector<Route>;
 
-/// Adds \p path, which transmits, and \p path/draft, which does not.
-void add_order(Routes& routes, const std::string& path, const Composer& composer);
-
+void add_console_routes(Routes& routes);
+void add_watch_routes(Routes& routes);
 void add_incident_routes(Routes& routes);
 void add_call_routes(Routes& routes);
-void add_watch_routes(Routes& routes);
+void add_log_routes(Routes& routes);
 
 } // namespace dsc::api

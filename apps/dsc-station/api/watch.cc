@@ -1,52 +1,40 @@
-// The routes that say how the watch is going, and those of the log.
+// The routes that say how the watch is going.
 
+#include "../network/network.h"
 #include "request.h"
+#include "views.h"
 
-#include <dsc/format/entry_format.h>
+#include <dsc/format/text_file.h>
 
 #include <fmt/core.h>
 
 namespace dsc::api {
 namespace {
 
-constexpr std::int64_t max_log_page = 1000;
-
-Json level_dbfs(const RadioThread::Status& status)
-{
-    return status.receiving && status.channel_power > 0
-               ? Json(std::round(100 * std::log10(status.channel_power)) / 10)
-               : Json();
-}
-
 void health(const Request& request)
 {
     const bool watching = request.station.is_keeping_watch();
-    request.respond({watching ? 200U : 503U, json_line({{"watching", watching}})});
+    request.respond(json_response({{"watching", watching}, {"feeds", feeds_json(request.station)}},
+                                  watching ? 200 : 503));
 }
 
-void status(const Request& request)
+void silence(const Request& request)
 {
-    Station& station = request.station;
-    Json radios = Json::array();
-    for (const RadioThread& radio : station.radios()) {
-        const RadioThread::Status state = radio.status();
-        radios.push_back({{"name", radio.name()},
-                          {"site", radio.site()},
-                          {"frequency_hz", std::llround(radio.frequency_hz())},
-                          {"receive", radio.receives()},
-                          {"transmit", radio.may_transmit()},
-                          {"working", state.receiving},
-                          {"channel_busy", state.channel_busy},
-                          {"level_dbfs", level_dbfs(state)}});
-    }
-    Json alarms = Json::array();
-    for (const auto& alarm : station.alarms().standing())
-        alarms.push_back(entry_json(alarm.second));
-    request.answer({{"watching", station.is_keeping_watch()},
-                    {"radios", radios},
-                    {"alarms", alarms},
-                    {"pending_orders", station.dispatcher().pending()},
-                    {"unwritten_entries", station.journal().held()}});
+    const Json body = request.body({"operator", "through"});
+    const std::int64_t last = request.station.journal().logbook().last_number();
+    request.record({}, 0,
+                   Silenced{request.operator_in(body),
+                            std::min(entry_number_in(body, "through").value_or(last), last)});
+}
+
+void forget_station(const Request& request)
+{
+    const std::string operator_name = request.operator_in(request.body({"operator"}));
+    if (request.station.network() == nullptr ||
+        !request.station.network()->forget(request.parameter))
+        throw NotFound(fmt::format("there is no station called {}", request.parameter));
+    request.record(
+        {}, 0, Note{operator_name, request.parameter + " is no longer expected in the network"});
 }
 
 /// Prometheus's text format, version 0.0.4.
@@ -80,8 +68,7 @@ public:
                             json_line(radio.site())));
     }
 
-    /// The server adds the last newline.
-    std::string text() const { return m_text.substr(0, m_text.size() - 1); }
+    const std::string& text() const { return m_text; }
 
 private:
     std::string m_name;
@@ -112,47 +99,46 @@ void metrics(const Request& request)
                std::ranges::count_if(incidents, &Incident::awaits_answer));
     out.single("calls_waiting", "Calls that ask us for an answer.",
                journal.exchanges().waiting().size());
-    out.single("orders_pending", "Our calls that are queued or on air.",
-               station.dispatcher().pending());
+    out.single("orders_pending", "Our calls that are queued or on air.", station.pending_orders());
     out.single("equipment_alarms", "Alarms that stand.", station.alarms().standing().size());
     out.single("log_entries_total", "Entries in the log.", journal.logbook().last_number());
     out.single("log_entries_unwritten", "Entries that wait for the disk.", journal.held());
-    request.respond({200, out.text(), "text/plain; version=0.0.4; charset=utf-8"});
-}
-
-void list_entries(const Request& request)
-{
-    const Journal& journal = request.station.journal();
-    LogQuery query = log_query(request.parameters(), journal.logbook());
-    query.limit = query.limit < 0 ? max_log_page : std::min(query.limit, max_log_page);
-    Json entries = Json::array();
-    journal.logbook().read(
-        [&](const Entry& entry) { entries.push_back(entry_json(entry, journal.directory())); },
-        query);
-    request.answer({{"entries", entries}});
-}
-
-void add_note(const Request& request)
-{
-    const Json body = request.body({"operator", "text", "corrects"});
-    Note note{operator_in(body), required_text(body, "text")};
-    if (const auto name = text_in(body, "corrects")) {
-        const Entry wrong = entry_named(*name, request.station.journal().logbook());
-        note.corrects = wrong.id;
-        note.for_incident = wrong.incident;
+    const auto by_feed = [&, feeds = station.feed_states()](std::string_view name,
+                                                            std::string_view help, auto value) {
+        out.begin(name, help);
+        for (const FeedState& feed : feeds)
+            out.add(std::invoke(value, feed), fmt::format("{{feed={}}}", json_line(feed.name)));
+    };
+    by_feed("feed_up", "1 while an output or an AIS input works.",
+            [](const FeedState& feed) { return !feed.fault; });
+    by_feed("feed_messages_total", "Delivered, or received.", &FeedState::messages);
+    by_feed("feed_messages_waiting", "In an output's queue.", &FeedState::waiting);
+    by_feed("feed_messages_dropped_total", "Lost to a full queue.", &FeedState::dropped);
+    if (const Network* network = station.network()) {
+        out.single("network_connected", "1 while a server can be reached.", !network->link_fault());
+        out.begin("station_reachable", "1 while another station's heartbeats arrive.");
+        for (const auto& [name, member] : network->roster().members())
+            out.add(member.is_present(), fmt::format("{{station={}}}", json_line(one_line(name))));
     }
-    request.record({}, 0, note);
+    request.respond({200, out.text(), "text/plain; version=0.0.4; charset=utf-8"});
 }
 
 } // namespace
 
 void add_watch_routes(Routes& routes)
 {
-    routes.insert(routes.end(), {{"GET", "/healthz", health},
-                                 {"GET", "/metrics", metrics},
+    const auto status = [](const Request& request) {
+        request.answer(status_json(request.station));
+    };
+    const auto alarms = [](const Request& request) {
+        request.answer({{"sounding", sounding_json(request.station.journal())}});
+    };
+    routes.insert(routes.end(), {{"GET", "/healthz", health, std::nullopt},
+                                 {"GET", "/metrics", metrics, std::nullopt},
                                  {"GET", "/api/v1/status", status},
-                                 {"GET", "/api/v1/log", list_entries},
-                                 {"POST", "/api/v1/log/notes", add_note}});
+                                 {"GET", "/api/v1/alarms", alarms},
+                                 {"POST", "/api/v1/alarms/silence", silence},
+                                 {"POST", "/api/v1/stations/{id}/forget", forget_station}});
 }
 
 } // namespace dsc::api

@@ -6,9 +6,10 @@
 
 namespace dsc {
 
-using Event = std::variant<CallHeard, CallOrdered, CallSent, CallFailed, CallDismissed,
-                           IncidentOpened, IncidentCorrected, PhaseSet, Escalated, IncidentClosed,
-                           Note, EquipmentEvent, RecordingKept, RecordingDeleted>;
+using Event =
+    std::variant<CallHeard, CallOrdered, CallSent, CallFailed, CallDismissed, IncidentOpened,
+                 IncidentCorrected, PhaseSet, Escalated, IncidentClosed, LeadSet, Note, Silenced,
+                 AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted>;
 
 /// The name of an event in JSON and in the logbook.
 inline std::string_view key_of(const Event& event)
@@ -19,20 +20,51 @@ inline std::string_view key_of(const Event& event)
 /// One line of the log. The log is the station's only state: all else is derived from entries.
 struct Entry {
     std::int64_t number = 0; ///< Its place in this logbook, from 1.
-    EntryId id;
-    Time time;
-    std::string site;        ///< Empty if it concerns no one base station.
+    EntryId id = {};
+    Time time = {};
+    std::string site = {};   ///< Empty if it concerns no one base station.
     double frequency_hz = 0; ///< Zero if it concerns no channel.
-    Event event;
+    Event event = {};
 
-    /// The incident that it belongs to. This is derived, and is no part of the entry's hash.
-    std::optional<EntryId> incident = {};
+    std::string station = {}; ///< The name of the one that logged it.
+    bool exercise = false;    ///< That station was simulated, or said to be an exercise.
+
+    /// Added to its time, this puts it after what its station already knew of the same casualty,
+    /// however the clocks differ.
+    Time::duration lag{0};
+
+    /// What its hash is made from, besides the above.
+    struct Seal {
+        std::string details; ///< The event as it was stored, perhaps by another release.
+        std::string previous_hash;
+
+        bool operator==(const Seal&) const = default;
+    } seal = {};
+
+    // The rest is this logbook's own, and no part of the hash.
+
+    std::optional<EntryId> incident = {}; ///< The one that it belongs to.
+    std::optional<Time> arrived = {};     ///< If it is another station's.
+    bool late = false;                    ///< It was held up on its way.
+
+    /// Where it stands in the one order that every station gives the entries.
+    std::pair<Time, EntryId> place() const { return {time + lag, id}; }
 
     bool operator==(const Entry&) const = default;
 };
 
 /// The incident that \p event itself names, if it does.
 std::optional<EntryId> incident_named_by(const Event& event);
+
+/// The order whose result \p event is, if it is one.
+std::optional<EntryId> order_settled_by(const Event& event);
+
+/// A damaged call may be of uncertain kind, and still be plainly about a distress.
+bool may_concern_incident(const Event& event);
+
+/// Entries travel between stations in two lanes, so that routine ones hold up no alert.
+enum class Lane { routine, priority };
+Lane lane_of(const Event& event);
 
 /// The symbols of the call that was heard, ordered or sent, or that states an incident.
 std::optional<HeardSymbols> symbols_in(const Event& event);

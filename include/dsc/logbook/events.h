@@ -10,12 +10,12 @@
 
 namespace dsc {
 
-/// Unique across machines: each logbook has an origin of its own and counts its own entries.
+/// Unique across machines: each run of a station has an origin of its own, and counts its entries.
 struct EntryId {
     std::string origin;
     std::int64_t sequence = 0;
 
-    /// "3f9c2a1b7d4e8f60-12"
+    /// "3f9c2a1b7d4e8f6012-12"
     std::string text() const { return origin + '-' + std::to_string(sequence); }
 
     /// Empty unless \p text is of that form.
@@ -24,7 +24,7 @@ struct EntryId {
     auto operator<=>(const EntryId&) const = default;
 };
 
-enum class Source { dsc, voice, telephone, inmarsat, epirb, sart, other };
+enum class Source { dsc, voice, telephone, inmarsat, epirb, sart, ais, other };
 enum class Phase { uncertainty, alert, distress };
 enum class Outcome { rescued, assisted, false_alert, handed_over, not_found, exercise, other };
 
@@ -39,6 +39,7 @@ enum class Condition {
     unwritable,  ///< The logbook, the printout, the printer or the recordings take no more.
     over_budget, ///< Recordings that must be kept fill their allowance.
     stepped,     ///< The wall clock jumped.
+    unreachable, ///< The network, a station in it, or the other end of a feed.
 };
 
 enum class RecordingKind { voice, clip };
@@ -47,7 +48,7 @@ template <typename Enum>
 inline constexpr std::array<std::string_view, 0> names_of{};
 template <>
 inline constexpr auto names_of<Source> = std::to_array<std::string_view>(
-    {"dsc", "voice", "telephone", "inmarsat", "epirb", "sart", "other"});
+    {"dsc", "voice", "telephone", "inmarsat", "epirb", "sart", "ais", "other"});
 template <>
 inline constexpr auto names_of<Phase> = std::to_array<std::string_view>({"uncertainty", "alert",
                                                                          "distress"});
@@ -57,7 +58,7 @@ inline constexpr auto names_of<Outcome> = std::to_array<std::string_view>(
 template <>
 inline constexpr auto names_of<Condition> =
     std::to_array<std::string_view>({"watch", "absent", "silent", "clipping", "overflowing", "deaf",
-                                     "unwritable", "over_budget", "stepped"});
+                                     "unwritable", "over_budget", "stepped", "unreachable"});
 template <>
 inline constexpr auto names_of<RecordingKind> = std::to_array<std::string_view>({"voice", "clip"});
 
@@ -82,7 +83,7 @@ Enum named(std::string_view key)
 struct CallHeard {
     static constexpr std::string_view key = "heard";
     HeardCall call;
-    bool own = false; ///< It is this station's transmission, heard back.
+    bool own = false; ///< It is a transmission of this station or its network, heard back.
 
     static void fields(auto& self, auto each)
     {
@@ -232,6 +233,22 @@ struct IncidentClosed {
     bool operator==(const IncidentClosed&) const = default;
 };
 
+/// A centre takes the lead of an incident, or is handed it.
+struct LeadSet {
+    static constexpr std::string_view key = "lead";
+    std::string operator_name;
+    EntryId for_incident;
+    std::string centre;
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("for_incident", self.for_incident);
+        each("centre", self.centre);
+    }
+    bool operator==(const LeadSet&) const = default;
+};
+
 /// A remark. As no entry can be changed, it is also how one is put right.
 struct Note {
     static constexpr std::string_view key = "note";
@@ -248,6 +265,33 @@ struct Note {
         each("corrects", self.corrects);
     }
     bool operator==(const Note&) const = default;
+};
+
+struct Silenced {
+    static constexpr std::string_view key = "silenced";
+    std::string operator_name;
+    std::int64_t through = 0; ///< The alarms up to the entry of this number, in its own logbook.
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("through", self.through);
+    }
+    bool operator==(const Silenced&) const = default;
+};
+
+/// A user logged in or out, or was added, changed or removed.
+struct AccessEvent {
+    static constexpr std::string_view key = "access";
+    std::string operator_name;
+    std::string text;
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("text", self.text);
+    }
+    bool operator==(const AccessEvent&) const = default;
 };
 
 struct EquipmentEvent {

@@ -20,12 +20,16 @@ struct LogQuery {
     std::optional<std::string> kind = {}; ///< Of the call, or of the event.
     std::optional<std::string> site = {};
     std::optional<EntryId> incident = {};
+    std::int64_t before = INT64_MAX; ///< An entry's number.
+    bool newest_first = false;
 };
 
 /// The append-only log, in one SQLite file. Others may read it while one station writes.
 ///
-/// Each entry's hash covers the one before it from the same origin. Beside the entries stand
-/// indexes, which are derived from them, and which keep start-up and searches quick at any size.
+/// Each opening draws a new origin, so that a logbook which is restored, copied or cut short by a
+/// full disk never gives an identity twice. Each entry's hash covers the one before it from the
+/// same station. Beside the entries stand indexes, which are derived from them, and which keep
+/// start-up and searches quick at any size.
 class Logbook {
 public:
     /// Raise this, with a migration, whenever what is stored changes.
@@ -45,12 +49,16 @@ public:
     Logbook(const std::filesystem::path& file, Access access);
     ~Logbook();
 
-    /// The next entry, just as it will read back. Nothing is written yet.
-    Entry stamp(Time time, const std::string& site, double frequency_hz, const Event& event);
+    /// \p draft as this station's next entry, just as it will read back. Nothing is written yet.
+    Entry stamp(Entry draft);
+
+    /// Gives another station's entry its number here. Nothing is written yet.
+    void number(Entry& arrival) { arrival.number = ++m_last_number; }
 
     /// Writes \p entries, in the order that they were stamped, and returns once all are on disk.
+    /// \param refiled entries that have turned out to belong to another incident
     /// \throws std::runtime_error, having written none; they can then be given again
-    void append(std::span<const Entry> entries);
+    void append(std::span<const Entry> entries, std::span<const Entry> refiled = {});
 
     /// The number of the last entry, as of when this was opened or last stamped one.
     std::int64_t last_number() const { return m_last_number; }
@@ -59,6 +67,14 @@ public:
     void read(const Visit& visit, const LogQuery& query = {}) const;
 
     std::optional<Entry> find(const EntryId& id) const;
+    bool has(const EntryId& id) const;
+
+    /// This station's, from after the entry numbered \p after.
+    std::vector<Entry> own_entries(Lane lane, std::int64_t after, std::int64_t limit) const;
+
+    /// How far some task has got. One that is lost only makes it start over.
+    std::optional<std::string> bookmark(const std::string& name) const;
+    void set_bookmark(const std::string& name, const std::string& value);
 
     /// Oldest first: those still open, and those closed after \p closed_after, up to \p limit of
     /// the newest.
@@ -67,7 +83,7 @@ public:
     /// The newest incident, open or closed, that has named \p mmsi as its casualty.
     std::optional<EntryId> incident_of(const std::string& mmsi) const;
 
-    /// The orders that no entry says the result of.
+    /// This station's orders that no entry says the result of.
     std::vector<Entry> unsettled_orders() const;
 
     /// The voice recordings still on disk from the time of \p incident.
@@ -80,7 +96,9 @@ public:
 
     struct Verdict {
         std::int64_t entries = 0;
-        std::string head; ///< The last hash. Noted elsewhere, it exposes a chain that is rebuilt.
+        std::int64_t awaited = 0; ///< Other stations' entries that later ones have overtaken.
+        std::string
+            head; ///< Of our last entry. Noted elsewhere, it exposes a chain that is rebuilt.
         std::vector<std::string> faults; ///< The first few.
     };
 
@@ -96,6 +114,7 @@ private:
 
     std::unique_ptr<Database> m_database;
     std::string m_origin;
+    std::string m_last_hash;
     std::int64_t m_last_number = 0;
     std::int64_t m_last_sequence = 0;
 };

@@ -21,6 +21,12 @@ public:
     /// The power in the middle of the channel at that time, where 1 is full scale.
     double power() const { return m_power; }
 
+    /// The power that noise alone would have there.
+    double noise_power() const { return m_noise_power; }
+
+    /// The power in each of 128 bins across the sample rate, lowest first.
+    const std::vector<double>& spectrum() const { return m_last_look; }
+
 private:
     void judge();
 
@@ -31,6 +37,8 @@ private:
     std::size_t m_frames = 0;
     bool m_busy = false;
     double m_power = 0;
+    double m_noise_power = 0;
+    std::vector<double> m_last_look;
 };
 
 } // namespace dsc

@@ -30,6 +30,9 @@ struct FrameResult {
     HeardSymbols symbols;
 
     bool verified = false;
+
+    /// Of a frame that is not verified, if it could be read.
+    HeardSymbol ecc = {};
 };
 
 /// \param slots from the first phasing character on

@@ -30,6 +30,9 @@ public:
     /// The stretch in hand, if there is one.
     std::vector<Stretch> finish();
 
+    /// What was said in the samples that were last given, for listening live.
+    std::span<const float> latest_audio() const { return m_latest; }
+
 private:
     void demodulate(std::span<const Iq> channel);
 
@@ -43,6 +46,7 @@ private:
     float m_deemphasised = 0;
     float m_offset = 0;
     std::vector<float> m_audio;
+    std::vector<float> m_latest;
     std::size_t m_silent = 0; // samples at the end of m_audio
 };
 

@@ -34,6 +34,9 @@ struct HeardCall {
     double duration_s = 0; ///< From there to the last bit.
     SignalFigures signal;
 
+    /// Of a damaged call, if it was read. It checks a repair from other sites' copies.
+    HeardSymbol ecc = {};
+
     /// The symbols, if they may be acted on.
     std::optional<CallSymbols> verified_symbols() const
     {

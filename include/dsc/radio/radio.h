@@ -36,6 +36,8 @@ struct RadioSettings {
     std::vector<double> other_frequencies_hz = {};
 };
 
+bool is_simulated(const RadioSettings& settings);
+
 /// The radio cannot work as it is set up, so trying again is no use.
 class BadRadioSettings : public std::runtime_error {
 public:

@@ -31,6 +31,10 @@ public:
     std::optional<Decision> poll(Instant now, bool busy);
     void finish() { m_sending = false; }
 
+    /// Takes back a decision to send, because a neighbouring site has the air. The call listens
+    /// again, and as the more urgent listen for less long, they get the next turn.
+    void defer(std::int64_t ticket, Priority priority, Instant since);
+
     /// The ticket that is first in the queue.
     std::optional<std::int64_t> next() const;
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dsc/logbook/entry.h>
 #include <dsc/protocol/call.h>
+#include <dsc/station/collator.h>
 
 #include <list>
 
@@ -12,8 +12,12 @@ struct Exchange {
     Entry entry; ///< Of the call's latest repeat.
     CallSymbols call;
     int repeats = 0;
-    std::optional<Entry> answer = {}; ///< To a call of ours.
+    std::optional<Entry> answer = {};       ///< To a call of ours.
+    std::vector<Reception> receptions = {}; ///< Of a call to us, the best first.
 };
+
+/// Whether \p call is addressed to \p station, or to all the coast stations that it is one of.
+bool is_for(const Mmsi& station, const Dissection& call);
 
 /// Which calls wait for our answer, and which of ours have had theirs. Like incidents, this follows
 /// from the entries alone.
@@ -35,12 +39,14 @@ public:
     const std::list<Exchange>& sent() const { return m_sent; }
 
 private:
-    void hear(const Entry& entry, const CallSymbols& call);
+    void hear(Entry entry);
     void send(const Entry& entry, const CallSymbols& call);
 
     Mmsi m_station;
     std::list<Exchange> m_waiting;
     std::list<Exchange> m_sent;
+    std::list<Exchange> m_answers;
+    Collator m_calls;
 };
 
 /// Decides which test calls are answered without an operator, so that a stuck or hostile caller

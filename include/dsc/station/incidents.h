@@ -1,9 +1,11 @@
 #pragma once
 
-#include <dsc/logbook/entry.h>
 #include <dsc/protocol/call.h>
+#include <dsc/station/collator.h>
 
 #include <list>
+#include <map>
+#include <set>
 
 namespace dsc {
 
@@ -12,6 +14,7 @@ struct Incident {
     struct Acknowledgement {
         Mmsi by;
         Time time;
+        std::string operator_name = {}; ///< If it was ordered here, or in our network.
 
         bool operator==(const Acknowledgement&) const = default;
     };
@@ -20,6 +23,7 @@ struct Incident {
         std::string by;
         Time time;
         Outcome outcome;
+        Time place;
 
         bool operator==(const Closing&) const = default;
     };
@@ -27,12 +31,30 @@ struct Incident {
     /// The casualty's own latest word that was heard whole, which an acknowledgement must copy.
     struct Alert {
         CallSymbols call;
-        std::string site;
         double frequency_hz = 0;
         Time time;
 
         bool operator==(const Alert&) const = default;
     };
+
+    /// How one site hears the casualty, or failing that the calls about it.
+    struct Hearing {
+        Reception latest;
+        bool of_casualty = false;
+        int calls = 0;
+
+        bool operator==(const Hearing&) const = default;
+    };
+
+    struct Fix {
+        double latitude_deg;
+        double longitude_deg;
+        Time reported;
+
+        bool operator==(const Fix&) const = default;
+    };
+
+    static constexpr std::size_t max_track_fixes = 100;
 
     EntryId id; ///< Of the entry that opened it.
 
@@ -40,6 +62,7 @@ struct Incident {
     /// cancellation or an acknowledgement. Mere repeats do not.
     EntryId alarm;
     Time alarmed;
+    int alarms = 1; ///< How many such entries there have been.
 
     /// The casualty's nine digits, with '?' for any not yet read. Empty if no call has named it.
     std::string mmsi;
@@ -47,19 +70,22 @@ struct Incident {
     /// The best account so far. The casualty's own word and an operator's outrank a relay, a whole
     /// call outranks a damaged one, and among equals the latest stands.
     HeardCall report;
+    Time reported; ///< When its position and time were first given.
     bool reported_by_operator = false;
+    bool reported_by_beacon = false; ///< Over AIS.
     std::optional<Alert> alert;
 
-    /// Where it was last heard best, and so where to answer. No site if it has not been heard.
-    std::string site;
-    double frequency_hz = 0;
+    /// The best first, and so the order in which to try the sites with an answer.
+    std::vector<Hearing> hearings;
+    double frequency_hz = 0; ///< Of the best account. Zero if none has been heard.
 
-    std::vector<std::string> sites; ///< All that have heard any call about it.
+    std::vector<Fix> track; ///< Of whole accounts, oldest first.
+    std::string lead;       ///< The centre that first acted on it, or that it was handed to.
     Source source = Source::dsc;
     Phase phase = Phase::distress;
     Time opened;
     std::optional<Time> last_heard;
-    int alerts = 0;
+    int alerts = 0; ///< One that several sites hear counts once.
     int relays_heard = 0;
     int relays_sent = 0;
     int notes = 0;
@@ -71,6 +97,14 @@ struct Incident {
     bool cancelled = false; ///< By the casualty.
     bool escalated = false; ///< Since its last alarm.
     std::optional<Closing> closed;
+
+    /// How late its last alarm arrived here, if it was late. Only this differs between centres.
+    std::optional<Time::duration> late_by;
+
+    // What the next entry is judged by.
+    Time last_place;
+    Collator recent_calls;
+    std::string last_ordered_by;
 
     /// Whether it came by radio, and no station has yet answered it in any way.
     bool awaits_answer() const;
@@ -95,18 +129,27 @@ public:
     /// Oldest first: those that are open, and those closed that have not been forgotten.
     const std::list<Incident>& all() const { return m_incidents; }
 
-    /// By its id, or the newest for a casualty's MMSI. Null if there is none.
+    /// By its id or that of any of its entries, or the newest for a casualty's MMSI. Null if there
+    /// is none.
     const Incident* find(std::string_view id_or_mmsi) const;
 
-    void forget_closed(Time before);
+    /// The incident that the entry \p id belongs to. Null if there is none.
+    const Incident* containing(const EntryId& id) const;
+
+    /// The last place of any entry about the casualty that \p entry is about.
+    std::optional<Time> latest_about(const Entry& entry) const;
+
+    /// \returns their ids
+    std::set<EntryId> forget_closed(Time before);
+    void forget(const std::set<EntryId>& ids);
 
 private:
-    Incident* incident_for(const Entry& entry);
-    Incident* match(const Dissection& call, bool verified, Time time);
-    Incident* with_id(const EntryId& id);
-    Incident& open(const Entry& entry);
+    const Incident* existing_for(const Entry& entry) const;
+    const Incident* match(const Dissection& call, bool verified, Time place) const;
+    const Incident* latest(auto is_match) const;
 
     std::list<Incident> m_incidents;
+    std::map<EntryId, EntryId> m_members; // the incident of each entry
 };
 
 } // namespace dsc

@@ -153,7 +153,8 @@ std::optional<HeardCall> CallReader::call(std::optional<double> noise_density) c
                      .band = m_scheme.band,
                      .offset_s = start_s,
                      .duration_s = end_s - start_s,
-                     .signal = m_demodulator.figures(noise_density)};
+                     .signal = m_demodulator.figures(noise_density),
+                     .ecc = m_call->ecc};
 }
 
 std::optional<Demodulator> demodulate_known(const Scheme& scheme, const History& history,

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "endpoint.h"
+
+#include <dsc/logbook/events.h>
+
+#include <filesystem>
+
+// The [[output]] and [[ais]] sections. docs/feeds.md describes each key.
+
+namespace toml {
+inline namespace v3 {
+class node;
+}
+} // namespace toml
+
+namespace dsc {
+
+enum class OutputKind { nmea, yaddnet, json, mqtt, webhook, command };
+
+template <>
+inline constexpr auto names_of<OutputKind> =
+    std::to_array<std::string_view>({"nmea", "yaddnet", "json", "mqtt", "webhook", "command"});
+
+struct OutputConfig {
+    OutputKind kind;
+    std::string url = {};
+    std::optional<Endpoint> listen = {};
+    std::string receiver = {};
+    std::string topic = {};
+    std::string user = {};
+    std::filesystem::path password_file = {};
+    std::filesystem::path ca_file = {};
+    std::vector<std::string> command = {};
+};
+
+/// Exactly one of these is set.
+struct AisConfig {
+    std::string url;
+    std::optional<Endpoint> listen;
+};
+
+OutputConfig read_output(const toml::node& node, const std::filesystem::path& folder);
+AisConfig read_ais(const toml::node& node);
+
+} // namespace dsc

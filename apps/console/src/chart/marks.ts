@@ -1,0 +1,82 @@
+import { placeOf } from "../geo";
+import { titleOf } from "../text";
+import type { Incident, Place, Status } from "../types";
+import type { Watch } from "../watch";
+
+export interface Dot extends Place {
+  /** Its class in the style sheet. */
+  kind: "casualty" | "doubtful" | "site" | "down" | "vessel";
+  label: string;
+  /** Others show their labels only under the pointer. */
+  named?: boolean;
+  onClick?: () => void;
+}
+
+export interface Marks {
+  dots: Dot[];
+  tracks?: Place[][];
+  area?: [Place, Place];
+  /** The chart moves to show `places` when `key` changes, and is otherwise left to the operator. */
+  focus: { key: string; places: Place[] };
+}
+
+export function siteDots({ radios }: Status): Dot[] {
+  return [...new Set(radios.map((radio) => radio.site))].flatMap((site) => {
+    const here = radios.filter((radio) => radio.site === site);
+    const place = here.map(placeOf).find(Boolean);
+    const isDown = here.some((radio) => !radio.working);
+    return place
+      ? [
+          {
+            ...place,
+            kind: isDown ? "down" : "site",
+            label: isDown ? `${site}: down` : site,
+            named: true,
+          } as const,
+        ]
+      : [];
+  });
+}
+
+export function marksOfWatch(
+  watch: Watch,
+  selected: Incident | undefined,
+  relayTo: (mmsi: string) => void,
+): Marks {
+  const whereIs = (incident?: Incident) => placeOf(incident) ?? placeOf(incident?.ais?.last);
+  const sites = siteDots(watch.status);
+  const casualties = watch.state.incidents.flatMap((incident): Dot[] => {
+    const place = whereIs(incident);
+    const doubt = !placeOf(incident) ? " (by AIS)" : incident.verified ? "" : " (unverified)";
+    if (!place) return [];
+    return [
+      {
+        ...place,
+        kind: doubt ? "doubtful" : "casualty",
+        label: titleOf(incident) + doubt,
+        named: incident === selected,
+        onClick: () => watch.select(incident),
+      },
+    ];
+  });
+  const vessels = (selected?.ais?.nearest ?? []).map(
+    (vessel): Dot => ({
+      latitude_deg: vessel.latitude_deg,
+      longitude_deg: vessel.longitude_deg,
+      kind: "vessel",
+      label: vessel.name ?? vessel.mmsi,
+      onClick: () => relayTo(vessel.mmsi),
+    }),
+  );
+  const place = whereIs(selected);
+  const hearing = sites.filter((dot) =>
+    selected?.receptions.some((each) => each.site === dot.label),
+  );
+  const around = vessels.length > 0 ? vessels.slice(0, 5) : hearing;
+  const places = place ? [place, ...around] : [...sites, ...casualties];
+  return {
+    dots: [...sites, ...vessels, ...casualties],
+    tracks: watch.state.incidents.map((incident) => incident.track),
+    focus: { key: place ? `${selected?.id} ${selected?.position}` : `all ${sites.length}`, places },
+  };
+}

@@ -1,0 +1,173 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { get, post, reasonOf } from "../api";
+import { Chart } from "../chart/Chart";
+import { siteDots, type Dot } from "../chart/marks";
+import { Choice, digitsOf, Form, MmsiField, TextField } from "../forms";
+import { placeOf, typedPosition } from "../geo";
+import { clockTime, titleOf } from "../text";
+import type { Entry, Incident, Place } from "../types";
+import { useWatch } from "../watch";
+import { Dialog } from "./Dialog";
+import { Relay } from "./Relay";
+
+const SOURCES = ["telephone", "voice", "inmarsat", "epirb", "sart", "other"];
+const NATURES = [
+  "undesignated",
+  "fire",
+  "flooding",
+  "collision",
+  "grounding",
+  "listing",
+  "sinking",
+  "adrift",
+  "abandoning",
+  "piracy",
+  "man_overboard",
+  "epirb",
+];
+
+interface Reading {
+  place?: Place & { position: string };
+  fault?: string;
+}
+
+/** How the station takes what has been typed. */
+function useReading(text: string): Reading {
+  const [reading, setReading] = useState<Reading>({});
+  useEffect(() => {
+    let ended = false;
+    const read = () =>
+      get<Reading["place"]>("position", { text }).then(
+        (place) => ended || setReading({ place }),
+        (error) => ended || setReading({ fault: reasonOf(error) }),
+      );
+    setReading({});
+    const timer = text.trim() ? setTimeout(read, 250) : undefined;
+    return () => {
+      ended = true;
+      clearTimeout(timer);
+    };
+  }, [text]);
+  return reading;
+}
+
+function particularsOf(
+  incident?: Incident,
+): Record<"mmsi" | "nature" | "position" | "utc", string> {
+  const whole = (text?: string | null) => (text && !text.includes("?") ? text : "");
+  const place = placeOf(incident);
+  return {
+    mmsi: whole(incident?.mmsi),
+    nature: NATURES.find((each) => each === incident?.nature) ?? "undesignated",
+    position: place ? typedPosition(place) : "",
+    utc: whole(incident?.utc),
+  };
+}
+
+/** Opens an incident and goes on to its relay; or corrects `incident`. */
+export function Particulars({ incident }: { incident?: Incident }): JSX.Element {
+  const { show, select, status, mayAct } = useWatch();
+  const [before] = useState(particularsOf(incident));
+  const [typed, setTyped] = useState({ ...before, source: "telephone", text: "" });
+  const [picked, setPicked] = useState("");
+  const { place, fault } = useReading(typed.position);
+  const field = (key: keyof typeof typed) => ({
+    value: typed[key],
+    onChange: (value: string) => setTyped((old) => ({ ...old, [key]: value })),
+  });
+
+  const submit = async () => {
+    const given = {
+      mmsi: digitsOf(typed.mmsi),
+      nature: typed.nature,
+      position: typed.position.trim(),
+      utc: typed.utc.trim(),
+    };
+    // A correction holds only what has changed, unless it vouches for a damaged call.
+    const keys = (Object.keys(given) as (keyof typeof given)[]).filter(
+      (key) => !incident?.verified || given[key] !== before[key],
+    );
+    const fields = {
+      ...Object.fromEntries(keys.map((key) => [key, given[key] || "unknown"])),
+      text: typed.text,
+    };
+    if (incident) return post(`incidents/${incident.id}/corrections`, fields).then(() => show());
+    const entry = await post<Entry>("incidents", { ...fields, source: typed.source });
+    const opened = (await get<{ incident: Incident }>(`incidents/${entry.id}`)).incident;
+    select(opened);
+    show(<Relay incident={opened} />);
+  };
+  const move = (position: string) =>
+    setTyped((old) => ({
+      ...old,
+      position,
+      utc: incident && old.utc === before.utc ? "" : old.utc,
+    }));
+  const pick = (where: Place) => {
+    setPicked(typedPosition(where));
+    move(typedPosition(where));
+  };
+
+  const byAis = incident?.position === null ? incident.ais?.last : undefined;
+  const takeAis = () =>
+    byAis &&
+    setTyped({
+      ...typed,
+      position: typedPosition(byAis),
+      utc: clockTime(byAis.reported).slice(0, 5),
+      text: "Position from AIS",
+    });
+
+  const sites = siteDots(status);
+  const dots: Dot[] = place
+    ? [{ ...place, kind: "casualty", label: place.position, named: true }]
+    : [];
+  const places =
+    typed.position === picked && picked ? [] : place ? dots : typed.position ? [] : sites;
+  return (
+    <Dialog title={incident ? `Correct ${titleOf(incident)}` : "Report a distress"} wide>
+      <div class="halves">
+        <Form
+          action={incident ? "Log the correction" : "Open the incident"}
+          onSubmit={submit}
+          disabled={!mayAct}
+        >
+          {!incident && <Choice label="Reported by" options={SOURCES} {...field("source")} />}
+          <MmsiField
+            label="Casualty's MMSI"
+            hint="Nine digits, or empty if unknown"
+            {...field("mmsi")}
+          />
+          <Choice label="Nature" options={NATURES} {...field("nature")} />
+          <TextField
+            label="Position"
+            value={typed.position}
+            onChange={move}
+            hint={
+              fault ??
+              (place ? `Taken as ${place.position}` : "As 59 26.5N 024 12E, or click the chart")
+            }
+          />
+          {byAis && (
+            <button type="button" onClick={takeAis}>
+              Use its last AIS position, for relays
+            </button>
+          )}
+          <TextField
+            label="Time of position, UTC"
+            pattern="\s*\d\d:?\d\d\s*"
+            hint="As 0722, or empty if unknown"
+            {...field("utc")}
+          />
+          <TextField label="Remark" {...field("text")} />
+        </Form>
+        <Chart
+          label="Chart to pick the position on"
+          marks={{ dots: [...sites, ...dots], focus: { key: place?.position ?? "", places } }}
+          onPick={pick}
+        />
+      </div>
+    </Dialog>
+  );
+}

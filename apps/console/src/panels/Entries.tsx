@@ -1,0 +1,100 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { address, reasonOf, request } from "../api";
+import { channelName, clockTime, describe, elapsed } from "../text";
+import type { Entry } from "../types";
+import { Digits, qualityOf } from "./Facts";
+
+/** The whole file is fetched first, which lets the player seek and a failure say why. */
+function Player({ entry }: { entry: Entry }): JSX.Element {
+  const [source, setSource] = useState<string>();
+  const [fault, setFault] = useState("");
+  useEffect(() => () => source && URL.revokeObjectURL(source), [source]);
+  const load = () =>
+    request(address(`recordings/${entry.id}`))
+      .then((response) => response.blob())
+      .then(
+        (blob) => setSource(URL.createObjectURL(blob)),
+        (error) => setFault(reasonOf(error)),
+      );
+  if (source) return <audio src={source} controls autoplay />;
+  return (
+    <>
+      {fault && <span class="caution">{fault}</span>}
+      <button class="quiet" onClick={load}>
+        Play
+      </button>
+    </>
+  );
+}
+
+interface Props {
+  entries: Entry[];
+  onReport?: (incident: string) => void;
+}
+
+function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): JSX.Element {
+  const { incident, receptions = [] } = entry;
+  const direction = { heard: "RX", sent: "TX" }[entry.event];
+  const isFault = entry.alarm === true || entry.event === "failed";
+  return (
+    <tr class={isFault ? "fault" : incident && direction ? "distress" : direction ? "" : "minor"}>
+      <td>
+        <span class="date">{entry.time.slice(0, 10)} </span>
+        {clockTime(entry.time)}
+      </td>
+      <td>{direction}</td>
+      <td title={receptions.map(qualityOf).join(", ")}>
+        {entry.site ?? entry.station}
+        {receptions.length > 1 && ` +${receptions.length - 1}`}
+      </td>
+      <td class="channel">{entry.frequency_hz !== null && channelName(entry.frequency_hz)}</td>
+      <td class="what">
+        {entry.late_s !== null && <mark>{elapsed(1000 * entry.late_s)} late</mark>}{" "}
+        {entry.verified === false ? <Digits text={describe(entry)} /> : describe(entry)}
+      </td>
+      <td class="tools">
+        {entry.recording === "voice" && <Player entry={entry} />}
+        {entry.recording === "clip" && (
+          <>
+            <a href={address(`recordings/${entry.id}`)} download>
+              Metadata
+            </a>{" "}
+            <a href={address(`recordings/${entry.id}/samples`)} download>
+              Samples
+            </a>
+          </>
+        )}
+        {incident && onReport && !entry.recording && (
+          <button class="quiet" onClick={() => onReport(incident)}>
+            Report
+          </button>
+        )}
+      </td>
+    </tr>
+  );
+}
+
+export function Entries({ entries, onReport }: Props): JSX.Element {
+  return (
+    <table class="entries">
+      <thead>
+        <tr>
+          {["UTC", "Way", "Site", "Channel", "Entry"].map((heading) => (
+            <th key={heading} class={heading === "Channel" ? "channel" : ""}>
+              {heading}
+            </th>
+          ))}
+          <th class="tools">
+            <span class="unseen">Actions</span>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {entries.map((entry) => (
+          <Row key={entry.id} entry={entry} onReport={onReport} />
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,136 @@
+import type { JSX } from "preact";
+import { placeOf, rangeAndBearing, typedPosition } from "../geo";
+import { age, channelName, clockTime, inWords, party, sentence, timeOfFix } from "../text";
+import type { Incident, Reception, Status } from "../types";
+import { useWatch } from "../watch";
+
+/** Marks each digit that could not be read. */
+export function Digits({ text }: { text: string }): JSX.Element {
+  return (
+    <>
+      {text.split(/(\?+)/).map((part, index) =>
+        index % 2 === 1 ? (
+          <mark key={index} title="Could not be read">
+            {part}
+          </mark>
+        ) : (
+          part
+        ),
+      )}
+    </>
+  );
+}
+
+export function stateOf(incident: Incident): string {
+  if (incident.state === "closed")
+    return `Closed by ${incident.closed_by}: ${inWords(incident.outcome)}`;
+  if (incident.state === "cancelled") return "Cancelled by the casualty";
+  if (incident.alerted_since_acknowledgement) return "ALERTING AGAIN after its acknowledgement";
+  if (incident.acknowledged_at) {
+    const by = [
+      incident.acknowledged_operator,
+      party(incident.acknowledged_by, incident.acknowledged_by_name),
+    ];
+    return `Acknowledged at ${clockTime(incident.acknowledged_at)} by ${by.filter(Boolean).join(", ")}`;
+  }
+  if (incident.state === "reported") return `Reported by ${inWords(incident.source)}`;
+  return incident.escalated ? "NOT ACKNOWLEDGED, OVERDUE" : "NOT ACKNOWLEDGED";
+}
+
+export function qualityOf({ site, cn0_dbhz: level, verified }: Reception): string {
+  return `${site}${level === null ? "" : ` ${level.toFixed(0)} dB-Hz`}${verified ? "" : " (damaged)"}`;
+}
+
+/** From the site that hears it best, or else the nearest. */
+function bearingOf(incident: Incident, { radios }: Status): string | undefined {
+  const place = placeOf(incident);
+  const courses = radios.flatMap((radio) => {
+    const from = placeOf(radio);
+    return from && place ? [{ site: radio.site, ...rangeAndBearing(from, place) }] : [];
+  });
+  const course =
+    courses.find((each) => each.site === incident.receptions[0]?.site) ??
+    courses.sort((one, other) => one.rangeNm - other.rangeNm)[0];
+  return (
+    course &&
+    `${course.rangeNm.toFixed(1)} NM, ${String(course.bearingDeg).padStart(3, "0")}° from ${course.site}`
+  );
+}
+
+const counted = (count: number, noun: string): string | false =>
+  count > 0 && `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export function Facts({ incident }: { incident: Incident }): JSX.Element {
+  const { status, now } = useWatch();
+  const { mmsi, position, acknowledge_from: from, acknowledge_until: until, receptions } = incident;
+  const fix = timeOfFix(incident);
+  const byAis = position === null ? incident.ais?.last : undefined;
+  const who = [
+    incident.call_sign,
+    incident.country_name,
+    incident.type && incident.type !== "ship" && inWords(incident.type),
+  ];
+  const traffic = [
+    counted(incident.alerts, "alert"),
+    counted(incident.relays_heard, "relay"),
+  ].filter(Boolean);
+  return (
+    <dl class="facts">
+      <dt>Who</dt>
+      <dd>
+        <b>
+          <Digits text={mmsi ?? "MMSI unknown"} />
+        </b>
+        {who.filter(Boolean).map((each) => ` · ${each}`)}
+      </dd>
+      <dt>What</dt>
+      <dd>
+        <b>{sentence(inWords(incident.nature))}</b> · {incident.phase} phase
+        {incident.persons_on_board !== null && ` · ${incident.persons_on_board} aboard`}
+      </dd>
+      <dt>Where</dt>
+      <dd>
+        <b>
+          <Digits text={position ?? "Position unknown"} />
+        </b>
+        <div>{bearingOf(incident, status)}</div>
+        {position && (
+          <div>
+            {fix === undefined
+              ? "Time of fix unknown"
+              : `Fix at ${incident.utc}, ${age(now - fix)} old`}
+          </div>
+        )}
+        {byAis && (
+          <div>
+            <mark>By AIS, not from the alert:</mark> {typedPosition(byAis)},{" "}
+            {age(now - Date.parse(byAis.reported))} old
+          </div>
+        )}
+      </dd>
+      {receptions.length > 0 && (
+        <>
+          <dt>Heard</dt>
+          <dd>
+            {traffic.join(" and ") || "Traffic"} on {channelName(incident.frequency_hz)}
+            <div>{receptions.map(qualityOf).join(" · ")}</div>
+          </dd>
+        </>
+      )}
+      {from && until && (
+        <>
+          <dt>Answer</dt>
+          <dd>
+            Between {clockTime(from)} and {clockTime(until)}
+          </dd>
+        </>
+      )}
+      {status.network && incident.lead && (
+        <>
+          <dt>Lead</dt>
+          <dd>{incident.lead}</dd>
+        </>
+      )}
+    </dl>
+  );
+}

@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { post } from "../api";
+import { Compose } from "../dialogs/Compose";
+import { Dialog } from "../dialogs/Dialog";
+import { Particulars } from "../dialogs/Particulars";
+import { Words } from "../dialogs/Words";
+import { Form } from "../forms";
+import { applyPalette, chosenPalette } from "../palette";
+import { clockTime } from "../text";
+import { useWatch } from "../watch";
+
+export function TopBar({
+  onLoggedOut,
+  isLost,
+}: {
+  onLoggedOut: () => void;
+  isLost: boolean;
+}): JSX.Element {
+  const { status, session, now, mayAct, show } = useWatch();
+  const [palette, setPalette] = useState(chosenPalette);
+  const other = palette === "day" ? "night" : "day";
+  const sitesDown = status.radios.some((radio) => !radio.working);
+  const trouble = isLost
+    ? "No link"
+    : !status.watching
+      ? "Watch not kept"
+      : sitesDown && "A site is down";
+
+  const logOut = (
+    <Dialog title="Log out">
+      <Form action="Log out" onSubmit={() => post("session/end").then(onLoggedOut)}>
+        <p>This screen will show and sound no alarms until someone logs in.</p>
+      </Form>
+    </Dialog>
+  );
+  return (
+    <div class="top-bar">
+      <h1>{status.name}</h1>
+      {status.exercise && <span class="exercise">EXERCISE</span>}
+      <span class={trouble ? "tag caution" : "tag good"}>{trouble || "On watch"}</span>
+      <time class="clock">
+        {clockTime(now)} <small>UTC</small>
+      </time>
+      {session.role === "operator" && (
+        <>
+          <button disabled={!mayAct} onClick={() => show(<Particulars />)}>
+            Report a distress…
+          </button>
+          <button disabled={!mayAct} onClick={() => show(<Compose />)}>
+            Call…
+          </button>
+        </>
+      )}
+      <button onClick={() => show(<Words />)}>Words</button>
+      <button
+        class="quiet"
+        onClick={() => {
+          applyPalette(other);
+          setPalette(other);
+        }}
+      >
+        {other === "night" ? "Night" : "Day"}
+      </button>
+      <button
+        class="quiet user"
+        aria-label={`${session.name}, ${session.role}: log out`}
+        onClick={() => show(logOut)}
+      >
+        {session.name}
+      </button>
+    </div>
+  );
+}

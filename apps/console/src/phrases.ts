@@ -1,0 +1,95 @@
+// The words of the Radio Regulations' voice procedures, filled in. What only the operator knows
+// stands in square brackets.
+
+import { clockTime, inWords } from "./text";
+import type { Incident, Status } from "./types";
+
+const LETTERS =
+  "Alfa Bravo Charlie Delta Echo Foxtrot Golf Hotel India Juliett Kilo Lima Mike November Oscar Papa Quebec Romeo Sierra Tango Uniform Victor Whiskey X-ray Yankee Zulu";
+const DIGITS = "Zero One Two Three Four Five Six Seven Eight Nine";
+const ALPHABET = `${DIGITS} ${LETTERS}`.split(" ");
+const OTHERS: Record<string, string> = {
+  Å: "Alfa Alfa",
+  Ä: "Alfa Echo",
+  Ö: "Oscar Echo",
+  "?": "[unread]",
+};
+const HEMISPHERES: Record<string, string> = { N: "North", S: "South", E: "East", W: "West" };
+
+export function spelt(text: string): string {
+  const word = (letter: string) =>
+    OTHERS[letter] ?? ALPHABET[parseInt(letter.normalize("NFD").charAt(0), 36)];
+  return [...text.normalize().toUpperCase()].map(word).filter(Boolean).join(" ");
+}
+
+const thrice = (words: string): string => [words, words, words].join(", ");
+const timeOfDay = (time: string | number): string => `${spelt(clockTime(time).slice(0, 5))} UTC`;
+
+function identity(incident: Incident, withMmsi: boolean): string[] {
+  const { name, call_sign: callSign, mmsi } = incident;
+  const lines = [
+    name && (withMmsi ? `${name}, I spell ${spelt(name)}` : name),
+    callSign && `Call sign ${spelt(callSign)}`,
+    mmsi && (withMmsi || !name) && `MMSI ${spelt(mmsi)}`,
+  ].filter((line) => typeof line === "string");
+  return lines.length > 0 ? lines : ["[the casualty's name or description]"];
+}
+
+function position({ position: text, utc }: Incident): string {
+  if (!text) return "Position unknown";
+  const said = text.replace(
+    /([\d?]+)°([\d?]+)'(.) ?/g,
+    (_, degrees: string, minutes: string, side: string) =>
+      `${spelt(degrees)} degrees ${spelt(minutes)} minutes ${HEMISPHERES[side] ?? "[unread]"}, `,
+  );
+  return `Position ${said.slice(0, -2)}${utc ? `, at ${spelt(utc)} UTC` : ""}`;
+}
+
+export type Scripts = Record<string, string[]>;
+
+function opening(signal: string, station: Status, withMmsi: boolean): string[] {
+  const lines = [signal, thrice("ALL STATIONS"), "THIS IS", thrice(station.voice_name)];
+  return withMmsi ? [...lines, `MMSI ${spelt(station.mmsi)}`] : lines;
+}
+
+export function distressScripts(incident: Incident, station: Status, now: number): Scripts {
+  const aboard = incident.persons_on_board;
+  return {
+    Acknowledge: [
+      "MAYDAY",
+      ...identity(incident, false),
+      "THIS IS",
+      station.voice_name,
+      "RECEIVED MAYDAY",
+    ],
+    Relay: [
+      ...opening(thrice("MAYDAY RELAY"), station, incident.relays_sent > 0),
+      `Received by ${inWords(incident.source)} at ${timeOfDay(incident.opened)} from${incident.alerts > 0 ? "" : " [who reported it], for"}`,
+      ...identity(incident, true),
+      position(incident),
+      `Nature of distress: ${inWords(incident.nature)}`,
+      "[the help that is needed]",
+      `${aboard === null ? "[number of]" : spelt(String(aboard))} persons on board`,
+      "OVER",
+    ],
+    Silence: ["ALL STATIONS", "SEELONCE MAYDAY"],
+    "End of traffic": [
+      ...opening("MAYDAY", station, false),
+      timeOfDay(now),
+      ...identity(incident, true),
+      "SEELONCE FEENEE",
+    ],
+  };
+}
+
+export function announcementScripts(station: Status, incident?: Incident): Scripts {
+  const about = incident ? [...identity(incident, true), position(incident)] : [];
+  return {
+    Urgency: [...opening(thrice("PAN PAN"), station, true), ...about, "[the message]", "OVER"],
+    "Cancel urgency": [
+      ...opening(thrice("PAN PAN"), station, true),
+      "PLEASE CANCEL URGENCY MESSAGE OF [time] UTC",
+    ],
+    Safety: [...opening(thrice("SECURITE"), station, true), ...about, "[the message]", "OUT"],
+  };
+}

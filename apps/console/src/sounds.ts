@@ -1,0 +1,89 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Sound } from "./types";
+
+/** A frequency, or 0 for silence, and how long it lasts in seconds. */
+type Tone = [number, number];
+
+// The first four are M.493's, which asks only for "a short sound every 30 s" otherwise.
+// prettier-ignore
+const PATTERNS: Record<Sound, Tone[]> = {
+  distress: [[2200, 0.25], [1300, 0.25]],
+  distress_ack: [[2200, 0.5], [1300, 0.5]],
+  urgency: [[2200, 0.25], [0, 0.25]],
+  urgency_ack: [[2200, 0.5], [0, 0.5]],
+  equipment: [[660, 0.2], [0, 0.1], [520, 0.2], [0, 0.1], [440, 0.4], [0, 4]],
+  brief: [[880, 0.3], [0, 29.7]],
+};
+const RATE_HZ = 8000;
+const LOUDNESS = 0.5;
+const RAMP_SAMPLES = 40;
+
+// Enough to ride out the network's jitter.
+const VOICE_DELAY_S = 0.25;
+const LONGEST_VOICE_DELAY_S = 2;
+
+const audio = new AudioContext();
+
+function sourceOf(samples: number[]): AudioBufferSourceNode {
+  const buffer = audio.createBuffer(1, samples.length, RATE_HZ);
+  buffer.getChannelData(0).set(samples);
+  const source = new AudioBufferSourceNode(audio, { buffer });
+  source.connect(audio.destination);
+  return source;
+}
+
+function samplesOf([hz, seconds]: Tone): number[] {
+  const length = Math.round(seconds * RATE_HZ);
+  return Array.from({ length }, (_, at) => {
+    const envelope = Math.min(1, at / RAMP_SAMPLES, (length - at) / RAMP_SAMPLES);
+    return LOUDNESS * envelope * Math.sin((2 * Math.PI * hz * at) / RATE_HZ);
+  });
+}
+
+/**
+ * Sounds until it is told otherwise, and from the start again when `cause` changes. It is a loop
+ * and not a timer, because a browser slows the timers of a tab that is out of sight.
+ */
+export function useAlarmSound(sound: Sound | undefined, cause?: number): void {
+  useEffect(() => {
+    if (!sound) return;
+    const source = sourceOf(PATTERNS[sound].flatMap(samplesOf));
+    source.loop = true;
+    source.start();
+    return () => source.stop();
+  }, [sound, cause]);
+}
+
+/** A browser keeps a page silent until someone has clicked or typed in it. */
+export function useSoundIsBlocked(): boolean {
+  const [blocked, setBlocked] = useState(false);
+  useEffect(() => {
+    const look = () => setBlocked(audio.state !== "running");
+    const resume = () => void audio.resume();
+    resume();
+    const timer = setInterval(look, 1000);
+    audio.addEventListener("statechange", look);
+    addEventListener("click", resume);
+    addEventListener("keydown", resume);
+    return () => {
+      clearInterval(timer);
+      audio.removeEventListener("statechange", look);
+      removeEventListener("click", resume);
+      removeEventListener("keydown", resume);
+    };
+  }, []);
+  return blocked;
+}
+
+const voiceEnds = new Map<string, number>();
+
+/** `pcm` is 16-bit little-endian samples, in base64. */
+export function playVoice(site: string, pcm: string): void {
+  const bytes = new DataView(Uint8Array.from(atob(pcm), (letter) => letter.charCodeAt(0)).buffer);
+  const length = Math.floor(bytes.byteLength / 2);
+  const end = voiceEnds.get(site) ?? 0;
+  if (length === 0 || end > audio.currentTime + LONGEST_VOICE_DELAY_S) return;
+  const start = end > audio.currentTime ? end : audio.currentTime + VOICE_DELAY_S;
+  sourceOf(Array.from({ length }, (_, at) => bytes.getInt16(2 * at, true) / 32768)).start(start);
+  voiceEnds.set(site, start + length / RATE_HZ);
+}

@@ -1,0 +1,189 @@
+// What the console uses of the objects in docs/openapi.yaml.
+
+export interface Session {
+  name: string;
+  role: "viewer" | "operator";
+  tiles: string | null;
+  tiles_credit: string;
+}
+
+export interface Place {
+  latitude_deg: number;
+  longitude_deg: number;
+}
+
+export interface MaybePlace {
+  latitude_deg?: number | null;
+  longitude_deg?: number | null;
+}
+
+export interface Reception {
+  site: string;
+  frequency_hz: number;
+  verified: boolean;
+  cn0_dbhz: number | null;
+  calls?: number;
+}
+
+export interface Call extends MaybePlace {
+  kind?: string;
+  verified?: boolean;
+  own?: boolean;
+  category?: string;
+  from?: string;
+  from_name?: string;
+  to?: string;
+  to_name?: string;
+  casualty?: string | null;
+  casualty_name?: string;
+  nature?: string;
+  position?: string | null;
+  area?: string;
+  receive_channel?: string | null;
+  telecommand2?: string;
+  expansion?: { station_name?: string };
+}
+
+export interface Entry extends Call {
+  number: number;
+  id: string;
+  time: string;
+  event: string;
+  site: string | null;
+  station: string;
+  frequency_hz: number | null;
+  incident: string | null;
+  summary: string;
+  late_s: number | null;
+  exercise: boolean;
+  alarm?: boolean;
+  recording?: "voice" | "clip";
+  duration_s?: number;
+  receptions?: Reception[];
+}
+
+export interface Exchange extends Entry {
+  repeats: number;
+  answer?: Entry | null;
+}
+
+export interface SiteResult {
+  site: string | null;
+  state: "waiting" | "sent" | "failed" | "unknown";
+  reason: string | null;
+  confirmed_by?: string[];
+}
+
+export interface Transmission extends Entry, SiteResult {
+  call: Call;
+}
+
+export interface Vessel extends Place {
+  mmsi: string;
+  name: string | null;
+  reported: string;
+  range_nm?: number;
+}
+
+export interface Incident extends MaybePlace {
+  id: string;
+  mmsi: string | null;
+  name?: string;
+  call_sign?: string;
+  country_name: string | null;
+  type: string | null;
+  state: "reported" | "unacknowledged" | "acknowledged" | "cancelled" | "closed";
+  phase: string;
+  source: string;
+  verified: boolean;
+  nature: string | null;
+  position: string | null;
+  utc: string | null;
+  persons_on_board: number | null;
+  opened: string;
+  alarmed: string;
+  reported: string;
+  awaits_answer: boolean;
+  late_s: number | null;
+  lead: string | null;
+  track: Place[];
+  receptions: Reception[];
+  frequency_hz: number;
+  alerts: number;
+  relays_heard: number;
+  relays_sent: number;
+  acknowledge_from: string | null;
+  acknowledge_until: string | null;
+  acknowledged_by: string | null;
+  acknowledged_by_name?: string;
+  acknowledged_operator: string | null;
+  acknowledged_at: string | null;
+  alerted_since_acknowledgement: boolean;
+  escalated: boolean;
+  outcome: string | null;
+  closed_by: string | null;
+  closed_at: string | null;
+  ais?: { last: Vessel | null; nearest: Vessel[] };
+}
+
+export type Sound = "distress" | "distress_ack" | "urgency" | "urgency_ack" | "equipment" | "brief";
+
+export interface Alarm {
+  sound: Sound;
+  number: number;
+  entry: Entry;
+}
+
+export interface State {
+  last_number: number;
+  incidents: Incident[];
+  sounding: Alarm[];
+  waiting: Exchange[];
+  sent: Exchange[];
+  transmissions: Transmission[];
+}
+
+export interface Radio extends MaybePlace {
+  name: string;
+  site: string;
+  station: string;
+  frequency_hz: number;
+  working: boolean;
+  reachable: boolean;
+  granted: boolean;
+  channel_busy: boolean;
+  transmitter: "off" | "ready" | "waiting" | "on_air";
+  level_dbfs: number | null;
+  noise_dbfs: number | null;
+  spectrum_dbfs: number[];
+  hears_channel_16: boolean;
+  last_call: string | null;
+  faults: string[];
+}
+
+export interface Status {
+  name: string;
+  voice_name: string;
+  mmsi: string;
+  time: string;
+  exercise: boolean;
+  watching: boolean;
+  radios: Radio[];
+  alarms: Entry[];
+  network: {
+    connected: boolean;
+    stations: { name: string; role: "centre" | "site"; reachable: boolean }[];
+    groups: Record<string, string[]>;
+  } | null;
+}
+
+export interface Draft {
+  site: string;
+  sites: string[];
+  available_sites: string[];
+  frequency_hz: number;
+  call: Call;
+  printout: string;
+  warnings: string[];
+  as_of: number;
+}

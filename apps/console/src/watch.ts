@@ -1,0 +1,35 @@
+import { createContext, type ComponentChild } from "preact";
+import { useContext } from "preact/hooks";
+import type { Incident, Session, State, Status } from "./types";
+
+/** What every part of the console can see and do. */
+export interface Watch {
+  session: Session;
+  state: State;
+  status: Status;
+  /** By the station's clock. */
+  now: number;
+  /** The user is an operator, and the station can be reached. */
+  mayAct: boolean;
+  /** The alarms and warnings, which a dialog must show too, since it covers the page. */
+  notices: ComponentChild;
+  /** Shows a dialog, or with no argument closes it. */
+  show: (dialog?: ComponentChild) => void;
+  select: (incident: Incident) => void;
+}
+
+export const WatchContext = createContext<Watch | undefined>(undefined);
+
+export function useWatch(): Watch {
+  const watch = useContext(WatchContext);
+  if (!watch) throw new Error("this belongs inside the console");
+  return watch;
+}
+
+/** An incident's id changes if an earlier call about it arrives from another site. */
+export function current(incident: Incident | undefined, state: State): Incident | undefined {
+  return (
+    state.incidents.find((each) => each.id === incident?.id) ??
+    state.incidents.find((each) => each.mmsi !== null && each.mmsi === incident?.mmsi)
+  );
+}

@@ -1,0 +1,194 @@
+// The real daemon on the simulator, and a page that is logged in to it.
+
+import { test as base, expect, type Page } from "@playwright/test";
+import { execFileSync, spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { createRequire } from "node:module";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const BIN = fileURLToPath(new URL("../../../build/bin/", import.meta.url));
+export const PASSWORD = "correct horse";
+export const MERIKOTKA = [
+  "distress_alert",
+  "--from",
+  "230192000",
+  "--nature",
+  "fire",
+  "--position",
+  "59 26N 024 12E",
+  "--utc",
+  "0722",
+];
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as { port: number };
+  server.close();
+  return port;
+}
+
+export class Station {
+  folder = fs.mkdtempSync(join(tmpdir(), "dsc-console-"));
+  url = "";
+  diagnostics = "";
+  process?: ChildProcess;
+  private signals = 0;
+
+  async configure(more = "", directory = "230192000,Merikotka,OJFL") {
+    this.url = `http://127.0.0.1:${await freePort()}`;
+    fs.writeFileSync(join(this.folder, "ships.csv"), `mmsi,name,call_sign\n${directory}\n`);
+    fs.writeFileSync(
+      join(this.folder, "station.toml"),
+      `[station]\nmmsi = "002301000"\nname = "MRCC Turku"\nvoice_name = "Rescue Centre Turku"
+       directory = "ships.csv"\n[console]\nlisten = "${new URL(this.url).host}"
+       [[radio]]\nsite = "Porkkala"\nposition = "59 56N 024 24E"\ntransmit = true\nvoice_channels = [16]
+       device = "driver=dscsim,inbox=Porkkala,outbox=outbox,unplug=unplugged"\n${more}`,
+    );
+    return this;
+  }
+
+  async start() {
+    this.process = spawn(join(BIN, "dsc-station"), ["--config", "station.toml"], {
+      cwd: this.folder,
+    });
+    this.process.stderr?.on("data", (text) => (this.diagnostics += text));
+    await expect
+      .poll(() =>
+        fetch(`${this.url}/healthz`).then(
+          (answer) => answer.ok,
+          () => false,
+        ),
+      )
+      .toBe(true);
+    return this;
+  }
+
+  async kill() {
+    if (this.process?.kill("SIGKILL")) await once(this.process, "exit");
+  }
+
+  dsc(...words: string[]) {
+    return execFileSync(join(BIN, "dsc"), ["--config", "station.toml", ...words], {
+      cwd: this.folder,
+      input: PASSWORD,
+      encoding: "utf8",
+      stdio: "pipe",
+    });
+  }
+
+  lines(...words: string[]) {
+    return this.dsc(...words, "--json")
+      .split("\n")
+      .filter(Boolean)
+      .map((line) => JSON.parse(line));
+  }
+
+  /** Gives the recording's name. `change` may alter its samples. */
+  encode(call: string[], change?: (samples: Float32Array) => void) {
+    const name = `signal-${++this.signals}`;
+    this.dsc("encode", ...call, "--gap", "0.02", "-o", `${name}.sigmf-meta`);
+    const file = join(this.folder, `${name}.sigmf-data`);
+    const samples = new Float32Array(new Uint8Array(fs.readFileSync(file)).buffer).map(
+      (each) => each / 300,
+    );
+    change?.(samples);
+    fs.writeFileSync(file, samples);
+    return name;
+  }
+
+  play(name: string, site = "Porkkala") {
+    for (const file of [`${name}.sigmf-data`, `${name}.sigmf-meta`])
+      fs.renameSync(join(this.folder, file), join(this.folder, site, file));
+  }
+
+  async hear(call: string[], change?: (samples: Float32Array) => void, site?: string) {
+    const count = () => this.lines("log", "--kind", "heard").length;
+    const before = count();
+    this.play(this.encode(call, change), site);
+    await expect.poll(count, { intervals: [200] }).toBeGreaterThan(before);
+  }
+
+  /** A call's tones stand in for a voice on channel 16. */
+  speak() {
+    const name = this.encode([...MERIKOTKA, "--repeats", "3"]);
+    const meta = join(this.folder, `${name}.sigmf-meta`);
+    fs.writeFileSync(meta, fs.readFileSync(meta, "utf8").replace("156525000", "156800000"));
+    this.play(name);
+  }
+
+  /** What a ship would have decoded. */
+  onAir() {
+    const files = fs
+      .readdirSync(join(this.folder, "outbox"))
+      .filter((file) => file.endsWith("meta"));
+    return files.sort().flatMap((file) => this.lines("decode", join("outbox", file)));
+  }
+
+  async logIn(page: Page, name = "Day watch", role = "operator") {
+    this.dsc("user", "add", name, role);
+    await page.goto(this.url);
+    await page.getByLabel("Name").fill(name);
+    await page.getByLabel("Password").fill(PASSWORD);
+    await page.keyboard.press("Enter");
+    await expect(page.getByRole("region", { name: "Incidents" })).toBeVisible();
+  }
+}
+
+/** Every test also fails on a script error, a breach of the policy, or a request to another host. */
+export const test = base.extend<{ station: Station }>({
+  station: async ({ page }, use) => {
+    const station = new Station();
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on(
+      "console",
+      (message) =>
+        message.text().includes("Content Security Policy") && faults.push(message.text()),
+    );
+    page.on(
+      "request",
+      (request) =>
+        request.url().replace("blob:", "").startsWith(station.url) || faults.push(request.url()),
+    );
+    await use(station);
+    await station.kill();
+    fs.rmSync(station.folder, { recursive: true });
+    expect(faults).toEqual([]);
+  },
+});
+
+export async function expectAccessible(page: Page) {
+  await page.evaluate(fs.readFileSync(createRequire(import.meta.url).resolve("axe-core"), "utf8"));
+  const faults = await page.evaluate(`axe.run({preload: false}).then(({ violations }) => violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .map(({ id, nodes }) => id + ": " + nodes.map((node) => node.html).join(" ")))`);
+  expect(faults).toEqual([]);
+}
+
+/** Notes what the page gives the loudspeaker. The function tells the tones of the alarm now sounding. */
+export async function listen(page: Page) {
+  await page.addInitScript(() => {
+    const heard = Object.assign(window, { looping: new Set(), pieces: 0 });
+    const { start, stop } = AudioBufferSourceNode.prototype;
+    AudioBufferSourceNode.prototype.start = function (...when) {
+      if (this.loop) heard.looping.add(this.buffer);
+      else ++heard.pieces;
+      start.apply(this, when);
+    };
+    AudioBufferSourceNode.prototype.stop = function () {
+      heard.looping.delete(this.buffer);
+      stop.apply(this);
+    };
+  });
+  // To 100 Hz, by the crossings of zero in each quarter of a second.
+  return () =>
+    page.evaluate(`[...looping].flatMap((buffer) => Array.from({ length: Math.min(4 * buffer.duration, 4) }, (_, at) => {
+      const part = buffer.getChannelData(0).slice(at * buffer.sampleRate / 4, (at + 1) * buffer.sampleRate / 4);
+      return 100 * Math.round(part.filter((value, index) => value > 0 && part[index - 1] <= 0).length / 25);
+    }))`);
+}

@@ -1,0 +1,100 @@
+// The routes that only a console needs: its files, logging in, and the live feed.
+
+#include "request.h"
+
+#include <dsc/format/field_text.h>
+#include <dsc/protocol/typed_position.h>
+
+namespace dsc::api {
+namespace {
+
+void show_session(const Request& request)
+{
+    const ConsoleConfig& console = request.station.config().console;
+    request.answer({{"name", request.caller->name},
+                    {"role", key_of(request.caller->role)},
+                    {"tiles", console.tiles.empty() ? Json() : Json(console.tiles)},
+                    {"tiles_credit", console.tiles_credit}});
+}
+
+/// Spaces around a password are part of it.
+std::string password_in(const Json& body)
+{
+    return text_in(body, "password") ? body["password"].get<std::string>() : "";
+}
+
+Gate::OnLogin setting_cookies(const Respond& respond)
+{
+    return [respond](const auto& cookies) {
+        guarded(respond, [&] {
+            HttpResponse response = json_response(Json::object());
+            for (const std::string& cookie : cookies())
+                response.headers.emplace_back("Set-Cookie", cookie);
+            respond(response);
+        });
+    };
+}
+
+void log_in(const Request& request)
+{
+    const Json body = request.body({"name", "password", "invitation"});
+    const std::string name = required_text(body, "name");
+    Gate& gate = request.services.gate;
+    if (const auto invitation = text_in(body, "invitation"))
+        gate.add_first_user(request.http, *invitation, name, password_in(body),
+                            setting_cookies(request.respond));
+    else
+        gate.log_in(request.http, name, password_in(body), setting_cookies(request.respond));
+}
+
+void log_out(const Request& request)
+{
+    HttpResponse response = json_response(Json::object());
+    response.headers.emplace_back("Set-Cookie",
+                                  request.services.gate.log_out(request.http, *request.caller));
+    request.respond(response);
+}
+
+void open_live_feed(const Request& request)
+{
+    if (!request.http.wants_websocket)
+        throw std::invalid_argument("this route is a WebSocket");
+    LiveFeed& live = request.services.live;
+    live.check_room_for(*request.caller);
+    HttpResponse response;
+    response.on_websocket = [&live, caller = *request.caller](const auto& socket) {
+        live.add(socket, caller);
+    };
+    request.respond(response);
+}
+
+/// So that a form shows a position just as the station will take it.
+void read_position(const Request& request)
+{
+    const Coordinates place = parse_coordinates(request.parameters()["text"]);
+    request.answer(
+        {{"position", plain_text({Field::position, as_heard(Position(place).symbols())}).value()},
+         {"latitude_deg", place.latitude_deg},
+         {"longitude_deg", place.longitude_deg}});
+}
+
+} // namespace
+
+void add_console_routes(Routes& routes)
+{
+    const auto index = [](const Request& request) {
+        request.respond(request.services.page.index(request.station.is_exercise()));
+    };
+    const auto asset = [](const Request& request) {
+        request.respond(request.services.page.asset(request.parameter));
+    };
+    routes.insert(routes.end(), {{"GET", "/", index, std::nullopt},
+                                 {"GET", "/assets/{id}", asset, std::nullopt},
+                                 {"POST", "/api/v1/session", log_in, std::nullopt},
+                                 {"GET", "/api/v1/session", show_session},
+                                 {"POST", "/api/v1/session/end", log_out, Role::viewer},
+                                 {"GET", "/api/v1/live", open_live_feed},
+                                 {"GET", "/api/v1/position", read_position}});
+}
+
+} // namespace dsc::api

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "request.h"
+
+// Every call that an operator sends takes two steps: a draft to read back, and the order.
+
+namespace dsc::api {
+
+struct Draft {
+    CallSymbols call;
+    double frequency_hz;
+    std::vector<std::string> preferred_sites = {}; ///< The best first.
+    const Incident* incident = nullptr;
+    std::vector<std::string> warnings = {};
+};
+
+/// What makes one kind of draft.
+struct Composer {
+    std::vector<std::string_view> keys; ///< Besides those that every draft or order has.
+    Draft (*compose)(const Request&, const Json& body);
+};
+
+/// Adds \p path, which transmits, and \p path/draft, which does not.
+void add_order(Routes& routes, const std::string& path, const Composer& composer);
+
+} // namespace dsc::api

@@ -1,0 +1,143 @@
+#include "live_feed.h"
+
+#include "../network/network.h"
+#include "secrets.h"
+#include "views.h"
+
+#include <nlohmann/json.hpp>
+
+namespace dsc::api {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto state_period = 50ms;
+constexpr auto status_period = 500ms;
+constexpr auto vessels_period = 2s;
+constexpr std::size_t max_consoles = 400;
+constexpr std::ptrdiff_t max_of_one_user = 100;
+constexpr std::size_t calls_shown = 100;
+constexpr std::size_t transmissions_shown = 50;
+
+auto shared(const Json& json)
+{
+    return std::make_shared<const std::string>(json_line(json));
+}
+
+} // namespace
+
+LiveFeed::LiveFeed(Station& station, Gate& gate) : m_station(station), m_gate(gate)
+{
+    station.journal().listen([this](const Entry& /*entry*/) { m_changed = true; });
+    station.on_audio([this](const std::string& site, const std::string& pcm) { play(site, pcm); });
+}
+
+void LiveFeed::check_room_for(const Caller& caller) const
+{
+    const auto theirs = std::ranges::count_if(
+        m_consoles, [&](const auto& each) { return each->caller.name == caller.name; });
+    // Viewers leave room for operators.
+    if (theirs >= max_of_one_user ||
+        m_consoles.size() >= (caller.role == Role::viewer ? max_consoles / 2 : max_consoles))
+        throw Denial(429, "too many consoles are open");
+}
+
+void LiveFeed::add(const std::shared_ptr<WebSocket>& socket, const Caller& caller)
+{
+    const auto console =
+        m_consoles.emplace_back(std::make_shared<Console>(Console{socket, caller}));
+    socket->on_message = [console](const std::string& text) {
+        try {
+            console->listens_to = parse_json(text).at("listen").get<std::set<std::string>>();
+        } catch (const std::exception&) {
+            console->socket.lock()->close();
+        }
+    };
+    socket->send(status(), "status");
+    socket->send(state(), "state");
+}
+
+LiveFeed::Text LiveFeed::state() const
+{
+    const Journal& journal = m_station.journal();
+    return shared({{"type", "state"},
+                   {"last_number", journal.logbook().last_number()},
+                   {"incidents", open_incidents_json(m_station)},
+                   {"sounding", sounding_json(journal)},
+                   {"waiting", waiting_json(journal, calls_shown)},
+                   {"sent", sent_json(journal, calls_shown)},
+                   {"transmissions", transmissions_json(journal, transmissions_shown)}});
+}
+
+LiveFeed::Text LiveFeed::status() const
+{
+    Json json{{"type", "status"}};
+    json.update(status_json(m_station));
+    return shared(json);
+}
+
+void LiveFeed::tick()
+{
+    // An alarm can also end with time.
+    const std::size_t alarms = m_station.journal().alarms().sounding().size();
+    if ((m_changed || alarms != m_alarms_shown) && Clock::now() >= m_next_state) {
+        const Instant began = Clock::now();
+        m_changed = false;
+        m_alarms_shown = alarms;
+        if (!m_consoles.empty())
+            send_all(state(), "state");
+        // However much there is to show, this takes no more than half of the station's thread.
+        m_next_state = Clock::now() + std::max<Clock::duration>(state_period, Clock::now() - began);
+    }
+    if (Clock::now() >= m_next_status) {
+        m_next_status = Clock::now() + status_period;
+        do_chores();
+    }
+}
+
+void LiveFeed::do_chores()
+{
+    m_gate.refresh();
+    std::erase_if(m_consoles, [&](const auto& console) {
+        const auto socket = console->socket.lock();
+        const auto caller = m_gate.again(console->caller);
+        const bool has_ended = !caller || caller->role != console->caller.role;
+        if (socket && has_ended)
+            socket->close();
+        return !socket || has_ended;
+    });
+    // Vessels move without an entry in the log.
+    if (!m_station.config().ais.empty() && Clock::now() > m_next_state + vessels_period)
+        m_changed = true;
+    if (!m_consoles.empty())
+        send_all(status(), "status");
+
+    std::set<std::string> wanted;
+    for (const auto& console : m_consoles)
+        wanted.insert(console->listens_to.begin(), console->listens_to.end());
+    if (Network* network = m_station.network())
+        for (const std::string& site : wanted)
+            network->listen_to(site);
+}
+
+void LiveFeed::send_all(const Text& text, std::string_view topic) const
+{
+    for (const auto& console : m_consoles)
+        if (const auto socket = console->socket.lock())
+            socket->send(text, topic);
+}
+
+void LiveFeed::play(const std::string& site, const std::string& pcm) const
+{
+    Text text;
+    for (const auto& console : m_consoles) {
+        const auto socket = console->socket.lock();
+        if (!socket || !console->listens_to.contains(site))
+            continue;
+        if (!text)
+            text = shared({{"type", "audio"}, {"site", site}, {"pcm", to_base64(pcm)}});
+        socket->send(text, "");
+    }
+}
+
+} // namespace dsc::api

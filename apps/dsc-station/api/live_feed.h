@@ -1,0 +1,44 @@
+#pragma once
+
+#include "../access/gate.h"
+#include "../station.h"
+
+namespace dsc::api {
+
+/// Keeps every open console up to date over its WebSocket. Each message of state is whole, so one
+/// that falls behind or reconnects has missed nothing, and each is made once for all of them.
+class LiveFeed {
+public:
+    LiveFeed(Station& station, Gate& gate);
+
+    /// \throws Denial if it has no room for another of \p caller's
+    void check_room_for(const Caller& caller) const;
+
+    void add(const std::shared_ptr<WebSocket>& socket, const Caller& caller);
+    void tick();
+
+private:
+    using Text = std::shared_ptr<const std::string>;
+
+    struct Console {
+        std::weak_ptr<WebSocket> socket;
+        Caller caller;
+        std::set<std::string> listens_to = {};
+    };
+
+    Text state() const;
+    Text status() const;
+    void send_all(const Text& text, std::string_view topic) const;
+    void play(const std::string& site, const std::string& pcm) const;
+    void do_chores();
+
+    Station& m_station;
+    Gate& m_gate;
+    std::vector<std::shared_ptr<Console>> m_consoles;
+    bool m_changed = false;
+    std::size_t m_alarms_shown = 0;
+    Instant m_next_state;
+    Instant m_next_status;
+};
+
+} // namespace dsc::api

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "live_feed.h"
+#include "page.h"
+
+namespace dsc::api {
+
+/// All that the routes work with.
+struct Services {
+    Services(Station& watch, const DataFolder& data, const Post& post)
+        : station(watch),
+          folder(data),
+          gate(watch.config(), data, watch.journal(), post),
+          live(watch, gate),
+          page(watch.config().console),
+          searches(max_searches, post),
+          exports(max_exports, post)
+    {
+    }
+
+    static constexpr std::size_t max_searches = 300;
+    static constexpr std::size_t max_exports = 10;
+
+    Station& station;
+    const DataFolder folder;
+    Gate gate;
+    LiveFeed live;
+    const Page page;
+
+    // The log is read off the station's thread, and long reads apart from short ones.
+    Worker searches;
+    Worker exports;
+};
+
+} // namespace dsc::api

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace dsc {
+
+/// How an output or an AIS input is doing.
+struct FeedState {
+    std::string name; ///< Such as "output 1 (mqtt)". It holds no address, which may be a secret.
+    std::optional<std::string> fault;
+    std::uint64_t messages = 0; ///< Delivered, or received.
+    std::uint64_t waiting = 0;
+    std::uint64_t dropped = 0;
+};
+
+} // namespace dsc

@@ -1,0 +1,66 @@
+#include "destination.h"
+#include "secrets.h"
+
+#include <curl/curl.h>
+#include <fmt/core.h>
+
+namespace dsc {
+namespace {
+
+constexpr long patience_s = 20;
+
+class Webhook final : public Destination {
+public:
+    explicit Webhook(OutputConfig config)
+        : m_config(std::move(config)), m_password(read_secret(m_config.password_file))
+    {
+        [[maybe_unused]] static const CURLcode once = curl_global_init(CURL_GLOBAL_DEFAULT);
+    }
+
+    void deliver(const std::string& /*topic*/, const std::string& text) override
+    {
+        const std::unique_ptr<CURL, void (*)(CURL*)> request(curl_easy_init(), curl_easy_cleanup);
+        const std::unique_ptr<curl_slist, void (*)(curl_slist*)> headers(
+            curl_slist_append(nullptr, "Content-Type: application/json"), curl_slist_free_all);
+        const auto set = [&](CURLoption option, auto value) {
+            curl_easy_setopt(request.get(), option, value);
+        };
+        set(CURLOPT_URL, m_config.url.c_str());
+        set(CURLOPT_HTTPHEADER, headers.get());
+        set(CURLOPT_POSTFIELDS, text.c_str());
+        set(CURLOPT_TIMEOUT, patience_s);
+        set(CURLOPT_NOSIGNAL, 1L);
+        set(
+            CURLOPT_WRITEFUNCTION,
+            +[](char*, std::size_t size, std::size_t count, void*) { return size * count; });
+        if (!m_config.ca_file.empty())
+            set(CURLOPT_CAINFO, m_config.ca_file.c_str());
+        if (!m_config.user.empty()) {
+            set(CURLOPT_USERNAME, m_config.user.c_str());
+            set(CURLOPT_PASSWORD, m_password.c_str());
+        } else if (!m_password.empty()) {
+            set(CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
+            set(CURLOPT_XOAUTH2_BEARER, m_password.c_str());
+        }
+
+        if (const CURLcode result = curl_easy_perform(request.get()); result != CURLE_OK)
+            throw std::runtime_error(curl_easy_strerror(result));
+        long status = 0;
+        curl_easy_getinfo(request.get(), CURLINFO_RESPONSE_CODE, &status);
+        if (status / 100 != 2)
+            throw std::runtime_error(fmt::format("it answers with HTTP status {}", status));
+    }
+
+private:
+    OutputConfig m_config;
+    std::string m_password;
+};
+
+} // namespace
+
+std::shared_ptr<Destination> make_webhook_destination(const OutputConfig& config)
+{
+    return std::make_shared<Webhook>(config);
+}
+
+} // namespace dsc

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "../radio_report.h"
+#include "../station_thread.h"
+
+#include <map>
+
+namespace dsc {
+
+/// What each station tells the centres, twice a second.
+struct Heartbeat {
+    std::string station;
+    bool is_centre = false;
+    bool exercise = false;
+    std::string run;           ///< Changes when the station starts again.
+    std::int64_t clock_ms = 0; ///< Its own monotonic clock, by which an order to it expires.
+    std::vector<RadioReport> radios = {};
+
+    Json json() const;
+
+    /// \throws std::exception
+    static Heartbeat from_json(const Json& json);
+};
+
+/// The other stations that a centre has ever heard from, or been told to expect.
+class Roster {
+public:
+    static constexpr std::chrono::milliseconds heartbeat_period{500};
+    static constexpr std::chrono::seconds quiet_after{5};
+
+    struct Member {
+        Heartbeat latest;
+        std::optional<Instant> heard = {};
+        Instant present_since = {};
+
+        bool is_present() const { return heard && Clock::now() < *heard + quiet_after; }
+    };
+
+    /// \param remembered what memory() gave in an earlier run
+    Roster(const std::string& remembered, const std::vector<std::string>& expected);
+
+    void take(Heartbeat heartbeat);
+    bool forget(const std::string& station) { return m_members.erase(station) != 0; }
+
+    /// By name.
+    const std::map<std::string, Member>& members() const { return m_members; }
+
+    /// Whether it has been there, in one run, ever \p since.
+    bool has_stayed(const std::string& station, Instant since) const;
+
+    /// As much as is worth keeping over a restart, so that a site that is dead by then is missed.
+    std::string memory() const;
+
+private:
+    std::map<std::string, Member> m_members;
+};
+
+} // namespace dsc

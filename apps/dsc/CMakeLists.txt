@@ -1,0 +1,25 @@
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+
+add_executable(dsc
+    certificates.cc
+    decode.cc
+    doctor.cc
+    encode.cc
+    init.cc
+    listings.cc
+    log.cc
+    main.cc
+    network_init.cc
+    network_plan.cc
+    operate.cc
+    ordered_output.cc
+    record.cc
+    spectrogram.cc
+    station_client.cc
+    station_verbs.cc
+    users.cc
+)
+target_link_libraries(dsc PRIVATE dsc-common Boost::headers CLI11::CLI11 OpenSSL::Crypto PkgConfig::cairo)
+dsc_install(dsc ${CMAKE_INSTALL_BINDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/packaging/completion.bash RENAME dsc
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

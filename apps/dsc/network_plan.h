@@ -1,0 +1,43 @@
+#pragma once
+
+#include "endpoint.h"
+
+#include <filesystem>
+#include <map>
+#include <vector>
+
+namespace dsc::cli {
+
+/// The one list of a network's servers, sites and centres. docs/network.md describes its file.
+struct NetworkPlan {
+    struct Server {
+        Url url;
+        std::uint16_t cluster_port;
+        std::string store_dir;
+    };
+
+    struct Station {
+        std::string name;
+        std::string mmsi;
+        std::string listen;
+        bool is_centre = false;
+        bool exercise = false;
+
+        // Of a site.
+        std::string radio_keys = {}; ///< In TOML, as they were given.
+        double frequency_hz = 0;
+        std::optional<std::vector<std::string>> overlaps =
+            {}; ///< Whichever of the two named the other.
+
+        std::vector<std::string> granted = {}; ///< To a centre.
+    };
+
+    std::vector<Server> servers;
+    std::vector<Station> stations;
+    std::map<std::string, std::vector<std::string>> groups;
+};
+
+/// \throws std::runtime_error with one line that names the file, the line and the key
+NetworkPlan load_network_plan(const std::filesystem::path& file);
+
+} // namespace dsc::cli

@@ -1,0 +1,572 @@
+openapi: 3.1.0
+info:
+  title: gr-dsc station API
+  version: "1"
+  license: {name: GPL-3.0-or-later, identifier: GPL-3.0-or-later}
+  description: >-
+    api.md is the guide, and formats.md explains the keys of calls, entries and incidents. Later
+    releases may add keys to any answer. x-role is the least role that may use a route.
+security: [{token: []}, {login: []}]
+
+paths:
+  /:
+    get:
+      summary: The console
+      x-role: anyone
+      security: []
+      responses: {"200": {$ref: "#/components/responses/File"}}
+  /assets/{id}:
+    parameters: &id [{name: id, in: path, required: true, schema: {type: string}}]
+    get:
+      summary: One of the console's files
+      x-role: anyone
+      security: []
+      responses: &file
+        "200": {$ref: "#/components/responses/File"}
+        default: &error {$ref: "#/components/responses/Error"}
+  /healthz:
+    get:
+      summary: Whether the watch is being kept
+      x-role: anyone
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Health"}
+        "503": {$ref: "#/components/responses/Health"}
+  /metrics:
+    get:
+      summary: Prometheus text
+      x-role: anyone
+      security: []
+      responses: *file
+
+  /api/v1/session:
+    post:
+      summary: Log in, or with the invitation of the first start make the first user
+      x-role: anyone
+      security: []
+      requestBody:
+        content:
+          application/json:
+            schema:
+              required: [name, password]
+              properties: {name: &text {type: string, maxLength: 10000}, password: *text, invitation: *text}
+      responses: &cookies
+        "200": {description: It sets cookies, content: {application/json: {schema: {type: object}}}}
+        default: *error
+    get:
+      summary: Who is logged in
+      x-role: viewer
+      responses:
+        "200":
+          description: The name is empty for the token
+          content:
+            application/json:
+              schema:
+                required: [name, role, tiles, tiles_credit]
+                properties:
+                  name: *text
+                  role: {enum: [viewer, operator]}
+                  tiles: &maybe {type: [string, "null"]}
+                  tiles_credit: *text
+        default: *error
+  /api/v1/session/end:
+    post: {summary: Log out, x-role: viewer, responses: *cookies}
+  /api/v1/live:
+    get:
+      summary: A WebSocket of the station's state, its status and live audio
+      x-role: viewer
+      responses: {"101": {description: api.md lists the messages}, default: *error}
+  /api/v1/position:
+    get:
+      summary: How the station takes a typed position
+      x-role: viewer
+      parameters: [{name: text, in: query, required: true, schema: *text}]
+      responses:
+        "200":
+          description: The position
+          content:
+            application/json:
+              schema:
+                required: [position, latitude_deg, longitude_deg]
+                properties: {position: *text, latitude_deg: &number {type: number}, longitude_deg: *number}
+        default: *error
+
+  /api/v1/status:
+    get:
+      summary: The radios, feeds, network and standing alarms
+      x-role: viewer
+      responses:
+        "200": {description: The status, content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+        default: *error
+  /api/v1/alarms:
+    get:
+      summary: What is sounding, most urgent first
+      x-role: viewer
+      responses:
+        "200":
+          description: The alarms
+          content:
+            application/json:
+              schema:
+                required: [sounding]
+                properties:
+                  sounding:
+                    type: array
+                    items:
+                      required: [sound, number, entry]
+                      properties:
+                        sound: {enum: [distress, distress_ack, urgency, urgency_ack, equipment, brief]}
+                        number: &whole {type: integer, minimum: 0}
+                        entry: &entry {$ref: "#/components/schemas/Entry"}
+        default: *error
+  /api/v1/alarms/silence:
+    post:
+      summary: Silence the alarms up to a number, or all
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                operator: &operator {type: string, description: Who acts. Required with the token}
+                through: *whole
+      responses: &logged
+        "200": {description: The entry that was logged, content: {application/json: {schema: *entry}}}
+        default: *error
+  /api/v1/stations/{id}/forget:
+    parameters: *id
+    post:
+      summary: Stop expecting a station that has been retired
+      x-role: operator
+      requestBody: &who {content: {application/json: {schema: {properties: {operator: *operator}}}}}
+      responses: *logged
+
+  /api/v1/incidents:
+    get:
+      summary: The open incidents, oldest first
+      x-role: viewer
+      parameters: [{name: state, in: query, description: all adds the last 1000, schema: {enum: [open, all]}}]
+      responses:
+        "200":
+          description: The incidents
+          content:
+            application/json:
+              schema:
+                required: [incidents]
+                properties: {incidents: {type: array, items: &incident {$ref: "#/components/schemas/Incident"}}}
+        default: *error
+    post:
+      summary: Open an incident that did not come by DSC
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              required: [source]
+              properties:
+                operator: *operator
+                source: &source {enum: [dsc, voice, telephone, inmarsat, epirb, sart, ais, other]}
+                mmsi: *text
+                nature: *text
+                position: *text
+                utc: *text
+                text: *text
+      responses: *logged
+  /api/v1/incidents/{id}:
+    parameters: *id
+    get:
+      summary: One incident and its timeline
+      x-role: viewer
+      responses:
+        "200":
+          description: The report
+          content:
+            application/json:
+              schema:
+                required: [incident, timeline]
+                properties: {incident: *incident, timeline: &entries {type: array, items: *entry}}
+        default: *error
+  /api/v1/incidents/{id}/corrections:
+    parameters: *id
+    post:
+      summary: Put its particulars right
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties: {operator: *operator, mmsi: *text, nature: *text, position: *text, utc: *text, text: *text}
+      responses: *logged
+  /api/v1/incidents/{id}/phase:
+    parameters: *id
+    post:
+      summary: Declare its phase
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              required: [phase]
+              properties: {operator: *operator, phase: &phase {enum: [uncertainty, alert, distress]}}
+      responses: *logged
+  /api/v1/incidents/{id}/lead:
+    parameters: *id
+    post:
+      summary: Take the lead, or hand it to another centre
+      x-role: operator
+      requestBody: {content: {application/json: {schema: {properties: {operator: *operator, centre: *text}}}}}
+      responses: *logged
+  /api/v1/incidents/{id}/notes:
+    parameters: *id
+    post:
+      summary: Add a note to it
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {required: [text], properties: {operator: *operator, text: *text}}}}
+      responses: *logged
+  /api/v1/incidents/{id}/close:
+    parameters: *id
+    post:
+      summary: Close it
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              required: [outcome]
+              properties:
+                operator: *operator
+                outcome: {enum: [rescued, assisted, false_alert, handed_over, not_found, exercise, other]}
+                text: *text
+      responses: *logged
+  /api/v1/incidents/{id}/ack/draft:
+    parameters: *id
+    post:
+      summary: Show the acknowledgement
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties: &draft
+                operator: *operator
+                site: {type: string, description: "A site, a group or all. The best site if left out"}
+      responses: &drafted
+        "200": {description: Nothing was sent, content: {application/json: {schema: {$ref: "#/components/schemas/Draft"}}}}
+        default: *error
+  /api/v1/incidents/{id}/ack:
+    parameters: *id
+    post:
+      summary: Transmit the acknowledgement
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties: &order
+                <<: *draft
+                call: {type: object, description: The draft's. The order is refused if the call would now differ}
+                as_of: {type: integer, description: The draft's. The order is refused if the call has been ordered since}
+      responses: &sent
+        "200":
+          description: It went out from one site at least
+          content:
+            application/json:
+              schema:
+                allOf: [*entry]
+                required: [results]
+                properties: {results: &results {type: array, items: {$ref: "#/components/schemas/Result"}}}
+        default: *error
+  /api/v1/incidents/{id}/relay/draft:
+    parameters: *id
+    post:
+      summary: Show a relay
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties: {<<: [*draft, &relay {to: *text, area: *text, frequency_hz: *number}]}
+      responses: *drafted
+  /api/v1/incidents/{id}/relay:
+    parameters: *id
+    post:
+      summary: Transmit a relay
+      x-role: operator
+      requestBody: {content: {application/json: {schema: {properties: {<<: [*order, *relay]}}}}}
+      responses: *sent
+
+  /api/v1/calls/waiting:
+    get:
+      summary: The calls that ask us for an answer, with repeats and receptions
+      x-role: viewer
+      responses: &calls
+        "200":
+          description: The calls
+          content: {application/json: {schema: {required: [calls], properties: {calls: *entries}}}}
+        default: *error
+  /api/v1/calls/sent:
+    get: {summary: "Our calls that asked for an answer, each with its answer or null", x-role: viewer, responses: *calls}
+  /api/v1/calls/waiting/{id}/dismiss:
+    parameters: *id
+    post: {summary: Take a call off the list unanswered, x-role: operator, requestBody: *who, responses: *logged}
+  /api/v1/calls/waiting/{id}/reply/draft:
+    parameters: *id
+    post:
+      summary: Show the reply to a call
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {properties: {<<: [*draft, &reply {channel: *text, unable: *text}]}}}}
+      responses: *drafted
+  /api/v1/calls/waiting/{id}/reply:
+    parameters: *id
+    post:
+      summary: Transmit the reply to a call
+      x-role: operator
+      requestBody: {content: {application/json: {schema: {properties: {<<: [*order, *reply]}}}}}
+      responses: *sent
+  /api/v1/calls/draft:
+    post:
+      summary: Show a call of our own
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              required: [kind]
+              properties:
+                <<:
+                  - *draft
+                  - &composed
+                    kind: {enum: [announcement, individual, position_request, poll, test]}
+                    to: *text
+                    area: *text
+                    category: *text
+                    telecommand1: *text
+                    telecommand2: *text
+                    receive_channel: *text
+                    transmit_channel: *text
+                    frequency_hz: *number
+      responses: *drafted
+  /api/v1/calls:
+    post:
+      summary: Transmit a call of our own
+      x-role: operator
+      requestBody: {content: {application/json: {schema: {required: [kind], properties: {<<: [*order, *composed]}}}}}
+      responses: *sent
+  /api/v1/transmissions:
+    get:
+      summary: The latest orders, and how each site did
+      x-role: viewer
+      responses:
+        "200":
+          description: Each is the order's entry, with its result and the sites that heard it
+          content:
+            application/json:
+              schema:
+                required: [transmissions]
+                properties:
+                  transmissions:
+                    type: array
+                    items:
+                      allOf: [*entry, {$ref: "#/components/schemas/Result"}]
+                      required: [confirmed_by]
+                      properties: {confirmed_by: &names {type: array, items: *text}}
+        default: *error
+
+  /api/v1/log:
+    get:
+      summary: Up to 1000 entries
+      x-role: viewer
+      parameters:
+        - &after {name: after, in: query, description: An entry's number, schema: *whole}
+        - &before {name: before, in: query, description: An entry's number, schema: *whole}
+        - &limit {name: limit, in: query, schema: *whole}
+        - &ordering {name: order, in: query, schema: {enum: [oldest, newest]}}
+        - &since {name: since, in: query, schema: *text}
+        - &until {name: until, in: query, schema: *text}
+        - &day {name: day, in: query, schema: *text}
+        - &mmsi {name: mmsi, in: query, schema: *text}
+        - &kind {name: kind, in: query, description: Of a call or an event, schema: *text}
+        - &site {name: site, in: query, schema: *text}
+        - &about {name: incident, in: query, schema: *text}
+        - &words {name: text, in: query, description: Anywhere in the entry's printout, schema: *text}
+        - {name: collate, in: query, description: "Gives a call once, with its receptions", schema: *text}
+      responses:
+        "200":
+          description: With collate, last_read is the number of the last entry that went into them
+          content:
+            application/json:
+              schema: {required: [entries], properties: {entries: *entries, last_read: {type: [integer, "null"]}}}
+        default: *error
+  /api/v1/log/export:
+    get:
+      summary: Up to 200,000 entries, as a file
+      x-role: viewer
+      parameters:
+        [*after, *before, *limit, *ordering, *since, *until, *day, *mmsi, *kind, *site, *about, *words,
+         {name: format, in: query, schema: {enum: [printout, csv, json]}}]
+      responses: *file
+  /api/v1/log/notes:
+    post:
+      summary: Add a note to the log, or correct an entry
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema: {required: [text], properties: {operator: *operator, text: *text, corrects: *text}}
+      responses: *logged
+  /api/v1/recordings/{id}:
+    parameters: *id
+    get: {summary: "The WAV file of voice, or a clip's SigMF metadata", x-role: viewer, responses: *file}
+  /api/v1/recordings/{id}/samples:
+    parameters: *id
+    get: {summary: A clip's SigMF data, x-role: viewer, responses: *file}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: The file api-token in the data folder}
+    login: {type: apiKey, in: cookie, name: dsc_ID, description: Each station has an ID of its own}
+  responses:
+    File: {description: The file}
+    Error:
+      description: api.md lists the statuses
+      content:
+        application/json:
+          schema: {required: [error], properties: {error: *text, results: *results, next_site: *maybe}}
+    Health:
+      description: A feed that is down shows here, and does not fail the watch
+      content:
+        application/json:
+          schema:
+            required: [watching, feeds]
+            properties:
+              watching: &flag {type: boolean}
+              feeds: &feeds
+                type: array
+                items:
+                  required: [name, working, messages, waiting, dropped]
+                  properties: {name: *text, working: *flag, messages: *whole, waiting: *whole, dropped: *whole}
+  schemas:
+    Entry:
+      description: With the keys of its event
+      required: [number, id, time, event, site, frequency_hz, incident, station, exercise, late_s, summary]
+      properties:
+        number: *whole
+        id: *text
+        time: &time {type: string, format: date-time}
+        event:
+          enum: [heard, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
+                 silenced, access, equipment, recording, recording_deleted]
+        site: *maybe
+        frequency_hz: &figure {type: [number, "null"]}
+        incident: *maybe
+        station: *text
+        exercise: *flag
+        late_s: *figure
+        summary: {type: string}
+    Result:
+      required: [site, state, reason]
+      properties: {site: *text, state: {enum: [waiting, sent, failed, unknown]}, reason: *maybe}
+    Draft:
+      additionalProperties: false
+      required: [incident, site, sites, available_sites, frequency_hz, call, printout, warnings, as_of]
+      properties:
+        incident: {oneOf: [*incident, {type: "null"}]}
+        site: *text
+        sites: *names
+        available_sites: *names
+        frequency_hz: *number
+        call: {type: object, required: [kind, symbols]}
+        printout: *text
+        warnings: *names
+        as_of: *whole
+    Incident:
+      type: object
+      additionalProperties: false
+      required: [id, mmsi, state, phase, source, verified, nature, position, opened, awaits_answer]
+      properties:
+        id: *text
+        mmsi: *maybe
+        name: *text
+        call_sign: *text
+        type: *maybe
+        country: *maybe
+        country_name: *maybe
+        state: {enum: [reported, unacknowledged, acknowledged, cancelled, closed]}
+        phase: *phase
+        source: *source
+        verified: *flag
+        nature: *maybe
+        position: *maybe
+        latitude_deg: *figure
+        longitude_deg: *figure
+        utc: *maybe
+        persons_on_board: *figure
+        opened: *time
+        alarmed: *time
+        reported: *time
+        last_heard: *maybe
+        awaits_answer: *flag
+        late_s: *figure
+        lead: *maybe
+        track: {type: array, items: {required: [latitude_deg, longitude_deg, reported]}}
+        sites: *names
+        receptions: {type: array, items: {required: [entry, site, frequency_hz, time, verified, cn0_dbhz, level_dbfs, calls]}}
+        frequency_hz: *number
+        alerts: *whole
+        relays_heard: *whole
+        relays_sent: *whole
+        notes: *whole
+        acknowledge_from: *maybe
+        acknowledge_until: *maybe
+        acknowledged_by: *maybe
+        acknowledged_by_name: *text
+        acknowledged_by_call_sign: *text
+        acknowledged_operator: *maybe
+        acknowledged_at: *maybe
+        alerted_since_acknowledgement: *flag
+        escalated: *flag
+        outcome: *maybe
+        closed_by: *maybe
+        closed_at: *maybe
+        ais: {required: [last, nearest]}
+    Status:
+      additionalProperties: false
+      required: [name, mmsi, time, exercise, watching, radios, alarms, feeds, network]
+      properties:
+        name: *text
+        voice_name: *text
+        mmsi: *text
+        time: *time
+        exercise: *flag
+        watching: *flag
+        alarms: *entries
+        feeds: *feeds
+        network: {type: [object, "null"], required: [connected, caught_up, role, stations, groups]}
+        pending_orders: *whole
+        unwritten_entries: *whole
+        radios:
+          type: array
+          items:
+            additionalProperties: false
+            properties:
+              name: *text
+              site: *text
+              station: *text
+              frequency_hz: *number
+              receive: *flag
+              transmit: *flag
+              working: *flag
+              reachable: *flag
+              granted: *flag
+              channel_busy: *flag
+              transmitter: {enum: ["off", ready, waiting, on_air]}
+              level_dbfs: *figure
+              noise_dbfs: *figure
+              spectrum_dbfs: {type: array, items: *number, description: Across the middle 24 kHz on VHF}
+              hears_channel_16: *flag
+              last_call: *maybe
+              latitude_deg: *figure
+              longitude_deg: *figure
+              faults: *names

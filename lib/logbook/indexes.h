@@ -1,0 +1,16 @@
+#pragma once
+
+#include "database.h"
+
+#include <dsc/logbook/entry.h>
+
+// The tables that are derived from the entries.
+
+namespace dsc {
+
+void index_entry(Database& database, const Entry& entry);
+
+/// Files stored \p entries under the incidents that they now name.
+void refile_entries(Database& database, std::span<const Entry> entries);
+
+} // namespace dsc

@@ -1,0 +1,109 @@
+#include <dsc/station/vessels.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace dsc {
+namespace {
+
+constexpr double earth_radius_nm = 3440.065;
+constexpr double least_move_nm = 0.02;
+constexpr std::chrono::minutes position_period{1};
+
+CallSymbols account_from(const AisReport& report, const Mmsi& station, Time now)
+{
+    DistressRelay account{AllShips{}, station, Mmsi(report.mmsi), {}};
+    Distress& distress = account.distress;
+    if (account.casualty->type() == StationType::man_overboard_device)
+        distress.nature = Nature::man_overboard;
+    if (report.position) {
+        const std::chrono::hh_mm_ss time(now - std::chrono::floor<std::chrono::days>(now));
+        distress.position = Position(*report.position);
+        distress.expansion.fine_position = FinePosition::of(*report.position);
+        distress.utc = UtcTime(static_cast<int>(time.hours().count()),
+                               static_cast<int>(time.minutes().count()));
+    }
+    return encode(account);
+}
+
+} // namespace
+
+double range_nm(Coordinates from, Coordinates to)
+{
+    constexpr double radians = std::numbers::pi / 180;
+    const auto haversine = [](double degrees) {
+        return std::pow(std::sin(degrees * radians / 2), 2);
+    };
+    const double whole = haversine(to.latitude_deg - from.latitude_deg) +
+                         std::cos(from.latitude_deg * radians) *
+                             std::cos(to.latitude_deg * radians) *
+                             haversine(to.longitude_deg - from.longitude_deg);
+    return 2 * earth_radius_nm * std::asin(std::sqrt(std::min(whole, 1.0)));
+}
+
+void Vessels::take(const AisReport& report, Time now)
+{
+    if (m_vessels.size() >= max_vessels && !m_vessels.contains(report.mmsi))
+        return;
+    Vessel& vessel = m_vessels[report.mmsi];
+    vessel.mmsi = report.mmsi;
+    vessel.heard = now;
+    if (!report.name.empty())
+        vessel.listing.name = report.name;
+    if (!report.call_sign.empty())
+        vessel.listing.call_sign = report.call_sign;
+    if (report.position) {
+        vessel.position = report.position;
+        vessel.positioned = now;
+    }
+}
+
+void Vessels::forget(Time now)
+{
+    std::erase_if(m_vessels, [&](const auto& each) { return each.second.heard + memory < now; });
+}
+
+const Vessels::Vessel* Vessels::find(const std::string& mmsi) const
+{
+    const auto found = m_vessels.find(mmsi);
+    return found == m_vessels.end() ? nullptr : &found->second;
+}
+
+std::vector<const Vessels::Vessel*> Vessels::nearest(Coordinates place,
+                                                     const std::string& other_than,
+                                                     std::size_t count, Time now) const
+{
+    std::vector<std::pair<double, const Vessel*>> present;
+    for (const auto& [mmsi, vessel] : m_vessels)
+        if (vessel.position && vessel.positioned + present_for > now && mmsi != other_than &&
+            Mmsi(mmsi).type() == StationType::ship)
+            present.emplace_back(range_nm(place, *vessel.position), &vessel);
+    const auto last =
+        present.begin() + static_cast<std::ptrdiff_t>(std::min(count, present.size()));
+    std::ranges::partial_sort(present, last);
+    std::vector<const Vessel*> found;
+    std::transform(present.begin(), last, std::back_inserter(found),
+                   [](const auto& each) { return each.second; });
+    return found;
+}
+
+std::optional<Event> beacon_event(const AisReport& report, const Incidents& incidents,
+                                  const Mmsi& station, Time now)
+{
+    if (!report.is_active_beacon())
+        return std::nullopt;
+    const Incident* incident = incidents.find(report.mmsi);
+    if (incident == nullptr || incident->closed)
+        return IncidentOpened{"", Source::ais, account_from(report, station, now), report.text};
+    if (!incident->reported_by_beacon || !report.position)
+        return std::nullopt;
+    const auto& track = incident->track;
+    if (!track.empty() && (std::chrono::abs(now - incident->reported) < position_period ||
+                           range_nm({track.back().latitude_deg, track.back().longitude_deg},
+                                    *report.position) < least_move_nm))
+        return std::nullopt;
+    return IncidentCorrected{"", incident->id, account_from(report, station, now), "by AIS"};
+}
+
+} // namespace dsc

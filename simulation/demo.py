@@ -1,0 +1,179 @@
+"""Real stations on a simulated sea. Nothing is radiated."""
+
+import argparse
+import contextlib
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import webbrowser
+from collections.abc import Callable
+from pathlib import Path
+
+from .recording import DSC
+from .sea import RANGE_NM, Place, Sea, Site
+from .ships import MERIKOTKA, OTHERS, Traffic
+
+SITES = {
+    "Utö": Place(59.78, 21.37),
+    "Korpo": Place(60.17, 21.57),
+    "Hanko": Place(59.82, 22.95),
+    "Porkkala": Place(59.93, 24.4),
+}
+CENTRES = {"MRCC Turku": "002301000", "MRSC Helsinki": "002302000"}
+ANY_PORT = 'listen = "127.0.0.1:0"\n'
+
+
+def radio_keys(site: Site) -> str:
+    return (
+        f'device = "{site.device()}"\nposition = "{site.place.text()}"\n'
+        "voice_channels = [16]\ntransmit = true\n"
+    )
+
+
+def plan_one_station(folder: Path, sites: list[Site]) -> None:
+    (folder / "MRCC-Turku").mkdir()
+    (folder / "MRCC-Turku" / "station.toml").write_text(
+        f'[station]\nname = "MRCC Turku"\nmmsi = "002301000"\n[console]\n{ANY_PORT}'
+        + "".join(f'[[radio]]\nsite = "{site.name}"\n{radio_keys(site)}' for site in sites),
+        "utf-8",
+    )
+
+
+def plan_network(folder: Path, sites: list[Site]) -> None:
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        plan = f'[[server]]\naddress = "127.0.0.1:{free.getsockname()[1]}"\n'
+    for name, mmsi in CENTRES.items():
+        plan += f'[[centre]]\nname = "{name}"\nmmsi = "{mmsi}"\n{ANY_PORT}'
+    for site in sites:
+        near = [each.name for each in sites if 0 < site.place.miles_to(each.place) < 2 * RANGE_NM]
+        plan += f'[[site]]\nname = "{site.name}"\noverlaps = {near}\n{ANY_PORT}{radio_keys(site)}'
+    (folder / "coast.toml").write_text(plan, "utf-8")
+    subprocess.run(
+        [DSC, "network", "init", folder / "coast.toml", folder],
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
+
+
+class Demo:
+    def __init__(
+        self, folder: Path, stack: contextlib.ExitStack, network: bool, live: bool
+    ) -> None:
+        self.folder, self.stack = folder, stack
+        self.processes: dict[Path, subprocess.Popen[bytes]] = {}
+        sites = [Site(name, place, folder / "air" / name) for name, place in SITES.items()]
+        for site in sites:
+            (site.folder / "inbox").mkdir(parents=True)
+        (plan_network if network else plan_one_station)(folder, sites)
+        self.centres = sorted(folder.glob("MR*"))
+        names = [f"{ship.mmsi},{ship.name}," for ship in OTHERS]
+        names += [f"{MERIKOTKA.mmsi},Merikotka,OJFL", *(f"{m},{n}," for n, m in CENTRES.items())]
+        (folder / "ships.csv").write_text("\n".join(["mmsi,name,call_sign", *names]))
+        for centre in self.centres:
+            config = centre / "station.toml"
+            more = f'directory = "../ships.csv"\nvoice_name = "Rescue Centre {centre.name[5:]}"'
+            config.write_text(
+                config.read_text("utf-8").replace("[station]", f"[station]\n{more}"), "utf-8"
+            )
+        if network:
+            server = shutil.which("nats-server") or "/usr/sbin/nats-server"
+            self.launch(folder / "server-1", server, "-c", "nats.conf")
+        for config in folder.glob("*/station.toml"):
+            self.launch(config.parent, str(DSC.with_name("dsc-station")), "--config", config.name)
+        # A real radio waits about four minutes.
+        self.traffic = Traffic(Sea(folder, sites), CENTRES["MRCC Turku"], 30 if live else 6)
+
+    def launch(self, folder: Path, *command: str) -> None:
+        with open(folder / "diagnostics", "w") as log:
+            process = subprocess.Popen(command, cwd=folder, stderr=log, start_new_session=True)
+        self.processes[folder] = self.stack.enter_context(process)
+        self.stack.callback(process.terminate)
+
+    def run_until(self, is_done: Callable[[], object], seconds: float = 90) -> None:
+        deadline = time.monotonic() + seconds
+        while not is_done():
+            for folder, process in self.processes.items():
+                if process.poll() is not None or time.monotonic() > deadline:
+                    sys.exit(f"demo: it went wrong:\n{(folder / 'diagnostics').read_text()}")
+            self.traffic.step()
+            time.sleep(0.1)
+
+    def run_for(self, seconds: float) -> None:
+        end = time.monotonic() + seconds
+        self.run_until(lambda: time.monotonic() > end, seconds + 90)
+
+    def dsc(self, *words: str, centre: int = 0, show: bool = False) -> str:
+        done = subprocess.run(
+            [DSC, "--config", self.centres[centre] / "station.toml", *words],
+            capture_output=True,
+            encoding="utf-8",
+            check=show,
+        )
+        if show:
+            print(f"\n$ dsc {' '.join(words)}\n{done.stdout}")
+        return done.stdout
+
+    def wait_for_sites(self) -> None:
+        self.run_until(
+            lambda: all(
+                self.dsc("status", centre=index).count("dBFS") == len(SITES)
+                for index in range(len(self.centres))
+            )
+        )
+
+    def hand_to_operator(self) -> None:
+        print("Open a link, and make up a name and a password for this exercise:\n")
+        for centre in self.centres:
+            link = re.findall(r"http\S+#invitation=\w+", (centre / "diagnostics").read_text())[0]
+            print(f"    {centre.name}: {link}")
+            if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+                webbrowser.open(link)
+        print(f"\nOr use: {DSC} --config {self.centres[0] / 'station.toml'} incidents")
+        print("Merikotka's alert comes soon after you log in. Ctrl-C ends the exercise.\n")
+        self.traffic.next_alert = time.monotonic() + 60
+        self.run_until(lambda: any(self.folder.glob("MR*/data/users.json")), float("inf"))
+        self.traffic.next_alert = time.monotonic() + 8
+        self.run_for(float("inf"))
+
+    def play_operator(self) -> None:
+        print("This is not a terminal, so the demo plays the operator itself.\n")
+        self.traffic.next_alert = time.monotonic() + 1
+        self.run_until(lambda: self.traffic.attempts == 2)
+        self.run_for(3)
+        self.dsc("incidents", show=True)
+        self.dsc("ack", MERIKOTKA.mmsi, "--yes", show=True)
+        self.run_until(lambda: self.traffic.acknowledged)
+        self.run_for(1)
+        self.dsc("relay", MERIKOTKA.mmsi, "--yes", show=True)
+        self.run_for(3)
+        self.dsc("incidents", centre=-1, show=True)
+        print(f"The station's printout.\n\n{self.dsc('log')}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("scripts/demo", description=__doc__)
+    parser.add_argument(
+        "--network",
+        action="store_true",
+        help="run a server, four sites and two centres, in place of one station",
+    )
+    network = parser.parse_args().network
+    live = sys.stdin.isatty() and sys.stdout.isatty()
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, signal.default_int_handler)
+    with contextlib.suppress(KeyboardInterrupt), contextlib.ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="dsc-demo-")))
+        demo = Demo(folder, stack, network, live)
+        demo.wait_for_sites()
+        print(f"EXERCISE: MRCC Turku keeps watch through {', '.join(SITES)}. All is simulated.")
+        demo.hand_to_operator() if live else demo.play_operator()
+
+
+if __name__ == "__main__":
+    main()

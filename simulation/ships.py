@@ -1,0 +1,116 @@
+"""The demo's traffic. Merikotka is from the Finnish report's examples; the rest are made up."""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from .air import RATE
+from .recording import Report
+from .sea import CHANNEL_16_HZ, RANGE_NM, Place, Sea, Site
+
+
+@dataclass
+class Ship:
+    mmsi: str
+    name: str
+    place: Place
+
+
+MERIKOTKA = Ship("230192000", "Merikotka", Place(59 + 26 / 60, 24.2))
+OTHERS = [
+    Ship("230000010", "Exercise ferry", Place(60.05, 20.9)),
+    Ship("230000020", "Exercise tug", Place(59.75, 22.6)),
+    Ship("230000030", "Exercise tanker", Place(59.55, 23.6)),
+]
+ANSWERS = {
+    "test": "test_ack",
+    "poll": "poll_ack",
+    "individual": "individual_ack",
+    "position_request": "position_reply",
+}
+
+
+def fix_of(ship: Ship) -> list[str]:
+    return ["--position", ship.place.text(), "--utc", time.strftime("%H%M", time.gmtime())]
+
+
+class Traffic:
+    def __init__(self, sea: Sea, station_mmsi: str, repeat_after_s: float) -> None:
+        self.sea, self.station_mmsi, self.repeat_after_s = sea, station_mmsi, repeat_after_s
+        self.next_alert: float | None = None
+        self.attempts = 0
+        self.acknowledged = False
+        self._next_call = time.monotonic()
+        self._random = np.random.default_rng(1)
+
+    def step(self) -> None:
+        for site, call in self.sea.listen():
+            self._hear(site, call)
+        now = time.monotonic()
+        if self.next_alert is not None and now >= self.next_alert and not self.acknowledged:
+            self._alert()
+            self.next_alert = now + self.repeat_after_s
+            self._next_call = max(self._next_call, now + 4)
+        elif now >= self._next_call:
+            self._ordinary_call()
+            self._next_call = now + self._random.uniform(10, 25)
+
+    def _alert(self) -> None:
+        print(f"Merikotka sends her alert{' again' if self.attempts else ': she is on fire'}.")
+        self.sea.call(
+            MERIKOTKA.place,
+            "distress_alert",
+            "--from",
+            MERIKOTKA.mmsi,
+            "--nature",
+            "fire",
+            *fix_of(MERIKOTKA),
+            "--repeats",
+            "5",
+        )
+        self.attempts += 1
+        MERIKOTKA.place = Place(MERIKOTKA.place.north_deg, MERIKOTKA.place.east_deg + 1 / 60)
+
+    def _ordinary_call(self) -> None:
+        ship, other = (OTHERS[index] for index in self._random.permutation(len(OTHERS))[:2])
+        routine = ["individual", "--from", ship.mmsi, "--category", "routine", "--to"]
+        calls = [
+            [*routine, other.mmsi, "--channel", "6"],
+            [*routine, other.mmsi, "--channel", "72"],
+            [*routine, self.station_mmsi],
+            ["test", "--from", ship.mmsi, "--to", self.station_mmsi],
+        ]
+        self.sea.call(ship.place, *calls[self._random.integers(len(calls))])
+        # Two tones stand in for a voice.
+        hz = np.repeat(self._random.uniform(400, 900, 2), RATE // 2)
+        self.sea.radiate(
+            other.place, np.exp(3j * np.sin(2 * np.pi * np.cumsum(hz) / RATE)), CHANNEL_16_HZ
+        )
+
+    def _hear(self, site: Site, call: Report) -> None:
+        for ship in (MERIKOTKA, *OTHERS):
+            if ship.place.miles_to(site.place) > RANGE_NM:
+                continue
+            if call["kind"] == "distress_ack" and call["casualty"] == ship.mmsi:
+                print(f"{ship.name} hears the acknowledgement from {site.name}, and stops.")
+                self.acknowledged = True
+            elif call.get("to") == ship.mmsi and call["kind"] in ANSWERS:
+                more = {
+                    "position_request": fix_of(ship),
+                    "individual": [
+                        "--category",
+                        call["category"],
+                        "--channel",
+                        call.get("receive_channel"),
+                    ],
+                }.get(call["kind"], [])
+                self.sea.call(
+                    ship.place,
+                    ANSWERS[call["kind"]],
+                    "--from",
+                    ship.mmsi,
+                    "--to",
+                    call["from"],
+                    *more,
+                )
