@@ -6,5 +6,6 @@
 int main()
 {
     const dsc::DistressAlert alert{dsc::Mmsi("230192000"), {}};
-    std::cout << dsc::encode(alert).symbols.size() << ' ' << gr::dsc::decoder_c::make(48'000)->name();
+    std::cout << dsc::encode(alert).symbols.size() << ' '
+              << gr::dsc::decoder_c::make(48'000)->name();
 }
