@@ -75,7 +75,8 @@ export class Station {
   dsc(...words: string[]) {
     return execFileSync(join(BIN, "dsc"), ["--config", "station.toml", ...words], {
       cwd: this.folder,
-      input: PASSWORD,
+      // Input that is not read can fail the call with EPIPE.
+      input: words[0] === "user" && words[1] === "add" ? PASSWORD : undefined,
       encoding: "utf8",
       stdio: "pipe",
     });
