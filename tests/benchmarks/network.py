@@ -200,6 +200,20 @@ def work_through_faults(coast, wiring, traffic, chance, duration_s):
     print("faults:", ", ".join(f"{count} {what}" for what, count in sorted(counts.items())))
 
 
+def lose_the_quorum(coast, traffic):
+    def centres_show(verb, text):
+        return time.sleep(1) or all(text in operate(coast[name], verb) for name in CENTRES)
+
+    for server in coast.servers[:2]:
+        server.kill()
+    eventually(lambda: centres_show("status", ": network: "))
+    mmsi, _ = traffic.call(True)
+    eventually(lambda: centres_show("incidents", mmsi))
+    print("with two servers of three dead, every centre alarms, and still gets an alert")
+    for server in coast.servers[:2]:
+        launch(server)
+
+
 def check_logs(coast):
     def is_complete():
         own = {
@@ -285,6 +299,8 @@ def main(folder, duration_s=240):
             traffic = Traffic(coast, chance)
             time_alerts(coast, traffic)
             work_through_faults(coast, wiring, traffic, chance, duration_s)
+            wait_until_whole(coast)
+            lose_the_quorum(coast, traffic)
             wait_until_whole(coast)
             check_logs(coast)
             check_air(coast)
