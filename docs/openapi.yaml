@@ -418,7 +418,10 @@ paths:
       responses: *logged
   /api/v1/recordings/{id}:
     parameters: *id
-    get: {summary: "The WAV file of voice, or a clip's SigMF metadata", x-role: viewer, responses: *file}
+    get:
+      summary: The WAV file of voice, or a clip's SigMF metadata. A distress call's entry stands for its clip
+      x-role: viewer
+      responses: *file
   /api/v1/recordings/{id}/samples:
     parameters: *id
     get: {summary: A clip's SigMF data, x-role: viewer, responses: *file}

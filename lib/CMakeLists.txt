@@ -7,7 +7,9 @@ add_library(libdsc SHARED
     format/directory.cc
     format/entry_format.cc
     format/expansion_json.cc
+    format/field_meaning.cc
     format/field_text.cc
+    format/incident_format.cc
     format/json.cc
     format/nmea.cc
     format/printout.cc
@@ -15,6 +17,7 @@ add_library(libdsc SHARED
     format/time.cc
     format/yadd.cc
     logbook/database.cc
+    logbook/digest.cc
     logbook/entry.cc
     logbook/entry_row.cc
     logbook/indexes.cc
@@ -59,6 +62,7 @@ add_library(libdsc SHARED
     modem/searching_receiver.cc
     modem/signal_finder.cc
     modem/spectrum.cc
+    modem/statistics.cc
     modem/test_signal.cc
     modem/tone_detector.cc
     modem/voice_receiver.cc
@@ -82,7 +86,6 @@ add_library(libdsc SHARED
     recording/decode.cc
     recording/file_name.cc
     recording/input_file.cc
-    recording/level_watch.cc
     recording/listeners.cc
     recording/mp3_reader.cc
     recording/raw_reader.cc
@@ -99,6 +102,7 @@ add_library(libdsc SHARED
     station/collator.cc
     station/exchanges.cc
     station/incident_book.cc
+    station/incident_update.cc
     station/incidents.cc
     station/procedures.cc
     station/transmissions.cc

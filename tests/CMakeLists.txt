@@ -17,6 +17,7 @@ add_executable(dsc-tests
     modem/front_end_test.cc
     modem/receiver_test.cc
     modem/resampler_test.cc
+    modem/statistics_test.cc
     protocol/call_property_test.cc
     protocol/call_test.cc
     protocol/frame_test.cc

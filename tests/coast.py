@@ -150,7 +150,7 @@ def delays_ms(coast, heard):
     """From when each casualty was `heard` until every centre had its alert on disk, and said so."""
     said = [
         re.findall(
-            r'(\S+) critical DISTRESS: .*?"mmsi":"(\d+)"',
+            r'(\S+) critical DISTRESS: (\d+)',
             (coast[name].folder / "diagnostics").read_text(),
         )
         for name in CENTRES

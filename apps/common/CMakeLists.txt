@@ -4,6 +4,7 @@ add_library(dsc-common STATIC
     endpoint.cc
     feed_config.cc
     log_query.cc
+    names.cc
     program.cc
     secrets.cc
     subjects.cc
@@ -13,4 +14,5 @@ add_library(dsc-common STATIC
 target_include_directories(dsc-common PUBLIC .)
 target_compile_definitions(dsc-common PUBLIC DSC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dsc-common
-    PUBLIC libdsc fmt::fmt spdlog::spdlog PkgConfig::sodium PkgConfig::toml Threads::Threads)
+    PUBLIC libdsc fmt::fmt spdlog::spdlog PkgConfig::sodium PkgConfig::toml Threads::Threads
+    PRIVATE PkgConfig::utf8proc)

@@ -133,7 +133,7 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
 
     Config config;
     config.mmsi = station.parsed("mmsi", [](const std::string& text) { return Mmsi(text); });
-    config.name = station.text("name", config.mmsi.text());
+    config.name = station.name("name", config.mmsi.text());
     config.voice_name = station.text("voice_name", config.name);
     config.folder = folder;
     config.data_dir = (folder / station.text("data_dir", "data")).lexically_normal();
@@ -155,7 +155,7 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
     const toml::node* network = file.find("network");
     for (const toml::node* node : file.repeated("radio", network != nullptr ? 0 : 1, max_radios)) {
         const Section radio(*node, "[[radio]]", {radio_keys.begin(), radio_keys.end()});
-        config.radios.push_back(read_radio(radio, radio.text("site")));
+        config.radios.push_back(read_radio(radio, radio.name("site")));
     }
     if (network != nullptr)
         config.network = read_network(*network, folder, !config.radios.empty());

@@ -1,5 +1,7 @@
 #include "log_query.h"
 
+#include "names.h"
+
 #include <dsc/format/csv.h>
 #include <dsc/format/entry_format.h>
 
@@ -44,7 +46,7 @@ void add_condition(LogQuery& query, const std::string& key, const std::string& t
     } else if (key == "kind") {
         query.kind = kind_named(text);
     } else if (key == "site") {
-        query.site = text;
+        query.site = as_name(text);
     } else if (key == "incident") {
         query.incident = incident_named(text, logbook).id;
     } else {

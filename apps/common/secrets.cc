@@ -31,13 +31,6 @@ std::string random_secret(std::size_t bytes)
     return fmt::format("{:02x}", fmt::join(random, ""));
 }
 
-std::string digest_of(std::string_view text)
-{
-    std::vector<unsigned char> hash(crypto_generichash_BYTES);
-    crypto_generichash(hash.data(), hash.size(), bytes_of(text), text.size(), nullptr, 0);
-    return fmt::format("{:02x}", fmt::join(hash, ""));
-}
-
 bool is_same_secret(std::string_view one, std::string_view other)
 {
     return !one.empty() && one.size() == other.size() &&

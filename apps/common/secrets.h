@@ -10,9 +10,6 @@ namespace dsc {
 /// Random bytes, in hex.
 std::string random_secret(std::size_t bytes = 32);
 
-/// BLAKE2b-256, in hex.
-std::string digest_of(std::string_view text);
-
 /// In a time that does not show where they differ.
 bool is_same_secret(std::string_view one, std::string_view other);
 

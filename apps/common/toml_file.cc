@@ -33,9 +33,11 @@ std::map<std::string, std::vector<std::string>> read_groups(const toml::node& no
     const Section section(node, name, keys);
     std::map<std::string, std::vector<std::string>> groups;
     for (const std::string_view key : keys) {
-        if (key == "all" || section.names(key)->empty())
+        const std::string group = section.checked(key, [&] { return as_name(key); });
+        if (group == "all" || section.names(key)->empty())
             section.refuse(key, "a group needs sites, and a name other than all");
-        groups[std::string(key)] = *section.names(key);
+        if (!groups.emplace(group, *section.names(key)).second)
+            section.refuse(key, "is given twice");
     }
     return groups;
 }

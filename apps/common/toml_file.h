@@ -1,5 +1,7 @@
 #pragma once
 
+#include "names.h"
+
 #include <dsc/format/text_file.h>
 
 #include <fmt/format.h>
@@ -90,16 +92,20 @@ public:
         return find(key) != nullptr ? (folder / text(key)).lexically_normal() : "";
     }
 
-    /// Each is one line. A lone name may stand without its brackets.
+    std::string name(std::string_view key, std::optional<std::string> otherwise = {}) const
+    {
+        return parsed(key, as_name, std::move(otherwise));
+    }
+
+    /// A lone name may stand without its brackets.
     std::optional<std::vector<std::string>> names(std::string_view key) const
     {
         if (find(key) != nullptr && find(key)->is_string())
-            return std::vector{text(key)};
+            return std::vector{name(key)};
         auto all = list<std::string>(key, R"(["one", "another"])");
         if (all)
-            for (std::string& name : *all)
-                if (name = trimmed(name); name.empty() || one_line(name) != name)
-                    refuse(key, "each must be one line, and not empty");
+            for (std::string& each : *all)
+                each = checked(key, [&] { return as_name(each); });
         return all;
     }
 

@@ -1,5 +1,6 @@
 #include "users.h"
 
+#include "names.h"
 #include "secrets.h"
 
 #include <dsc/format/json.h>
@@ -90,10 +91,9 @@ void update_users(const std::filesystem::path& file, const std::string& how,
 
 std::string checked_user_name(std::string_view name)
 {
-    std::string checked = trimmed(name);
-    if (checked.empty() || checked.size() > max_name_bytes || one_line(checked) != checked)
-        throw std::invalid_argument(
-            fmt::format("a name is one line of up to {} bytes", max_name_bytes));
+    std::string checked = as_name(name);
+    if (checked.size() > max_name_bytes)
+        throw std::invalid_argument(fmt::format("a name has up to {} bytes", max_name_bytes));
     return checked;
 }
 

@@ -18,6 +18,7 @@ add_executable(dsc-station
     channel_watch.cc
     daemon.cc
     dispatcher.cc
+    escalator.cc
     feeds/ais_input.cc
     feeds/mqtt_destination.cc
     feeds/outputs.cc
@@ -30,6 +31,8 @@ add_executable(dsc-station
     network/jetstream.cc
     network/link.cc
     network/network.cc
+    network/remote_media.cc
+    network/remote_orders.cc
     network/replicator.cc
     network/roster.cc
     network/turns.cc

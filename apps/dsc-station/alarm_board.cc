@@ -1,8 +1,6 @@
 #include "alarm_board.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
+#include <dsc/protocol/vocabulary.h>
 
 namespace dsc {
 
@@ -12,8 +10,7 @@ void AlarmBoard::show(const Equipment& equipment, Condition condition,
     const std::pair key(equipment.name, condition);
     if (fault.has_value() == m_standing.contains(key))
         return;
-    std::string cleared = fmt::format("no longer {}", key_of(condition));
-    std::ranges::replace(cleared, '_', ' ');
+    const std::string cleared = "no longer " + in_words(key_of(condition));
     const Entry entry = m_journal.record(
         equipment.site, equipment.frequency_hz,
         EquipmentEvent{equipment.name, condition, fault.has_value(), fault.value_or(cleared)});

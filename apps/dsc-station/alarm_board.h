@@ -15,7 +15,7 @@ public:
         double frequency_hz = 0;
     };
 
-    using Alarms = std::map<std::pair<std::string, Condition>, Entry>;
+    using Standing = std::map<std::pair<std::string, Condition>, Entry>;
 
     explicit AlarmBoard(Journal& journal) : m_journal(journal) {}
 
@@ -24,11 +24,11 @@ public:
               const std::optional<std::string>& fault);
 
     /// The entries that raised them.
-    const Alarms& standing() const { return m_standing; }
+    const Standing& standing() const { return m_standing; }
 
 private:
     Journal& m_journal;
-    Alarms m_standing;
+    Standing m_standing;
 };
 
 } // namespace dsc

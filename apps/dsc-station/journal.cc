@@ -1,6 +1,7 @@
 #include "journal.h"
 
 #include <dsc/format/entry_format.h>
+#include <dsc/format/incident_format.h>
 #include <dsc/format/text_file.h>
 
 #include <nlohmann/json.hpp>
@@ -17,6 +18,12 @@ constexpr std::int64_t most_recent = 2000;
 
 // With some minutes to spare, so that a site whose clock is slow does not send us to the logbook.
 constexpr auto closed_memory = Incidents::afterlife + std::chrono::minutes(10);
+
+/// Less could be a difference of clocks, which is the likelier cause for an entry that came live.
+constexpr std::chrono::seconds late_after(Journal::Route route)
+{
+    return route == Journal::Route::live ? Collator::window : std::chrono::seconds(10);
+}
 
 } // namespace
 
@@ -95,8 +102,8 @@ try {
     std::vector<Entry> old = entries_of(wanted);
     put_in_book(old);
 } catch (const std::exception& error) {
-    spdlog::error("old incidents cannot be read: {}",
-                  error.what()); // and must not hold up an alert
+    // That must not hold up an alert.
+    spdlog::error("old incidents cannot be read: {}", error.what());
 }
 
 Entry Journal::record(const std::string& site, double frequency_hz, const Event& event)
@@ -114,7 +121,7 @@ Entry Journal::record(const std::string& site, double frequency_hz, const Event&
     return entry;
 }
 
-void Journal::receive(std::vector<Entry> arrivals)
+void Journal::receive(std::vector<Entry> arrivals, Route route)
 {
     std::set<EntryId> seen;
     std::erase_if(arrivals, [&](const Entry& entry) {
@@ -125,6 +132,7 @@ void Journal::receive(std::vector<Entry> arrivals)
         recall_for(entry);
         m_logbook.number(entry);
         entry.arrived = now();
+        entry.late = *entry.arrived > entry.time + late_after(route);
     }
     if (!arrivals.empty())
         take(arrivals);
@@ -147,10 +155,13 @@ void Journal::take(std::span<Entry> entries)
         m_transmissions.apply(entry);
         announce(entry);
     }
-    for (const auto* news : {&change.alarmed, &change.alerted_earlier})
-        for (const Incident* incident : *news)
-            if (incident->closed.has_value() == (news == &change.alerted_earlier))
-                spdlog::critical("DISTRESS: {}", json_line(incident_json(*incident, *m_directory)));
+    for (const Incident* incident : change.alarmed)
+        if (!incident->closed)
+            announce(*incident);
+    // Whoever closed it did not know of this alert.
+    for (const Incident* incident : change.alerted_earlier)
+        if (incident->closed)
+            announce(*incident);
 }
 
 void Journal::write_held()
@@ -188,6 +199,12 @@ void Journal::announce(const Entry& entry)
     m_printout.add(entry, print_entry(entry, *m_directory));
     for (const Listener& listener : m_listeners)
         listener(entry);
+}
+
+void Journal::announce(const Incident& incident) const
+{
+    spdlog::critical("DISTRESS: {} (incident {})", summary_of(incident, *m_directory),
+                     incident.id.text());
 }
 
 void Journal::forget_old(Time time)

@@ -24,8 +24,11 @@ public:
     /// watch goes on: the entry is held in memory, and counts all the same.
     Entry record(const std::string& site, double frequency_hz, const Event& event);
 
-    /// Takes other stations' entries, in any order, and passes over those that it has.
-    void receive(std::vector<Entry> arrivals);
+    /// How other stations' entries came: as they happened, or from where they had been kept.
+    enum class Route { live, stream };
+
+    /// Takes them in any order, passes over those that it has, and marks those that are late.
+    void receive(std::vector<Entry> arrivals, Route route);
 
     /// \p listener is told of each new entry.
     void listen(Listener listener) { m_listeners.push_back(std::move(listener)); }
@@ -60,6 +63,7 @@ private:
     void recall_for(const Entry& entry);
     void take(std::span<Entry> entries);
     void announce(const Entry& entry);
+    void announce(const Incident& incident) const;
 
     std::string m_name;
     bool m_exercise;

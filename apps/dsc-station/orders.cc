@@ -102,7 +102,7 @@ void Orders::send(const std::vector<Transmitter>& through, const CallOrdered& or
 
 void Orders::command(const Open& open)
 {
-    m_network->command(open.station, open.order, [this, id = open.order.id](Link::Fate fate) {
+    m_network->orders().give(open.station, open.order, [this, id = open.order.id](Link::Fate fate) {
         if (fate == Link::Fate::undelivered)
             give_up(id, "the site cannot be reached", false);
         else if (fate == Link::Fate::unanswered)
@@ -115,7 +115,7 @@ void Orders::poll()
     const auto lost = std::ranges::find_if(m_open, [&](const auto& each) {
         const Open& open = each.second;
         return !open.station.empty() &&
-               (Clock::now() > open.given + Network::order_life + result_allowed ||
+               (Clock::now() > open.given + RemoteOrders::life + result_allowed ||
                 (Clock::now() > open.given + Roster::quiet_after &&
                  !m_network->roster().has_stayed(open.station, open.given)));
     });

@@ -34,8 +34,8 @@ public:
     std::vector<Transmitter> choose(double frequency_hz, const std::optional<std::string>& wanted,
                                     const std::vector<std::string>& preferred) const;
 
-    /// \p on_results gets the entries that say how it went, one for each transmitter. \throws
-    /// Refusal
+    /// \p on_results gets the entries that say how it went, one for each transmitter.
+    /// \throws Refusal
     void send(const std::vector<Transmitter>& through, const CallOrdered& order,
               OnResults on_results);
 

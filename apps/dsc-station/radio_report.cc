@@ -8,12 +8,6 @@ namespace dsc {
 namespace {
 
 template <typename Value>
-Json or_null(const std::optional<Value>& value)
-{
-    return value ? Json(*value) : Json();
-}
-
-template <typename Value>
 std::optional<Value> unless_null(const Json& json)
 {
     return json.is_null() ? std::nullopt : std::optional(json.get<Value>());

@@ -24,6 +24,11 @@ constexpr auto opening_allowed = 2s;
 
 constexpr auto overflow_memory = 10s;
 
+// Opening a radio afresh can cure clipping or overflows, but it is deaf meanwhile. So each time
+// that it does not help, the next waits twice as long.
+constexpr Clock::duration first_remedy_after = 15s;
+constexpr Clock::duration longest_remedy_after = 16min;
+
 // An order that the thread has not taken up by then would be a surprise on the air.
 constexpr auto order_life = 1s;
 
@@ -53,6 +58,11 @@ public:
         bool has_received = false;
         std::optional<Instant> last_overflow;
         Status status;
+
+        bool is_overflowing() const
+        {
+            return last_overflow && Clock::now() < *last_overflow + overflow_memory;
+        }
     };
 
     Worker(RadioConfig config, ChannelWatch::Outputs outputs)
@@ -81,7 +91,8 @@ public:
     void run()
     {
         do {
-            keep_watch();
+            while (keep_watch() == Ending::remedy) {
+            }
             if (const auto order = take_order())
                 order->on_result({"the radio is not working", {}});
         } while (!wait_until(Clock::now() + retry_after,
@@ -90,8 +101,10 @@ public:
     }
 
 private:
-    /// From opening the radio until it fails or is stopped.
-    void keep_watch()
+    enum class Ending { failure_or_stop, remedy };
+
+    /// From opening the radio until it is closed.
+    Ending keep_watch()
     try {
         Radio radio(m_config.settings);
         ChannelWatch watch(m_config, radio, m_outputs);
@@ -102,16 +115,26 @@ private:
         while (!wait_until(Clock::now() + 1s,
                            [](Shared& shared) { return shared.started || shared.stopping; })) {
         }
-        m_check = SignalCheck(radio.rate_hz());
+        // After a remedy, clipping is over only once it has been seen to be.
+        if (!m_troubled_since)
+            m_check = SignalCheck(radio.rate_hz());
         m_last_samples = Clock::now();
         m_overflows = 0;
         while (!has_failed() && !look([](Shared& shared) { return shared.stopping; })) {
             take_in(radio.read(), radio, watch);
             if (const auto order = take_order(); order && !transmit(*order, radio, watch))
                 break;
+            if (is_remedy_due(watch)) {
+                watch.finish();
+                m_troubled_since = Clock::now();
+                m_remedy_after = std::min(2 * m_remedy_after, longest_remedy_after);
+                look([](Shared& shared) { shared.alive_until += opening_allowed; });
+                return Ending::remedy;
+            }
         }
         watch.finish();
         look([](Shared& shared) { shared.has_received = false; });
+        return Ending::failure_or_stop;
     } catch (const std::exception& error) {
         change([&](Shared& shared) {
             if (!std::exchange(shared.tried, true) && dynamic_cast<const BadRadioSettings*>(&error))
@@ -119,6 +142,24 @@ private:
             shared.has_received = false;
             shared.status.faults[Condition::absent] = error.what();
         });
+        return Ending::failure_or_stop;
+    }
+
+    bool is_remedy_due(const ChannelWatch& watch)
+    {
+        // The simulator would play its recording again.
+        if (is_simulated(m_config.settings) || (!m_check.is_clipping() && !look([](Shared& shared) {
+                return shared.is_overflowing();
+            }))) {
+            m_troubled_since.reset();
+            m_remedy_after = first_remedy_after;
+            return false;
+        }
+        if (!m_troubled_since)
+            m_troubled_since = Clock::now();
+        // A call may be on the air, but an overloaded radio can find the channel busy for ever.
+        return Clock::now() >
+               *m_troubled_since + (watch.sense().is_busy() ? 2 : 1) * m_remedy_after;
     }
 
     /// Time alone would also blame the radio for a computer that has stalled.
@@ -194,6 +235,8 @@ private:
     Instant m_last_samples;
     std::int64_t m_dead_reads = 0;
     std::uint64_t m_overflows = 0;
+    std::optional<Instant> m_troubled_since; // or since the last remedy
+    Clock::duration m_remedy_after = first_remedy_after;
 
     std::mutex m_mutex;
     std::condition_variable m_changed;
@@ -292,7 +335,7 @@ RadioThread::Status RadioThread::status() const
         status.channel_busy &= status.receiving;
         if (!alive && !status.faults.contains(Condition::absent))
             status.faults[Condition::silent] = "it gives no signal";
-        if (shared.last_overflow && Clock::now() < *shared.last_overflow + overflow_memory)
+        if (shared.is_overflowing())
             status.faults[Condition::overflowing] =
                 "samples are being lost: the computer is too slow";
         return status;

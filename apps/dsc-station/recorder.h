@@ -5,8 +5,8 @@
 
 namespace dsc {
 
-/// Up to \p count bytes of the file that \p entry lists, or of a clip's \p samples. \throws
-/// NotFound
+/// Up to \p count bytes of the file that \p entry lists, or of a clip's \p samples.
+/// \throws NotFound
 std::string read_recording(const DataFolder& folder, const Entry& entry, bool samples,
                            std::size_t offset = 0, std::size_t count = SIZE_MAX);
 

@@ -32,7 +32,8 @@ Station::Station(const Config& config, const DataFolder& folder, const Post& pos
     : m_config(config),
       m_post(post),
       m_journal(config, folder),
-      m_alarms(m_journal),
+      m_alarm_board(m_journal),
+      m_escalator(m_journal, config.escalate_after, !config.network),
       m_recorder(m_journal, folder, config.recording_budget_bytes, post),
       m_radios(open_radios()),
       m_network(join_network(folder)),
@@ -80,7 +81,7 @@ Radios Station::open_radios()
             post([=, this] {
                 m_play(site, pcm);
                 if (m_network)
-                    m_network->offer_audio(site, pcm);
+                    m_network->media().offer_audio(site, pcm);
             });
         };
         radios.emplace_back(name, radio, ChannelWatch::Outputs{on_call, on_voice, on_live_audio});
@@ -165,10 +166,11 @@ void Station::tick()
         return;
     m_next_chores = Clock::now() + chores_period;
     m_journal.write_held();
-    escalate();
+    m_escalator.poll(may_escalate());
     // By whichever clock is behind, so that a step forgets nothing early.
-    m_journal.forget_old(std::min(now(), now() - m_clock_error));
-    m_vessels.forget(std::min(now(), now() - m_clock_error));
+    const Time time = std::min(now(), now() - m_clock_error);
+    m_journal.forget_old(time);
+    m_vessels.forget(time);
     m_recorder.keep_within_budget();
 }
 
@@ -181,33 +183,31 @@ void Station::check_equipment()
             // A fault is over only once the radio works: one that is absent has not stopped being
             // silent.
             if (fault != status.faults.end() || status.receiving)
-                m_alarms.show({radio.name(), radio.site(), radio.frequency_hz()}, condition,
-                              fault != status.faults.end() ? std::optional(fault->second)
-                                                           : std::nullopt);
+                m_alarm_board.show({radio.name(), radio.site(), radio.frequency_hz()}, condition,
+                                   fault != status.faults.end() ? std::optional(fault->second)
+                                                                : std::nullopt);
         }
     }
-    m_alarms.show({"logbook"}, Condition::unwritable, m_journal.fault());
-    m_alarms.show({"printout"}, Condition::unwritable, m_journal.printout().file_fault());
-    m_alarms.show({"printer"}, Condition::unwritable, m_journal.printout().printer_fault());
-    m_alarms.show({"recordings"}, Condition::unwritable, m_recorder.fault());
-    m_alarms.show({"recordings"}, Condition::over_budget, m_recorder.budget_fault());
+    m_alarm_board.show({"logbook"}, Condition::unwritable, m_journal.fault());
+    m_alarm_board.show({"printout"}, Condition::unwritable, m_journal.printout().file_fault());
+    m_alarm_board.show({"printer"}, Condition::unwritable, m_journal.printout().printer_fault());
+    m_alarm_board.show({"recordings"}, Condition::unwritable, m_recorder.fault());
+    m_alarm_board.show({"recordings"}, Condition::over_budget, m_recorder.budget_fault());
     for (const FeedState& feed : feed_states())
-        m_alarms.show({feed.name}, Condition::unreachable, feed.fault);
+        m_alarm_board.show({feed.name}, Condition::unreachable, feed.fault);
 }
 
 void Station::check_network()
 {
-    m_alarms.show({"network"}, Condition::unreachable, m_network->fault());
+    m_alarm_board.show({"network"}, Condition::unreachable, m_network->fault());
     const auto& members = m_network->roster().members();
     for (const auto& [name, member] : members)
         if (member.is_present() || m_network->can_judge_others())
-            m_alarms.show({station_prefix + name}, Condition::unreachable,
-                          member.is_present() ? std::nullopt
-                                              : std::optional("nothing is heard from it"));
-    for (const auto& [key, entry] : AlarmBoard::Alarms(m_alarms.standing()))
+            m_alarm_board.show({station_prefix + name}, Condition::unreachable, member.fault());
+    for (const auto& [key, entry] : AlarmBoard::Standing(m_alarm_board.standing()))
         if (key.first.starts_with(station_prefix) &&
             !members.contains(key.first.substr(station_prefix.size())))
-            m_alarms.show({key.first}, key.second, std::nullopt);
+            m_alarm_board.show({key.first}, key.second, std::nullopt);
 }
 
 void Station::check_clock()
@@ -220,38 +220,12 @@ void Station::check_clock()
                                         fmt::format("it stepped by {:+.1f} s", step.count())});
 }
 
-void Station::escalate()
+/// In a working network that is for the centres, and for each only once it knows what the others
+/// have done.
+bool Station::may_escalate() const
 {
-    std::map<EntryId, Instant> timers;
-    std::vector<const Incident*> overdue;
-    for (const Incident& incident : m_journal.incidents().all()) {
-        if (incident.escalated || !incident.awaits_answer())
-            continue;
-        // On MF/HF an acknowledgement is not due at once.
-        const auto window = acknowledgement_window(incident);
-        const auto allowed = ceil<Time::duration>(m_config.escalate_after) +
-                             (window ? window->first - incident.alarmed : 0ms);
-        // The wall clock says only how long it had waited before this run. In a network it may have
-        // been answered meanwhile.
-        const auto waited = m_is_first_round && !m_network && incident.alarmed < m_began_at
-                                ? std::clamp(now() - incident.alarmed, 0ms, allowed)
-                                : 0ms;
-        const Instant due =
-            m_escalations.try_emplace(incident.alarm, Clock::now() + allowed - waited)
-                .first->second;
-        timers.emplace(incident.alarm, due);
-        if (Clock::now() >= due)
-            overdue.push_back(&incident);
-    }
-    m_escalations = std::move(timers);
-    m_is_first_round = false;
-    // That is for the centres, and for each only once it knows what the others have done.
-    if (m_network && !m_network->link_fault() && !m_network->fault() &&
-        (!m_network->config().is_centre || !m_network->has_caught_up()))
-        return;
-    for (const Incident* incident : overdue)
-        m_journal.record(incident->hearings.empty() ? "" : incident->hearings.front().latest.site,
-                         incident->frequency_hz, Escalated{incident->id});
+    return !m_network || m_network->link_fault() || m_network->fault() ||
+           (m_network->config().is_centre && m_network->has_caught_up());
 }
 
 bool Station::is_keeping_watch() const

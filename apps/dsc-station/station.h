@@ -1,6 +1,7 @@
 #pragma once
 
 #include "alarm_board.h"
+#include "escalator.h"
 #include "feeds/ais_input.h"
 #include "feeds/outputs.h"
 #include "orders.h"
@@ -60,7 +61,7 @@ public:
     Orders& orders() { return m_orders; }
     Network* network() const { return m_network.get(); } ///< Null if there is none.
     const Radios& radios() const { return m_radios; }
-    const AlarmBoard& alarms() const { return m_alarms; }
+    const AlarmBoard& alarm_board() const { return m_alarm_board; }
     const Counters& counters() const { return m_counters; }
 
 private:
@@ -74,14 +75,15 @@ private:
     void check_equipment();
     void check_network();
     void check_clock();
-    void escalate();
+    bool may_escalate() const;
     void continue_stopping();
     void note_watch(const std::string& text);
 
     Config m_config;
     Post m_post;
     Journal m_journal;
-    AlarmBoard m_alarms;
+    AlarmBoard m_alarm_board;
+    Escalator m_escalator;
     Recorder m_recorder;
     Radios m_radios;
     std::unique_ptr<Network> m_network;
@@ -94,8 +96,6 @@ private:
     std::map<std::string, Time> m_last_calls; // by radio
     TestAnswerLimit m_test_limit;
     Counters m_counters;
-    std::map<EntryId, Instant> m_escalations; // by the entry that alarmed
-    bool m_is_first_round = true;
     Instant m_next_check;
     Instant m_next_chores;
     Instant m_began = Clock::now();

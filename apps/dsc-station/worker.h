@@ -35,8 +35,8 @@ private:
     bool add(std::function<void()> job, OnDone on_done);
 
     Post m_post;
-    std::map<std::uint64_t, OnDone>
-        m_waiting; // here, so that no connection dies on the other thread
+    // Kept here, so that no connection dies on the other thread.
+    std::map<std::uint64_t, OnDone> m_waiting;
     std::uint64_t m_count = 0;
     Spooler m_spooler;
 };

@@ -29,13 +29,6 @@ constexpr std::int64_t entries_for_ppm = 5000;
 constexpr std::size_t least_senders = 3;
 constexpr double most_ppm_error = 10;
 
-double median_of(std::vector<double> values)
-{
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
-
 class Doctor {
 public:
     explicit Doctor(Config config) : m_config(std::move(config)), m_folder(m_config.data_dir) {}
@@ -116,6 +109,8 @@ private:
                 radio["working"]
                     ? fmt::format("in use, with {} dBFS in its channel", radio["level_dbfs"].dump())
                     : "it is not working");
+        if (const Json& network = status["network"]; !network.is_null() && network["connected"])
+            say("ok", "network", "connected, as a " + network.value("role", ""));
         for (const Json& alarm : status["alarms"])
             say("FAULT", alarm.value("equipment", ""), alarm.value("text", ""));
     }
@@ -139,14 +134,15 @@ private:
         SignalCheck signal(radio.rate_hz());
         bool live = false;
         const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(4);
-        while (signal.power() == 0 && std::chrono::steady_clock::now() < limit)
+        const SampleStatistics& second = signal.last_second();
+        while (second.power() == 0 && std::chrono::steady_clock::now() < limit)
             live |= signal.add(radio.read());
-        if (!live || signal.power() == 0)
+        if (!live || second.power() == 0)
             return say("FAULT", name, "it opens, but gives no signal");
-        const double level_dbfs = 10 * std::log10(signal.power());
+        const double level_dbfs = 10 * std::log10(second.power());
         const std::string level =
             fmt::format("{:.0f} dBFS at {:g} MS/s", level_dbfs, radio.rate_hz() / 1e6);
-        if (signal.clipped_share() > most_clipped)
+        if (second.clipped_share() > most_clipped)
             say("FAULT", name, level + ", and clipping: lower gain_db");
         else if (radio.overflows() != 0)
             say("FAULT", name, level + ", and losing samples: lower sample_rate_hz");

@@ -5,6 +5,7 @@
 #include "station_verbs.h"
 
 #include <dsc/format/text_file.h>
+#include <dsc/protocol/vocabulary.h>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -19,11 +20,9 @@ std::string text_or_unknown(const Json& value)
     return value.is_string() ? value.get<std::string>() : "unknown";
 }
 
-std::string in_words(const Json& key)
+std::string words_of(const Json& key)
 {
-    std::string words = text_or_unknown(key);
-    std::ranges::replace(words, '_', ' ');
-    return words;
+    return in_words(text_or_unknown(key));
 }
 
 std::string incident_state(const Json& incident)
@@ -34,10 +33,10 @@ std::string incident_state(const Json& incident)
     if (state == "cancelled")
         state = "CANCELLED BY THE CASUALTY";
     if (state == "reported")
-        state = "reported by " + in_words(incident["source"]);
+        state = "reported by " + words_of(incident["source"]);
     if (state == "closed")
         return fmt::format("closed by {}: {}", one_line(incident["closed_by"].get<std::string>()),
-                           in_words(incident["outcome"]));
+                           words_of(incident["outcome"]));
     if (state == "acknowledged")
         state += " by " + who(incident, "acknowledged_by");
     if (incident["alerted_since_acknowledgement"])
@@ -72,7 +71,7 @@ std::string counted(int count, std::string_view noun)
 std::string print_call(const Json& call, const std::string& party)
 {
     std::string line = fmt::format("#{}  {}  {} {} {}", call["number"].get<std::int64_t>(),
-                                   call["time"].get<std::string>(), in_words(call["kind"]), party,
+                                   call["time"].get<std::string>(), words_of(call["kind"]), party,
                                    who(call, party));
     if (call.contains("casualty"))
         line += ", casualty " + who(call, "casualty");
@@ -80,7 +79,7 @@ std::string print_call(const Json& call, const std::string& party)
         if (call.value(key, Json()).is_string())
             line += ", " + call[key].get<std::string>();
     if (call.value("kind", "") == "unable_ack")
-        line += ", " + in_words(call["telecommand2"]);
+        line += ", " + words_of(call["telecommand2"]);
     return line + (call.value("repeats", 0) > 0 ? ", " + counted(call["repeats"], "repeat") : "");
 }
 
@@ -97,6 +96,26 @@ void show_list(const StationCommand& command, const std::string& path, const std
     for (const Json status = client.get("status"); const Json& alarm : status["alarms"])
         complain(fmt::format("EQUIPMENT ALARM: {}: {}", alarm.value("equipment", ""),
                              alarm.value("text", "")));
+}
+
+void print_status(const Json& status)
+{
+    std::cout << (status["watching"] ? "The watch is being kept.\n"
+                                     : "THE WATCH IS NOT BEING KEPT.\n");
+    for (const Json& radio : status["radios"])
+        std::cout << fmt::format("{}  {}  {}  {}\n", radio.value("name", ""),
+                                 radio.value("site", ""), frequency_name(radio["frequency_hz"]),
+                                 radio["working"]
+                                     ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
+                                                   radio["channel_busy"] ? "busy" : "free")
+                                 : radio["reachable"] ? "NOT WORKING"
+                                                      : "CANNOT BE REACHED");
+    for (const Json& alarm : status["alarms"])
+        std::cout << one_line(fmt::format("ALARM since {}: {}: {}", alarm.value("time", ""),
+                                          alarm.value("equipment", ""), alarm.value("text", "")))
+                  << '\n';
+    if (status["unwritten_entries"] != 0)
+        std::cout << status["unwritten_entries"] << " entries are waiting for the disk.\n";
 }
 
 } // namespace
@@ -116,7 +135,7 @@ std::string print_incident(const Json& incident)
     };
     std::string text = fmt::format("{}  {}\n", who(incident, "mmsi"), incident_state(incident)) +
                        line("Phase:", incident["phase"]) +
-                       line("Nature:", in_words(incident["nature"])) +
+                       line("Nature:", words_of(incident["nature"])) +
                        line("Position:", place_of(incident)) + line("Opened:", incident["opened"]);
     if (!incident["sites"].empty())
         text += line("Heard:",
@@ -198,26 +217,12 @@ void list_sent(const StationCommand& command)
 void show_status(const StationCommand& command)
 {
     const Json status = StationClient(command.config()).get("status");
-    if (command.has("json")) {
+    if (command.has("json"))
         std::cout << json_line(status) << '\n';
-        return;
-    }
-    std::cout << (status["watching"] ? "The watch is being kept.\n"
-                                     : "THE WATCH IS NOT BEING KEPT.\n");
-    for (const Json& radio : status["radios"])
-        std::cout << fmt::format("{}  {}  {}  {}\n", radio.value("name", ""),
-                                 radio.value("site", ""), frequency_name(radio["frequency_hz"]),
-                                 radio["working"]
-                                     ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
-                                                   radio["channel_busy"] ? "busy" : "free")
-                                 : radio["reachable"] ? "NOT WORKING"
-                                                      : "CANNOT BE REACHED");
-    for (const Json& alarm : status["alarms"])
-        std::cout << one_line(fmt::format("ALARM since {}: {}: {}", alarm.value("time", ""),
-                                          alarm.value("equipment", ""), alarm.value("text", "")))
-                  << '\n';
-    if (status["unwritten_entries"] != 0)
-        std::cout << status["unwritten_entries"] << " entries are waiting for the disk.\n";
+    else
+        print_status(status);
+    if (!status["watching"])
+        throw std::runtime_error("the watch is not being kept");
 }
 
 } // namespace dsc::cli

@@ -6,6 +6,7 @@
 
 #include <dsc/format/csv.h>
 #include <dsc/format/entry_format.h>
+#include <dsc/format/incident_format.h>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

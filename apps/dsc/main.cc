@@ -220,12 +220,16 @@ private:
         field("--position", "position", "PLACE",
               "'59 26N 024 12E', \"59°26.5'N 24°12'E\" or 59.4333,24.2");
         field("--utc", "utc", "HHMM", "The time of that position");
-        field("--channel", "receive_channel", "CHANNEL", "The working channel, as 16 or 2182kHz");
+        field("--channel,--receive-channel", "receive_channel", "CHANNEL",
+              "The working channel, as 16 or 2182kHz");
         field("--transmit-channel", "transmit_channel", "CHANNEL", "The other side of a pair");
-        field("--mode", "telecommand1", "WORD", "Voice if left out; or data, telex_fec, telex_arq");
+        field("--mode,--telecommand1", "telecommand1", "WORD",
+              "Voice if left out; or data, telex_fec, telex_arq");
         field("--number", "number", "DIGITS", "The telephone number of an automatic call");
-        field("--atis", "atis_identity", "DIGITS", "The ten digits of an atis call");
-        field("--reason", "telecommand2", "WORD", "Why unable: busy, no_operator and others");
+        field("--atis,--atis-identity", "atis_identity", "DIGITS",
+              "The ten digits of an atis call");
+        field("--reason,--telecommand2", "telecommand2", "WORD",
+              "Why unable: busy, no_operator and others");
 
         verb.add_option("-o,--output", m_encode.output,
                         "NAME.wav for audio, or NAME.sigmf-meta for IQ")

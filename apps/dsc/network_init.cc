@@ -81,7 +81,7 @@ public:
 
     void write()
     {
-        const fs::path vault = make_folder("authority");
+        const fs::path vault = make_folder(NetworkPlan::authority_folder);
         const Credentials fresh = make_authority();
         if (exists(vault / "ca.key") != exists(vault / "ca.pem"))
             throw std::runtime_error(
@@ -95,20 +95,15 @@ public:
     }
 
 private:
-    fs::path make_folder(std::string name) const
+    fs::path make_folder(const std::string& name) const
     {
-        std::ranges::replace_if(
-            name, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; },
-            '-');
-        if (!m_folders.insert(name).second)
-            throw std::runtime_error(fmt::format("two names would both have the folder {}", name));
         create_directories(m_folder / name);
         return m_folder / name;
     }
 
     void write_station(const Station& station)
     {
-        const fs::path folder = make_folder(station.name);
+        const fs::path folder = make_folder(station.folder());
         const std::string password =
             trimmed(kept(folder / "password", [] { return random_secret() + '\n'; }));
         m_users += fmt::format("    {{\n      user: {}\n      password: {}\n      permissions: {{\n"
@@ -158,7 +153,7 @@ private:
     void write_server(std::size_t index) const
     {
         const NetworkPlan::Server& server = m_plan.servers[index];
-        const std::string name = fmt::format("server-{}", index + 1);
+        const std::string name = NetworkPlan::server_name(index);
         const fs::path folder = make_folder(name);
         // A server that dials in is known by the address that it comes from, which may be any of
         // these.
@@ -205,7 +200,6 @@ private:
     fs::path m_folder;
     Credentials m_authority;
     std::string m_users;
-    mutable std::set<std::string> m_folders;
 };
 
 } // namespace

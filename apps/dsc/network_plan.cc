@@ -47,17 +47,18 @@ NetworkPlan::Server read_server(const toml::node& node)
 
 Station read_station(const Section& section, const std::optional<std::string>& usual_mmsi)
 {
-    if (!section.parsed("listen", Endpoint::parse, ConsoleConfig().listen.text()).is_loopback())
+    const Endpoint listen =
+        section.parsed("listen", Endpoint::parse, ConsoleConfig().listen.text());
+    if (!listen.is_loopback())
         section.refuse(
             "listen",
             "must be on loopback here: give a console its certificate in its own station.toml");
-    return {.name = section.text("name"),
+    return {.name = section.name("name"),
             .mmsi = section
                         .parsed(
                             "mmsi", [](const std::string& text) { return Mmsi(text); }, usual_mmsi)
                         .text(),
-            .listen =
-                section.parsed("listen", Endpoint::parse, ConsoleConfig().listen.text()).text(),
+            .listen = listen.text(),
             .exercise = section.flag("exercise")};
 }
 
@@ -100,26 +101,33 @@ void complete_overlaps(std::vector<Station>& stations)
     }
 }
 
-void check_names(const NetworkPlan& plan, const Names& sites)
+/// \param nodes where each station stands in the file
+void check_names(const NetworkPlan& plan, const Names& sites,
+                 const std::vector<const toml::node*>& nodes, const toml::node* groups)
 {
-    const auto check = [&](const std::string& where, const Names& named) {
-        for (const std::string& name : named)
-            if (std::ranges::count(sites, name) == 0 || name == where)
-                throw std::runtime_error(fmt::format(
-                    "{} names \"{}\", which is no other [[site]]'s exact name", where, name));
-    };
     std::set<std::string> seen = {"all"};
-    for (const Station& station : plan.stations) {
-        if (!seen.insert(station.name).second)
-            throw std::runtime_error(fmt::format("the name \"{}\" is taken", station.name));
-        check(station.name, station.granted);
-        check(station.name, station.overlaps.value_or(Names()));
-    }
-    for (const auto& [name, members] : plan.groups) {
+    const auto check = [&](const toml::node& node, const std::string& name, const Names& named) {
         if (!seen.insert(name).second)
-            throw std::runtime_error(fmt::format("the name \"{}\" is taken", name));
-        check(name, members);
+            throw TomlFault(node.source(), fmt::format("the name \"{}\" is taken", name));
+        for (const std::string& site : named)
+            if (std::ranges::count(sites, site) == 0 || site == name)
+                throw TomlFault(
+                    node.source(),
+                    fmt::format("{} names \"{}\", which is no other [[site]]'s exact name", name,
+                                site));
+    };
+    std::set<std::string> folders = {NetworkPlan::authority_folder};
+    for (std::size_t index = 0; index < plan.servers.size(); ++index)
+        folders.insert(NetworkPlan::server_name(index));
+    for (std::size_t index = 0; index < nodes.size(); ++index) {
+        const Station& station = plan.stations[index];
+        check(*nodes[index], station.name, station.overlaps.value_or(station.granted));
+        if (!folders.insert(station.folder()).second)
+            throw TomlFault(nodes[index]->source(), fmt::format("{} would share the folder {}",
+                                                                station.name, station.folder()));
     }
+    for (const auto& [name, members] : plan.groups)
+        check(*groups, name, members);
 }
 
 NetworkPlan read_plan(const toml::table& document)
@@ -136,15 +144,18 @@ NetworkPlan read_plan(const toml::table& document)
     }
 
     std::vector<std::optional<Names>> grants;
-    for (const toml::node* node : file.repeated("centre", 1, max_stations)) {
+    std::vector<const toml::node*> nodes = file.repeated("centre", 1, max_stations);
+    for (const toml::node* node : nodes) {
         const Section section(*node, "[[centre]]", {"name", "mmsi", "listen", "exercise", "sites"});
         plan.stations.emplace_back(read_station(section, {})).is_centre = true;
         grants.push_back(section.names("sites"));
     }
     Names sites;
-    for (const toml::node* node : file.repeated("site", 1, max_stations))
+    for (const toml::node* node : file.repeated("site", 1, max_stations)) {
         sites.push_back(
             plan.stations.emplace_back(read_site(*node, plan.stations.front().mmsi)).name);
+        nodes.push_back(node);
+    }
     const bool exercise = std::ranges::any_of(plan.stations, &Station::exercise);
     for (std::size_t index = 0; index < grants.size(); ++index) {
         plan.stations[index].granted = grants[index].value_or(sites);
@@ -152,12 +163,25 @@ NetworkPlan read_plan(const toml::table& document)
     }
     if (const toml::node* groups = file.find("groups"))
         plan.groups = read_groups(*groups, "[groups]");
-    check_names(plan, sites);
+    check_names(plan, sites, nodes, file.find("groups"));
     complete_overlaps(plan.stations);
     return plan;
 }
 
 } // namespace
+
+std::string Station::folder() const
+{
+    std::string text = name;
+    std::ranges::replace_if(
+        text, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; }, '-');
+    return text;
+}
+
+std::string NetworkPlan::server_name(std::size_t index)
+{
+    return fmt::format("server-{}", index + 1);
+}
 
 NetworkPlan load_network_plan(const std::filesystem::path& file)
 {

@@ -26,11 +26,17 @@ struct NetworkPlan {
         // Of a site.
         std::string radio_keys = {}; ///< In TOML, as they were given.
         double frequency_hz = 0;
-        std::optional<std::vector<std::string>> overlaps =
-            {}; ///< Whichever of the two named the other.
+        /// Whichever of the two named the other.
+        std::optional<std::vector<std::string>> overlaps = {};
 
         std::vector<std::string> granted = {}; ///< To a centre.
+
+        std::string folder() const;
     };
+
+    // The folders that are written beside the stations' own.
+    static constexpr const char* authority_folder = "authority";
+    static std::string server_name(std::size_t index);
 
     std::vector<Server> servers;
     std::vector<Station> stations;

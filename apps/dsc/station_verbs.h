@@ -21,8 +21,7 @@ struct StationCommand {
 };
 
 struct Argument {
-    std::string
-        flag; ///< Such as "--site" or "-y,--yes". With no dash it is positional, and required.
+    std::string flag; ///< As "--site" or "-y,--yes". With no dash it is positional, and required.
     std::string type; ///< Empty for a flag that takes no value.
     std::string help;
     std::string key = {}; ///< In the API, where that is not the flag's own name.

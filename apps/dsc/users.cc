@@ -3,6 +3,7 @@
 #include "users.h"
 
 #include "data_folder.h"
+#include "names.h"
 #include "station_verbs.h"
 
 #include <fmt/core.h>
@@ -38,6 +39,10 @@ void change_user(const StationCommand& command, bool must_exist, bool sets_passw
     const std::filesystem::path file = DataFolder(command.config().data_dir).users();
     const std::string name = checked_user_name(command.values.at("name"));
     const auto check = [&](const Users& users) {
+        for (const auto& other : users)
+            if (differ_only_in_case(other.first, name))
+                throw std::runtime_error(fmt::format(
+                    "there is a user called {}, which differs only in case", other.first));
         if (users.contains(name) != must_exist)
             throw std::runtime_error(
                 fmt::format("there is {} user called {}", must_exist ? "no" : "already a", name));

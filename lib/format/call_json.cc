@@ -1,10 +1,9 @@
 #include <dsc/format/call_json.h>
 
 #include "expansion_json.h"
+#include "field_meaning.h"
 
 #include <dsc/format/field_text.h>
-#include <dsc/protocol/channel.h>
-#include <dsc/protocol/identity.h>
 
 #include <nlohmann/json.hpp>
 
@@ -12,12 +11,6 @@
 
 namespace dsc {
 namespace {
-
-template <typename Value>
-Json or_null(const std::optional<Value>& value)
-{
-    return value ? Json(*value) : Json();
-}
 
 Json symbols_json(std::span<const HeardSymbol> symbols)
 {
@@ -47,29 +40,19 @@ void add_coordinates(Json& json, const HeardSymbols& position, const Expansion& 
 /// What follows from a field, under keys that begin with its own.
 void add_meaning(Json& json, const FieldValue& value)
 {
-    const auto whole = if_readable(value.symbols);
-    if (!whole || !all_digits(to_digits(*whole)))
-        return;
+    const Meaning meaning = meaning_of(value);
     const std::string key(key_of(value.field));
-    const auto add_country = [&](const std::optional<Country>& country) {
-        if (country)
-            json[key + "_country"] = country->code;
-    };
-    if (holds_mmsi(value.field)) {
-        json[key + "_type"] = key_of(Mmsi::from_symbols(*whole).type());
-        add_country(Mmsi::from_symbols(*whole).country());
-    } else if (value.field == Field::atis_identity) {
-        add_country(AtisIdentity::from_symbols(*whole).country());
-        if (const auto call_sign = AtisIdentity::from_symbols(*whole).call_sign())
-            json[key + "_call_sign"] = *call_sign;
-    } else if (holds_channel(value.field)) {
-        const Channel channel = Channel::from_symbols(*whole);
-        if (const auto pair = vhf_frequencies(channel.vhf_number().value_or(0))) {
-            json[key + "_ship_hz"] = std::llround(pair->ship_hz);
-            json[key + "_coast_hz"] = std::llround(pair->coast_hz);
-        } else if (const auto frequency_hz = channel.frequency_hz()) {
-            json[key + "_hz"] = std::llround(*frequency_hz);
-        }
+    if (meaning.mmsi)
+        json[key + "_type"] = key_of(meaning.mmsi->type());
+    if (meaning.country)
+        json[key + "_country"] = meaning.country->code;
+    if (meaning.call_sign)
+        json[key + "_call_sign"] = *meaning.call_sign;
+    if (meaning.vhf_pair) {
+        json[key + "_ship_hz"] = std::llround(meaning.vhf_pair->ship_hz);
+        json[key + "_coast_hz"] = std::llround(meaning.vhf_pair->coast_hz);
+    } else if (meaning.frequency_hz) {
+        json[key + "_hz"] = std::llround(*meaning.frequency_hz);
     }
 }
 
@@ -134,7 +117,7 @@ Json call_json(const HeardCall& call)
     return json;
 }
 
-Json reception_json(const HeardCall& call)
+Json stored_call_json(const HeardCall& call)
 {
     Json json{{"verified", call.verified}, {"symbols", symbols_json(call.symbols)}};
     if (!call.expansion.empty())

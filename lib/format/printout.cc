@@ -1,5 +1,6 @@
 #include <dsc/format/printout.h>
 
+#include "field_meaning.h"
 #include "word_text.h"
 
 #include <dsc/format/field_text.h>
@@ -68,35 +69,26 @@ std::string listed(std::span<const HeardSymbol> symbols)
     return fmt::to_string(fmt::join(numbers, " "));
 }
 
-/// What follows a value on its line: whose an identity is, or where a channel is.
-std::string meaning_of(const FieldValue& value, const Directory& directory)
+/// What follows a value on its line.
+std::string print_meaning(const FieldValue& value, const Directory& directory)
 {
-    const auto whole = if_readable(value.symbols);
-    if (!whole || !all_digits(to_digits(*whole)))
-        return "";
+    const Meaning meaning = meaning_of(value);
     std::vector<std::string> parts;
-    std::optional<Country> country;
-    if (holds_mmsi(value.field)) {
-        const Mmsi mmsi = Mmsi::from_symbols(*whole);
-        if (const Listing* listing = directory.find(mmsi.text()))
+    if (const auto& mmsi = meaning.mmsi) {
+        if (const Listing* listing = directory.find(mmsi->text()))
             parts.push_back(listing->text());
-        if (mmsi.type() != StationType::ship)
-            parts.emplace_back(name_of(mmsi.type()));
-        country = mmsi.country();
-    } else if (value.field == Field::atis_identity) {
-        if (const auto call_sign = AtisIdentity::from_symbols(*whole).call_sign())
-            parts.push_back(*call_sign);
-        country = AtisIdentity::from_symbols(*whole).country();
-    } else if (holds_channel(value.field)) {
-        const auto pair = vhf_frequencies(Channel::from_symbols(*whole).vhf_number().value_or(0));
-        if (pair && pair->ship_hz == pair->coast_hz)
-            parts.push_back(fmt::format("{:.3f} MHz", pair->ship_hz / 1e6));
-        else if (pair)
-            parts.push_back(fmt::format("ship {:.3f} MHz, coast {:.3f} MHz", pair->ship_hz / 1e6,
-                                        pair->coast_hz / 1e6));
+        if (mmsi->type() != StationType::ship)
+            parts.emplace_back(name_of(mmsi->type()));
     }
-    if (country)
-        parts.emplace_back(country->name);
+    if (meaning.call_sign)
+        parts.push_back(*meaning.call_sign);
+    if (meaning.country)
+        parts.emplace_back(meaning.country->name);
+    if (const auto& pair = meaning.vhf_pair)
+        parts.push_back(pair->ship_hz == pair->coast_hz
+                            ? fmt::format("{:.3f} MHz", pair->ship_hz / 1e6)
+                            : fmt::format("ship {:.3f} MHz, coast {:.3f} MHz", pair->ship_hz / 1e6,
+                                          pair->coast_hz / 1e6));
     return parts.empty() ? "" : fmt::format("  {}", fmt::join(parts, ", "));
 }
 
@@ -156,7 +148,7 @@ std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& ex
     const Dissection call = dissect(symbols);
     std::string lines;
     for (const FieldValue& value : call.fields)
-        lines += line(label_of(value.field), printed_text(value) + meaning_of(value, directory));
+        lines += line(label_of(value.field), printed_text(value) + print_meaning(value, directory));
     if (call.kind == CallKind::distress_cancel)
         lines += line("Meaning", "DISTRESS CANCELLED BY THE SENDER");
     if (call.kind == CallKind::unknown)

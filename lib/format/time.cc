@@ -56,4 +56,10 @@ std::string iso_date(Time time)
     return fmt::format("{:%F}", calendar(time));
 }
 
+std::optional<std::int64_t> whole_seconds(std::optional<Time::duration> span)
+{
+    return span ? std::optional(std::chrono::round<std::chrono::seconds>(*span).count())
+                : std::nullopt;
+}
+
 } // namespace dsc

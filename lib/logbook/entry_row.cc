@@ -2,29 +2,16 @@
 
 #include "stored_event.h"
 
+#include <dsc/logbook/digest.h>
 #include <dsc/protocol/identity.h>
 #include <dsc/protocol/layout.h>
 
 #include <fmt/format.h>
-#include <sodium.h>
 
 #include <algorithm>
 #include <cmath>
 
 namespace dsc {
-namespace {
-
-std::string hash_of(const std::string& message)
-{
-    std::array<unsigned char, crypto_generichash_BYTES> hash{};
-    crypto_generichash(hash.data(), hash.size(),
-                       reinterpret_cast<const unsigned char*>(message.data()), message.size(),
-                       nullptr, 0);
-    std::array<char, 2 * crypto_generichash_BYTES + 1> hex{};
-    return sodium_bin2hex(hex.data(), hex.size(), hash.data(), hash.size());
-}
-
-} // namespace
 
 Entry entry_in(const Database& database, const Database::Statement& row)
 try {
@@ -41,7 +28,7 @@ try {
 
 StoredEntry StoredEntry::of(const Entry& entry)
 {
-    return {entry.id.origin,    entry.id.sequence,       entry.time.time_since_epoch().count(),
+    return {entry.id.origin,    entry.id.sequence,       ms(entry.time),
             entry.site,         entry.frequency_hz,      std::string(key_of(entry.event)),
             entry.seal.details, entry.seal.previous_hash};
 }
@@ -70,14 +57,13 @@ std::string StoredEntry::hash() const
          {previous, origin, std::to_string(sequence), std::to_string(time_ms), site,
           fmt::format("{:.3f}", frequency_hz), event, details})
         message += fmt::format("{}:{},", part.size(), part);
-
-    return hash_of(message);
+    return digest_of(message);
 }
 
 std::string origin_prefix(const std::string& station)
 {
     constexpr std::size_t digits = 6;
-    return hash_of(station).substr(0, digits);
+    return digest_of(station).substr(0, digits);
 }
 
 std::vector<std::string> subjects_of(const Entry& entry)

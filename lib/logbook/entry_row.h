@@ -11,6 +11,12 @@ inline constexpr const char* entry_columns =
     "entries.number, origin, sequence, entries.time_ms, site, frequency_hz, event, details, hash, "
     "entries.incident, previous, arrived_ms, late";
 
+/// A time as the tables hold it.
+inline std::int64_t ms(Time time)
+{
+    return time.time_since_epoch().count();
+}
+
 /// \throws std::runtime_error naming the entry
 Entry entry_in(const Database& database, const Database::Statement& row);
 

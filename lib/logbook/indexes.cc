@@ -10,11 +10,6 @@
 namespace dsc {
 namespace {
 
-std::int64_t ms(Time time)
-{
-    return time.time_since_epoch().count();
-}
-
 void index_incident(Database& database, const Entry& entry)
 {
     const std::string id = entry.incident->text();

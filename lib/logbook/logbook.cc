@@ -72,11 +72,6 @@ constexpr const char* schema = R"(
     CREATE INDEX spare_recordings ON recordings (number) WHERE NOT kept;
 )";
 
-std::int64_t ms(Time time)
-{
-    return time.time_since_epoch().count();
-}
-
 void insert(Database& database, const Entry& entry)
 {
     const StoredEntry row = StoredEntry::of(entry);

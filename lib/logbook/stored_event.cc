@@ -15,7 +15,7 @@ Json stored(const Value& value)
     else if constexpr (std::is_same_v<Value, CallSymbols>)
         return {{"symbols", value.symbols}, {"expansion", value.expansion}};
     else if constexpr (std::is_same_v<Value, HeardCall>)
-        return reception_json(value);
+        return stored_call_json(value);
     else if constexpr (std::is_same_v<Value, Time>)
         return value.time_since_epoch().count();
     else if constexpr (Named<Value>)

@@ -36,8 +36,7 @@ bool is_same(const HeardCall& one, const HeardCall& other)
 
 auto quality(const HeardCall& call)
 {
-    return std::tuple(call.verified, !call.expansion.empty(),
-                      std::ranges::count_if(call.symbols, &HeardSymbol::has_value));
+    return std::tuple(call.verified, !call.expansion.empty(), readable_count(call.symbols));
 }
 
 /// A strong call also has a faint image on the other side of a radio's centre.

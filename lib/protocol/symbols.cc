@@ -60,4 +60,20 @@ std::optional<Symbols> if_readable(std::span<const HeardSymbol> symbols)
     return whole;
 }
 
+std::ptrdiff_t readable_count(std::span<const HeardSymbol> symbols)
+{
+    return std::ranges::count_if(symbols, &HeardSymbol::has_value);
+}
+
+bool could_be_same(HeardSymbol one, HeardSymbol other)
+{
+    return !one || !other || one == other;
+}
+
+bool could_be_same(std::span<const HeardSymbol> one, std::span<const HeardSymbol> other)
+{
+    return std::ranges::equal(one, other,
+                              [](HeardSymbol a, HeardSymbol b) { return could_be_same(a, b); });
+}
+
 } // namespace dsc

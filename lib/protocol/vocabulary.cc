@@ -195,4 +195,11 @@ std::string as_key(std::string_view text)
     return key;
 }
 
+std::string in_words(std::string_view key)
+{
+    std::string words(key);
+    std::ranges::replace(words, '_', ' ');
+    return words;
+}
+
 } // namespace dsc

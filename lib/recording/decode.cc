@@ -1,10 +1,10 @@
 #include <dsc/recording/decode.h>
 
-#include "level_watch.h"
 #include "listeners.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/modem/call_merger.h>
+#include <dsc/modem/statistics.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -144,8 +144,25 @@ private:
     std::set<std::size_t> m_heard_by;
 };
 
+/// The faults that most often leave a recording without calls.
+std::optional<std::string> level_fault(const SampleStatistics& levels, Content content)
+{
+    constexpr double silent_power = 1e-9; // the last bit of sixteen
+    constexpr double most_clipped = 0.02;
+    if (levels.empty())
+        return "it has no samples";
+    if (levels.power() < silent_power)
+        return "it is silent";
+    if (content == Content::iq && levels.flatness() > 0.5)
+        return "its I and Q are not independent, so it may be audio: try --content audio";
+    if (levels.clipped_share() > most_clipped)
+        return fmt::format("{:.0f} % of its samples are clipped: lower the gain, or check --type",
+                           100 * levels.clipped_share());
+    return std::nullopt;
+}
+
 std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options,
-                         const LevelWatch& levels, double length_s)
+                         const SampleStatistics& levels, double length_s)
 {
     if (may_be_iq(info.content) && info.centre_hz && channels_in(info, options).empty()) {
         const double wanted_hz = options.channel_hz.value_or(channel_70_hz);
@@ -156,7 +173,7 @@ std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options
                            frequency_name(*info.centre_hz - info.rate_hz / 2),
                            frequency_name(*info.centre_hz + info.rate_hz / 2));
     }
-    if (auto fault = levels.fault(info.content))
+    if (auto fault = level_fault(levels, info.content))
         return *fault;
     if (length_s < 2 * too_short_s(info))
         return fmt::format("it lasts only {:.2g} s", length_s);
@@ -188,7 +205,7 @@ std::optional<std::string> decode_recording(Recording& recording, const DecodeOp
     std::optional<Stretch> stretch(std::in_place, recording.info(), 0, options, watched);
     stretch->begin_listening();
 
-    LevelWatch levels;
+    SampleStatistics levels;
     std::vector<Iq> buffer(buffer_samples);
     while (const std::size_t count = recording.read(buffer)) {
         const auto samples = std::span(buffer).first(count);

@@ -1,6 +1,7 @@
 #include "listeners.h"
 
 #include <dsc/modem/fm_demodulator.h>
+#include <dsc/modem/statistics.h>
 
 #include <fmt/core.h>
 
@@ -61,34 +62,22 @@ public:
 
     std::vector<HeardCall> receive(std::span<const Iq> samples) override
     {
-        for (const Iq sample : samples) {
-            const std::complex<double> value = sample;
-            ++m_count;
-            m_sum += value;
-            m_energy += std::norm(value);
-            m_squares += value * value;
-        }
+        m_statistics.add(samples);
         return believed(m_receiver->receive(samples));
     }
 
     std::vector<HeardCall> finish() override { return believed(m_receiver->finish()); }
 
 private:
-    /// IQ moves in every direction, so its squares cancel. One signal moves along a line.
     std::vector<HeardCall> believed(std::vector<HeardCall> calls) const
     {
-        // About the mean, because a DC spike has a direction of its own.
-        if (std::abs(m_squares - m_sum * m_sum / m_count) >
-            0.9 * (m_energy - std::norm(m_sum) / m_count))
+        if (m_statistics.flatness() > 0.9)
             calls.clear();
         return calls;
     }
 
     std::unique_ptr<IqReceiver> m_receiver;
-    double m_count = 0;
-    std::complex<double> m_sum;
-    double m_energy = 0;
-    std::complex<double> m_squares;
+    SampleStatistics m_statistics;
 };
 
 class Planner {
@@ -228,7 +217,7 @@ std::vector<Listener> listeners_for(const RecordingInfo& info, const DecodeOptio
         throw std::runtime_error(fmt::format(
             "it is tuned to {}, which is not {}: leave out --band, or correct it with --frequency",
             frequency_name(*info.centre_hz), name_of(*options.band)));
-    if (info.content == Content::iq && options.channel_hz && !info.centre_hz)
+    if (may_be_iq(info.content) && options.channel_hz && !info.centre_hz)
         throw std::runtime_error(
             "--channel needs its tuning, which is not known: give --frequency");
     return Planner(info, options).plan();

@@ -73,8 +73,7 @@ void Alarms::apply(const Entry& entry, const Incident* incident)
                             std::holds_alternative<LeadSet>(event))) {
         sound = Sound::brief;
     }
-    if (sound &&
-        (incident != nullptr || entry.arrived.value_or(entry.time) < entry.time + stale_after))
+    if (sound && (incident != nullptr || entry.known_at() < entry.time + stale_after))
         raise({*sound, entry, entry.number});
 }
 
@@ -137,7 +136,7 @@ void Alarms::raise(Alarm alarm)
 void Alarms::forget(Time now)
 {
     std::erase_if(m_sounding, [&](const Alarm& each) {
-        const auto age = now - each.entry.arrived.value_or(each.entry.time);
+        const auto age = now - each.entry.known_at();
         return each.sound != Sound::distress && each.sound != Sound::equipment &&
                age > (each.sound == Sound::brief ? brief_life : stale_after);
     });

@@ -11,19 +11,10 @@ namespace {
 // More than the whole coast hears within the window.
 constexpr std::size_t most_remembered = 256;
 
-auto readable(const HeardCall& call)
-{
-    return std::ranges::count_if(call.symbols, &HeardSymbol::has_value);
-}
-
-bool agree(HeardSymbol one, HeardSymbol other)
-{
-    return !one || !other || one == other;
-}
-
 auto quality(const HeardCall& call)
 {
-    return std::tuple(call.verified, readable(call), call.expansion.size(), call.signal.cn0_dbhz);
+    return std::tuple(call.verified, readable_count(call.symbols), call.expansion.size(),
+                      call.signal.cn0_dbhz);
 }
 
 } // namespace
@@ -41,7 +32,7 @@ std::optional<HeardCall> repaired(std::span<const HeardCall> copies)
         return std::nullopt;
     HeardCall call = *std::ranges::max_element(copies, {}, quality);
     for (const HeardCall& copy : copies) {
-        if (!std::ranges::equal(call.symbols, copy.symbols, agree) || !agree(call.ecc, copy.ecc))
+        if (!could_be_same(call.symbols, copy.symbols) || !could_be_same(call.ecc, copy.ecc))
             return std::nullopt;
         for (std::size_t place = 0; place < call.symbols.size(); ++place)
             call.symbols[place] = call.symbols[place] ? call.symbols[place] : copy.symbols[place];
@@ -62,7 +53,7 @@ Collator::Result Collator::add(const Entry& heard)
         return std::chrono::abs(heard.time - call.first_heard) <= window &&
                call.receptions.front().frequency_hz == heard.frequency_hz &&
                std::ranges::count(call.receptions, heard.site, &Reception::site) == 0 &&
-               std::ranges::equal(call.best.symbols, copy.symbols, agree);
+               could_be_same(call.best.symbols, copy.symbols);
     });
     if (same == m_recent.end()) {
         while (!m_recent.empty() && (m_recent.size() >= most_remembered ||

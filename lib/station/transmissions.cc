@@ -15,19 +15,11 @@ constexpr std::chrono::seconds echo_time{3};
 // No order waits longer for its channel.
 constexpr std::chrono::seconds order_life{90};
 
-/// By this station's own clock.
-Time known_at(const Entry& entry)
-{
-    return entry.arrived.value_or(entry.time);
-}
-
 /// A damaged call must agree wherever it was read, and mostly be read: hiding a real one is worse.
 bool is_copy(const HeardCall& heard, const CallSymbols& sent)
 {
-    const auto read = std::ranges::count_if(heard.symbols, &HeardSymbol::has_value);
-    return 2 * read > std::ssize(heard.symbols) &&
-           std::ranges::equal(heard.symbols, sent.symbols,
-                              [](HeardSymbol one, Symbol other) { return !one || one == other; });
+    return 2 * readable_count(heard.symbols) > std::ssize(heard.symbols) &&
+           could_be_same(heard.symbols, as_heard(sent.symbols));
 }
 
 void add(auto& list, auto item)
@@ -78,7 +70,7 @@ const Transmission* Transmissions::source_of(const Entry& echo) const
     Time::duration least = order_life;
     for (const Transmission& each : m_all) {
         const Entry& last = each.state() == State::sent ? *each.result : each.order;
-        const auto apart = std::chrono::abs(known_at(echo) - known_at(last));
+        const auto apart = std::chrono::abs(echo.known_at() - last.known_at());
         if (apart < least && each.order.site != echo.site && each.state() != State::failed &&
             is_copy(std::get<CallHeard>(echo.event).call, each.details().call)) {
             nearest = &each;
@@ -93,7 +85,7 @@ std::vector<std::string> Transmissions::confirmations_of(const Transmission& tra
     std::vector<std::string> sites;
     for (const Entry& echo : m_echoes)
         if (echo.number > transmission.order.number &&
-            known_at(echo) < known_at(transmission.order) + order_life &&
+            echo.known_at() < transmission.order.known_at() + order_life &&
             std::ranges::count(sites, echo.site) == 0 && source_of(echo) == &transmission)
             sites.push_back(echo.site);
     return sites;
@@ -104,7 +96,7 @@ bool Transmissions::is_echo(const HeardCall& call, Time now) const
     return std::ranges::any_of(m_all, [&](const Transmission& each) {
         const Entry& last = each.result ? *each.result : each.order;
         return !last.late &&
-               std::chrono::abs(now - known_at(last)) < (each.result ? echo_time : order_life) &&
+               std::chrono::abs(now - last.known_at()) < (each.result ? echo_time : order_life) &&
                is_copy(call, each.details().call);
     });
 }

@@ -128,6 +128,15 @@ def test_a_login_outlasts_a_restart_but_not_a_new_password(station):
     assert "already a user" in refusal("-c", station.config, "user", "add", "Watch", "viewer")
 
 
+def test_a_name_is_the_same_however_it_was_typed(station):
+    station.configure().start().hear(ALERT)
+    logged_in(station, "Yo\u0308\u00a0vahti", "viewer")
+    assert Browser(station).log_in("Yö vahti").status == 200
+    assert "differs only in case" in refusal(
+        "-c", station.config, "user", "add", "YÖ VAHTI", "operator", stdin=PASSWORD)
+    assert len(station.log("--kind", "heard", "--site", "Uto\u0308")) == 1
+
+
 def test_two_orders_from_one_read_back_send_it_once(station):
     station.configure().start().hear(ALERT)
     route = f"incidents/{MERIKOTKA}/ack"

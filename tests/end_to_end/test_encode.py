@@ -19,6 +19,10 @@ FROM_SHIP = ("--from", "230192000")
      [116, 110, *COAST, 100, 126, 90, 0, 16, 126, 126, 126, 127]),
     ("unable_ack --from 002302000 --to 230192000 --reason busy",
      [120, *SHIP, 100, *COAST, 104, 102, *[126] * 6, 122]),
+    ("unable_ack --from 002302000 --to 230192000 --telecommand2 busy",
+     [120, *SHIP, 100, *COAST, 104, 102, *[126] * 6, 122]),
+    ("individual --from 002302000 --to 230192000 --receive-channel 14 --telecommand1 data",
+     [120, *SHIP, 100, *COAST, 106, 126, 90, 0, 14, 126, 126, 126, 117]),
     ("announcement --band mf_hf --from 002302000 --category safety --area 11S,012E,3x5 "
      "--channel 2182kHz --transmit-channel 2182kHz",
      [102, 21, 10, 12, 3, 5, 108, *COAST, 109, 126, *[2, 18, 20] * 2, 127]),

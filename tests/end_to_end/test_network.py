@@ -3,6 +3,7 @@
 import hashlib
 import itertools
 import json
+import re
 import shutil
 import signal
 import socket
@@ -171,6 +172,17 @@ def test_a_site_that_is_dead_when_a_centre_starts_is_missed_until_it_is_retired(
     eventually(lambda: not centre.alarms())
 
 
+def test_two_sites_with_one_name_alarm_until_one_has_gone(coast):
+    centre = coast.plain(["Utö"], ["Turku"]).start()["Turku"]
+    twin = coast.add("twin")
+    twin.config.write_bytes(coast["Utö"].config.read_bytes())
+    twin.start()
+    [alarm] = eventually(lambda: centre.api("status")[1]["alarms"])
+    assert (alarm["equipment"], alarm["text"]) == ("station Utö", "two stations have this name")
+    twin.kill()
+    eventually(lambda: not centre.alarms())
+
+
 def test_a_centre_gets_a_sites_clips_voice_and_live_audio(coast):
     coast.plain(["Utö"], ["Turku"], "voice_channels = [16]").start()
     centre = coast["Turku"]
@@ -289,9 +301,13 @@ def test_planning_again_keeps_the_secrets_and_a_keepers_edits(coast):
 @pytest.mark.parametrize("old, new, cause", [
     ("192.0.2.2", "192.0.2.1", "already taken"), ("192.0.2.2", "192.0.2.1:6222", "already taken"),
     ("192.0.2.2", "192.0.2.300", "address:"), ("192.0.2.2", "nats://192.0.2.2", "address:"),
-    ("driver=hackrf", "hackrf", "driver="), ('["Hanko"]', '["Hango"]', "Hango")])
+    ("driver=hackrf", "hackrf", "driver="), ('["Hanko"]', '["Hango"]', "Hango"),
+    ("MRSC Helsinki", "MRCC-Turku", "share the folder"),
+    ("MRSC Helsinki", "authority", "share the folder"),
+    ("MRSC Helsinki", "Uto\u0308", "is taken"), ("MRSC Helsinki", "MRCC\u00a0Turku", "is taken")])
 def test_a_plan_that_cannot_work_writes_nothing(tmp_path, old, new, cause):
     plan = (ROOT / "packaging" / "coast.toml").read_text("utf-8")
     (tmp_path / "plan.toml").write_text(plan.replace(old, new), "utf-8")
-    assert cause in refusal("network", "init", tmp_path / "plan.toml", tmp_path / "out")
+    complaint = refusal("network", "init", tmp_path / "plan.toml", tmp_path / "out")
+    assert cause in complaint and re.search(r"plan\.toml\D+\d+", complaint)
     assert not (tmp_path / "out").exists()

@@ -1,5 +1,6 @@
 """The station on the real RTL-SDR and HackRF drivers, and what it does when they fail."""
 
+import re
 import subprocess
 import time
 import wave
@@ -65,13 +66,27 @@ def test_a_fault_alarms_and_the_radio_comes_back_with_its_ppm(bench, driver, fau
         print(f"from {fault} to alarm: {time.monotonic() - began:.1f} s")
         assert not station.is_healthy()
         assert "EQUIPMENT ALARM" in run("dsc", "-c", station.config, "incidents").stderr
+        assert run("dsc", "-c", station.config, "status").returncode == 1
         if fault == "unplugged":
             eventually(lambda: ("radio 1", "absent") in station.alarms())
     eventually(lambda: station.is_healthy() and not station.alarms())
+    assert "The watch is being kept" in station.dsc("status")
     bench.call(ALERT)
     assert station.log("--kind", "heard")[0]["offset_hz"] == pytest.approx(0, abs=10)
     assert [entry["alarm"] for entry in station.log("--kind", "equipment")
             if entry["condition"] == condition] == [True, False]
+
+
+def test_a_radio_that_goes_on_clipping_is_opened_afresh_under_the_same_alarm(bench):
+    station = bench.start("rtlsdr")
+    with bench.fault("rtlsdr", "clipping"):
+        eventually(lambda: re.search(r"radio_openings_total{.*} 2", station.http("/metrics")[1]))
+        time.sleep(1)
+        assert station.alarms() == {("radio 1", "clipping")}
+    eventually(station.is_healthy)
+    bench.call(ALERT)
+    assert [(entry["condition"], entry["alarm"]) for entry in station.log("--kind", "equipment")
+            ] == [("clipping", True), ("clipping", False)]
 
 
 def test_a_radio_that_is_absent_at_first_alarms_and_the_other_keeps_watch(bench):
@@ -180,6 +195,8 @@ def test_voice_is_recorded_by_channel_and_an_alert_keeps_its_own_signal(bench):
     bench.call(ALERT)
     clip = eventually(lambda: station.log("--kind", "recording")[2:])[0]
     assert verified(station.data / clip["file"]) == [ALERT]
+    station.dsc("fetch", station.log("--kind", "heard")[0]["number"], station.folder / "fetched")
+    assert verified(station.folder / "fetched.sigmf-meta") == [ALERT]
     assert station.dsc("report", MERIKOTKA).count(" kept as recordings/Utö/") == 3
 
 

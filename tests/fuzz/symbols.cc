@@ -5,6 +5,7 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/csv.h>
 #include <dsc/format/entry_format.h>
+#include <dsc/format/incident_format.h>
 #include <dsc/format/nmea.h>
 #include <dsc/format/yadd.h>
 #include <dsc/protocol/frame.h>
@@ -59,7 +60,7 @@ void take(const std::string& input)
         print_entry(entry);
         nmea_sentences(call);
         yadd_datagram(call, "Utö", channel_70_hz);
-        require(heard_call_from_json(reception_json(call)) == call);
+        require(heard_call_from_json(stored_call_json(call)) == call);
         exchanges.apply(entry);
         alarms.apply({&entry, 1}, book, book.add({&entry, 1}));
         if (const Incident* incident = book.incidents().containing(entry.id)) {

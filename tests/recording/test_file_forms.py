@@ -213,6 +213,7 @@ def test_a_wav_that_does_not_say_is_told_to_be_iq(tmp_path):
     assert call["symbols"] == ALERT and call["receiver"] != "audio"
     notes = run("dsc", "decode", "--verbose", file).stderr
     assert "IQ or stereo audio at 48000 Hz" in notes and "heard as VHF IQ" in notes
+    assert "give --frequency" in refusal("decode", file, "--channel", "70")
 
 
 def test_a_file_with_the_wrong_extension_is_known_by_its_content(tmp_path):

@@ -3,6 +3,7 @@
 #include "secrets.h"
 
 #include <dsc/format/text_file.h>
+#include <dsc/logbook/digest.h>
 
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>

@@ -4,6 +4,7 @@
 
 #include <dsc/format/json.h>
 #include <dsc/format/text_file.h>
+#include <dsc/logbook/digest.h>
 
 #include <nlohmann/json.hpp>
 #include <spdlog/spdlog.h>

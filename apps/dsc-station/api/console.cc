@@ -38,7 +38,7 @@ Gate::OnLogin setting_cookies(const Respond& respond)
 void log_in(const Request& request)
 {
     const Json body = request.body({"name", "password", "invitation"});
-    const std::string name = required_text(body, "name");
+    const std::string name = as_name(required_text(body, "name"));
     Gate& gate = request.services.gate;
     if (const auto invitation = text_in(body, "invitation"))
         gate.add_first_user(request.http, *invitation, name, password_in(body),

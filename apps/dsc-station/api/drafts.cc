@@ -31,7 +31,7 @@ void show_draft(const Request& request, const Composer& composer)
     const Json body = body_of(request, composer, {"operator", "site"});
     Draft draft = composer.compose(request, body);
     const Orders& orders = request.station.orders();
-    const auto wanted = text_in(body, "site");
+    const auto wanted = parsed(body, "site", as_name);
     const auto through = orders.choose(draft.frequency_hz, wanted, draft.preferred_sites);
     for (const Transmitter& each : through)
         if (!each.working && request.station.network() != nullptr)
@@ -111,8 +111,8 @@ void send_draft(const Request& request, const Composer& composer)
     const Json body = body_of(request, composer, {"operator", "site", "call", "as_of"});
     const Draft draft = composer.compose(request, body);
     Station& station = request.station;
-    const auto through =
-        station.orders().choose(draft.frequency_hz, text_in(body, "site"), draft.preferred_sites);
+    const auto through = station.orders().choose(draft.frequency_hz, parsed(body, "site", as_name),
+                                                 draft.preferred_sites);
     CallOrdered order{request.operator_in(body), draft.call};
     if (body.contains("call") &&
         call_from_json(body["call"], band_at(draft.frequency_hz)) != draft.call)

@@ -7,6 +7,7 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/format/field_text.h>
+#include <dsc/format/incident_format.h>
 #include <dsc/protocol/rules.h>
 #include <dsc/station/procedures.h>
 
@@ -166,7 +167,7 @@ void set_lead(const Request& request)
 {
     const Json body = request.body({"operator", "centre"});
     const Station& station = request.station;
-    const std::string centre = text_in(body, "centre").value_or(station.config().name);
+    const std::string centre = parsed(body, "centre", as_name).value_or(station.config().name);
     const auto is_centre = [&](const auto& member) {
         return member.first == centre && member.second.latest.is_centre;
     };

@@ -117,7 +117,7 @@ void LiveFeed::do_chores()
         wanted.insert(console->listens_to.begin(), console->listens_to.end());
     if (Network* network = m_station.network())
         for (const std::string& site : wanted)
-            network->listen_to(site);
+            network->media().listen_to(site);
 }
 
 void LiveFeed::send_all(const Text& text, std::string_view topic) const

@@ -127,14 +127,29 @@ void add_note(const Request& request)
     request.record({}, 0, note);
 }
 
+/// A call's own entry stands for its clip.
+Entry recording_named(const std::string& name, const Logbook& logbook)
+{
+    const Entry named = entry_named(name, logbook);
+    Entry found = named;
+    const auto take_if_its_clip = [&](const Entry& each) {
+        if (std::get<RecordingKept>(each.event).heard == named.id)
+            found = each;
+    };
+    if (named.incident)
+        logbook.read(take_if_its_clip,
+                     {.kind = std::string(RecordingKept::key), .incident = named.incident});
+    if (!std::holds_alternative<RecordingKept>(found.event))
+        throw NotFound("that entry is neither a recording nor a call that has one");
+    return found;
+}
+
 void send_recording(const Request& request, bool samples)
 {
-    const Entry entry = entry_named(request.parameter, request.station.journal().logbook());
-    const auto* recording = std::get_if<RecordingKept>(&entry.event);
-    if (recording == nullptr)
-        throw NotFound("that entry is not a recording");
+    const Entry entry = recording_named(request.parameter, request.station.journal().logbook());
     const auto response_with = [name = entry.id.text(),
-                                is_voice = recording->kind == RecordingKind::voice,
+                                is_voice = std::get<RecordingKept>(entry.event).kind ==
+                                           RecordingKind::voice,
                                 samples](std::string bytes) {
         const char* extension = is_voice ? "wav" : samples ? "sigmf-data" : "sigmf-meta";
         return HttpResponse{200,
@@ -146,12 +161,12 @@ void send_recording(const Request& request, bool samples)
     Network* network = request.station.network();
     if (entry.arrived && entry.station != request.station.config().name && network != nullptr &&
         network->config().is_centre)
-        return network->fetch(entry, samples,
-                              [=, respond = request.respond](std::optional<std::string> bytes,
-                                                             const std::string& why_not) {
-                                  respond(bytes ? response_with(std::move(*bytes))
-                                                : failure(502, why_not));
-                              });
+        return network->media().fetch(
+            entry, samples,
+            [=, respond = request.respond](std::optional<std::string> bytes,
+                                           const std::string& why_not) {
+                respond(bytes ? response_with(std::move(*bytes)) : failure(502, why_not));
+            });
     request.answer_from_log(request.services.searches,
                             [=, folder = request.services.folder](const auto&...) {
                                 return response_with(read_recording(folder, entry, samples));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "log_query.h"
+#include "names.h"
 #include "services.h"
 
 #include <nlohmann/json.hpp>

@@ -4,6 +4,7 @@
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
+#include <dsc/format/incident_format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -81,7 +82,7 @@ Json status_json(const Station& station)
                 radios.push_back(
                     radio_json(radio, name, member.is_present(), network->is_granted(name)));
     Json alarms = Json::array();
-    for (const auto& alarm : station.alarms().standing())
+    for (const auto& alarm : station.alarm_board().standing())
         alarms.push_back(entry_json(alarm.second));
     return {{"name", config.name},
             {"voice_name", config.voice_name},

@@ -30,11 +30,10 @@ void silence(const Request& request)
 void forget_station(const Request& request)
 {
     const std::string operator_name = request.operator_in(request.body({"operator"}));
-    if (request.station.network() == nullptr ||
-        !request.station.network()->forget(request.parameter))
-        throw NotFound(fmt::format("there is no station called {}", request.parameter));
-    request.record(
-        {}, 0, Note{operator_name, request.parameter + " is no longer expected in the network"});
+    const std::string name = as_name(request.parameter);
+    if (request.station.network() == nullptr || !request.station.network()->forget(name))
+        throw NotFound(fmt::format("there is no station called {}", name));
+    request.record({}, 0, Note{operator_name, name + " is no longer expected in the network"});
 }
 
 /// Prometheus's text format, version 0.0.4.
@@ -100,7 +99,7 @@ void metrics(const Request& request)
     out.single("calls_waiting", "Calls that ask us for an answer.",
                journal.exchanges().waiting().size());
     out.single("orders_pending", "Our calls that are queued or on air.", station.pending_orders());
-    out.single("equipment_alarms", "Alarms that stand.", station.alarms().standing().size());
+    out.single("equipment_alarms", "Alarms that stand.", station.alarm_board().standing().size());
     out.single("log_entries_total", "Entries in the log.", journal.logbook().last_number());
     out.single("log_entries_unwritten", "Entries that wait for the disk.", journal.held());
     const auto by_feed = [&, feeds = station.feed_states()](std::string_view name,

@@ -4,6 +4,7 @@
 #include "destination.h"
 
 #include <dsc/format/entry_format.h>
+#include <dsc/format/incident_format.h>
 #include <dsc/format/nmea.h>
 #include <dsc/format/yadd.h>
 
@@ -150,20 +151,20 @@ void Outputs::page(const Alarm& alarm)
     const Directory& directory = m_journal.directory();
     const Incident* incident = m_journal.incidents().containing(alarm.entry.id);
     const auto first = incident != nullptr ? m_journal.logbook().find(incident->id) : std::nullopt;
-    std::string text = fmt::format(
-        "{}{}: {}: {}{}", first.value_or(alarm.entry).exercise ? "EXERCISE " : "", m_station,
-        key_of(alarm.sound), alarm.entry.late ? "LATE: " : "", summary_of(alarm.entry.event));
-    const Json about = incident != nullptr ? incident_json(*incident, directory) : Json::object();
-    for (const char* key : {"name", "mmsi", "nature", "position", "state"})
-        if (about.value(key, Json()).is_string() &&
-            text.find(about.value(key, "")) == std::string::npos)
-            text += ", " + about.value(key, "");
-    const std::string message = json_line({{"text", text},
-                                           {"alarm", key_of(alarm.sound)},
-                                           {"station", m_station},
-                                           {"entry", entry_json(alarm.entry, directory)},
-                                           {"incident", incident != nullptr ? about : Json()}}) +
-                                '\n';
+    const std::string text =
+        fmt::format("{}{}: {}: {}{}", first.value_or(alarm.entry).exercise ? "EXERCISE " : "",
+                    m_station, key_of(alarm.sound), alarm.entry.late ? "LATE: " : "",
+                    incident != nullptr ? fmt::format("{} ({})", summary_of(*incident, directory),
+                                                      summary_of(alarm.entry.event))
+                                        : summary_of(alarm.entry.event));
+    const std::string message =
+        json_line(
+            {{"text", text},
+             {"alarm", key_of(alarm.sound)},
+             {"station", m_station},
+             {"entry", entry_json(alarm.entry, directory)},
+             {"incident", incident != nullptr ? incident_json(*incident, directory) : Json()}}) +
+        '\n';
     for (const auto& output : m_outputs)
         if (is_pager(output->config.kind) || output->config.kind == OutputKind::mqtt)
             output->add("alarm", message);

@@ -36,8 +36,8 @@ public:
     {
     }
 
-    /// Creates it if there is none. \param is_bucket for a key-value store, which keeps one value a
-    /// key
+    /// Creates it if there is none.
+    /// \param is_bucket for a key-value store, which keeps one value a key
     Stream stream(const std::string& name, const std::string& subjects,
                   bool is_bucket = false) const;
 

@@ -292,7 +292,8 @@ private:
 };
 
 Link::Link(const NetworkConfig& config, const std::string& token, Subscriptions subscriptions)
-    : m_keeper(
+    : m_token(token),
+      m_keeper(
           std::make_shared<Keeper>(options_for(config, token), token, std::move(subscriptions)))
 {
     std::thread([keeper = m_keeper] { keeper->run(); }).detach();
@@ -317,6 +318,13 @@ void Link::request(Message message, const std::string& answerer, std::chrono::mi
                    OnReply on_reply)
 {
     m_keeper->send(std::move(message), answerer, patience, std::move(on_reply));
+}
+
+void Link::answer(const Message& request, std::string data)
+{
+    // Anywhere else, the asker would be speaking through us.
+    if (request.reply_to.starts_with(subjects::answers(m_token, "")))
+        publish({request.reply_to, std::move(data)});
 }
 
 void Link::close()

@@ -46,17 +46,25 @@ public:
     /// Why it is not connected, if it is not.
     std::optional<std::string> fault() const;
 
+    /// This station's.
+    const std::string& token() const { return m_token; }
+
     void publish(Message message);
 
     /// \p on_reply is called once. \param answerer a station's token, or empty for the server
     void request(Message message, const std::string& answerer, std::chrono::milliseconds patience,
                  OnReply on_reply);
 
+    /// Replies to another station's request.
+    void answer(const Message& request, std::string data);
+
     /// Ends every request, and takes no more.
     void close();
 
 private:
     class Keeper;
+
+    std::string m_token;
     std::shared_ptr<Keeper> m_keeper;
 };
 

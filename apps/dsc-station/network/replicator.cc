@@ -36,9 +36,6 @@ constexpr std::int64_t widest_window = 64;
 // The station's thread is kept from a fresh alert for no longer than these take.
 constexpr std::ptrdiff_t entries_at_a_time = 100;
 
-// Clocks may differ by less.
-constexpr auto late_after = 10s;
-
 } // namespace
 
 std::vector<Entry> entries_in(std::string_view lines, std::string_view sender)
@@ -176,8 +173,6 @@ bool Replicator::read_some()
         std::ranges::move(entries_in(message.data, subjects::token_in(message.subject, 3)),
                           std::back_inserter(entries));
     std::erase_if(entries, [&](const Entry& entry) { return m_logbook.has(entry.id); });
-    for (Entry& entry : entries)
-        entry.late = now() > entry.time + late_after;
     for (auto next = entries.begin(); next != entries.end();) {
         const auto end = next + std::min(entries_at_a_time, entries.end() - next);
         if (!hand_over({std::exchange(next, end), end}))
@@ -195,7 +190,7 @@ bool Replicator::hand_over(std::vector<Entry> entries)
         bool taken = !m_journal.fault() || m_settings.lane == Lane::priority;
         try {
             if (taken)
-                m_journal.receive(entries);
+                m_journal.receive(entries, Journal::Route::stream);
         } catch (const std::exception& error) {
             spdlog::error("entries from the network cannot be taken: {}", error.what());
             taken = false;

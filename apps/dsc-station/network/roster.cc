@@ -2,12 +2,19 @@
 
 #include <nlohmann/json.hpp>
 
+#include <utility>
+
 namespace dsc {
 namespace {
 
 constexpr std::size_t max_members = 10'000;
 
 } // namespace
+
+std::int64_t Heartbeat::clock_at(Instant instant)
+{
+    return std::chrono::floor<std::chrono::milliseconds>(instant.time_since_epoch()).count();
+}
 
 Json Heartbeat::json() const
 {
@@ -27,6 +34,20 @@ Heartbeat Heartbeat::from_json(const Json& json)
     return heartbeat;
 }
 
+bool Roster::Member::has_site(const std::string& site) const
+{
+    return std::ranges::count(latest.radios, site, &RadioReport::site) != 0;
+}
+
+std::optional<std::string> Roster::Member::fault() const
+{
+    if (!is_present())
+        return "nothing is heard from it";
+    if (twin_heard && Clock::now() < *twin_heard + quiet_after)
+        return "two stations have this name";
+    return std::nullopt;
+}
+
 Roster::Roster(const std::string& remembered, const std::vector<std::string>& expected)
 {
     for (const std::string& station : expected)
@@ -42,6 +63,10 @@ void Roster::take(Heartbeat heartbeat)
     Member& member = m_members[heartbeat.station];
     if (!member.is_present() || member.latest.run != heartbeat.run)
         member.present_since = Clock::now();
+    // A station that starts again never goes back to the run before.
+    if (member.latest.run != heartbeat.run &&
+        std::exchange(member.earlier_run, member.latest.run) == heartbeat.run)
+        member.twin_heard = Clock::now();
     member.heard = Clock::now();
     member.latest = std::move(heartbeat);
 }

@@ -16,6 +16,8 @@ struct Heartbeat {
     std::int64_t clock_ms = 0; ///< Its own monotonic clock, by which an order to it expires.
     std::vector<RadioReport> radios = {};
 
+    static std::int64_t clock_at(Instant instant);
+
     Json json() const;
 
     /// \throws std::exception
@@ -32,8 +34,14 @@ public:
         Heartbeat latest;
         std::optional<Instant> heard = {};
         Instant present_since = {};
+        std::string earlier_run = {};
+        std::optional<Instant> twin_heard = {};
 
         bool is_present() const { return heard && Clock::now() < *heard + quiet_after; }
+        bool has_site(const std::string& site) const;
+
+        /// Why it cannot be relied on, if it cannot.
+        std::optional<std::string> fault() const;
     };
 
     /// \param remembered what memory() gave in an earlier run

@@ -15,9 +15,9 @@ Json call_json(const CallSymbols& call);
 Json call_json(const HeardCall& call);
 
 /// Only what a receiver found, with nothing decoded: the form that is stored.
-Json reception_json(const HeardCall& call);
+Json stored_call_json(const HeardCall& call);
 
-/// Reads back what call_json() or reception_json() wrote.
+/// Reads back what call_json() or stored_call_json() wrote.
 /// \throws std::invalid_argument
 HeardCall heard_call_from_json(const Json& json);
 

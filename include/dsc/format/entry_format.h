@@ -5,9 +5,6 @@
 
 namespace dsc {
 
-struct Incident;
-struct Reception;
-
 /// An entry with its call decoded, as the API and `dsc log --json` give it.
 Json entry_json(const Entry& entry, const Directory& directory = {});
 
@@ -16,8 +13,5 @@ std::string print_entry(const Entry& entry, const Directory& directory = {});
 
 /// What happened, in one line.
 std::string summary_of(const Event& event);
-
-Json reception_json(const Reception& reception);
-Json incident_json(const Incident& incident, const Directory& directory = {});
 
 } // namespace dsc

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,5 +18,12 @@ Json parse_json(std::string_view text);
 
 /// One line with no newline. Bytes that are not UTF-8, as in some file names, become U+FFFD.
 std::string json_line(const Json& json);
+
+/// \tparam Result lets this header do without the whole of the JSON library
+template <typename Value, typename Result = Json>
+Result or_null(const std::optional<Value>& value)
+{
+    return value ? Result(*value) : Result();
+}
 
 } // namespace dsc

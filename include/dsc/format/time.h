@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <string>
 
 namespace dsc {
@@ -22,5 +23,8 @@ Time parse_time(std::string_view text);
 
 /// "2026-07-15"
 std::string iso_date(Time time);
+
+/// Rounded, if there is any.
+std::optional<std::int64_t> whole_seconds(std::optional<Time::duration> span);
 
 } // namespace dsc

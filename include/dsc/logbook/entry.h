@@ -47,6 +47,15 @@ struct Entry {
     std::optional<Time> arrived = {};     ///< If it is another station's.
     bool late = false;                    ///< It was held up on its way.
 
+    /// When this station learnt of it, by its own clock.
+    Time known_at() const { return arrived.value_or(time); }
+
+    /// Empty unless it is late.
+    std::optional<Time::duration> late_by() const
+    {
+        return late && arrived ? std::optional(*arrived - time) : std::nullopt;
+    }
+
     /// Where it stands in the one order that every station gives the entries.
     std::pair<Time, EntryId> place() const { return {time + lag, id}; }
 

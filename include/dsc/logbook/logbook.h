@@ -97,8 +97,7 @@ public:
     struct Verdict {
         std::int64_t entries = 0;
         std::int64_t awaited = 0; ///< Other stations' entries that later ones have overtaken.
-        std::string
-            head; ///< Of our last entry. Noted elsewhere, it exposes a chain that is rebuilt.
+        std::string head;         ///< Our last hash. Noted elsewhere, it exposes a rebuilt chain.
         std::vector<std::string> faults; ///< The first few.
     };
 

@@ -47,4 +47,10 @@ HeardSymbols as_heard(std::span<const Symbol> symbols);
 /// The symbols, if every one of them was readable.
 std::optional<Symbols> if_readable(std::span<const HeardSymbol> symbols);
 
+std::ptrdiff_t readable_count(std::span<const HeardSymbol> symbols);
+
+/// Whether they agree wherever both were read.
+bool could_be_same(HeardSymbol one, HeardSymbol other);
+bool could_be_same(std::span<const HeardSymbol> one, std::span<const HeardSymbol> other);
+
 } // namespace dsc

@@ -124,4 +124,7 @@ Symbol symbol_named(Vocabulary vocabulary, std::string_view key);
 /// \p text in lower case, with underscores for hyphens and spaces.
 std::string as_key(std::string_view text);
 
+/// \p key with spaces for its underscores.
+std::string in_words(std::string_view key);
+
 } // namespace dsc

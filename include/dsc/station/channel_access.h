@@ -51,8 +51,7 @@ private:
     Band m_band;
     std::minstd_rand m_random;
     std::vector<Waiting> m_queue;
-    std::optional<Instant>
-        m_clear_at; // when the first in the queue goes, if the channel stays free
+    std::optional<Instant> m_clear_at; // when the first goes, if the channel stays free
     bool m_sending = false;
 };
 

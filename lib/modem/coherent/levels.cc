@@ -1,5 +1,7 @@
 #include "levels.h"
 
+#include <dsc/modem/statistics.h>
+
 #include <algorithm>
 
 namespace dsc::coherent {
@@ -20,13 +22,6 @@ constexpr float most_bit_snr = 20;
 constexpr float error_dimensions = 3;
 
 constexpr float tiny = 1e-12F;
-
-float median_of(std::vector<float> values)
-{
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
 
 float unruly_excess(const Scheme& scheme, const SlotMeasure& slot)
 {

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+// The names of stations, sites, groups and users. Two that look the same must be the same.
+
+namespace dsc {
+
+/// Trimmed, with plain spaces, and with each accent joined to its letter (Unicode's NFC).
+/// \throws std::invalid_argument unless it is one line of UTF-8, and not empty
+std::string as_name(std::string_view text);
+
+bool differ_only_in_case(std::string_view one, std::string_view other);
+
+} // namespace dsc

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "../journal.h"
+#include "../worker.h"
+#include "link.h"
+#include "roster.h"
+
+namespace dsc {
+
+/// A site's live audio and recordings, which go to a centre only when it asks.
+class RemoteMedia {
+public:
+    using OnFile =
+        std::function<void(std::optional<std::string> bytes, const std::string& why_not)>;
+
+    RemoteMedia(const Config& config, DataFolder folder, Link& link, const Roster& roster,
+                const Journal& journal, const Post& post);
+
+    /// Has the channel 16 of \p site played to us for the next few seconds.
+    void listen_to(const std::string& site);
+
+    /// Our own channel 16, for any centre that is listening.
+    void offer_audio(const std::string& site, const std::string& pcm);
+
+    /// A file of the recording that another station's \p entry lists.
+    /// \param on_done gets its bytes, or nothing and the reason
+    void fetch(const Entry& entry, bool samples, OnFile on_done, std::string so_far = {});
+
+    /// Takes a centre's request for either.
+    void answer(const Link::Message& message);
+
+private:
+    const DataFolder m_folder;
+    Link& m_link;
+    const Roster& m_roster;
+    const Journal& m_journal;
+    Post m_post;
+    std::map<std::string, Instant> m_listened_until; // for each of our sites
+    Worker m_files;
+};
+
+} // namespace dsc

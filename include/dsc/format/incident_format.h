@@ -1,0 +1,16 @@
+#pragma once
+
+#include <dsc/format/directory.h>
+#include <dsc/station/incidents.h>
+
+namespace dsc {
+
+/// As the API and `dsc incidents --json` give it.
+Json incident_json(const Incident& incident, const Directory& directory = {});
+
+Json reception_json(const Reception& reception);
+
+/// Who, what, where, and whether it has been answered, in one line.
+std::string summary_of(const Incident& incident, const Directory& directory = {});
+
+} // namespace dsc

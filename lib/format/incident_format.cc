@@ -1,0 +1,131 @@
+#include <dsc/format/incident_format.h>
+
+#include <dsc/format/call_json.h>
+#include <dsc/format/text_file.h>
+#include <dsc/station/procedures.h>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace dsc {
+namespace {
+
+Json hearings_json(const Incident& incident)
+{
+    Json list = Json::array();
+    for (const Incident::Hearing& hearing : incident.hearings)
+        list.emplace_back(reception_json(hearing.latest))["calls"] = hearing.calls;
+    return list;
+}
+
+Json track_json(const Incident& incident)
+{
+    Json list = Json::array();
+    for (const Incident::Fix& fix : incident.track)
+        list.push_back({{"latitude_deg", fix.latitude_deg},
+                        {"longitude_deg", fix.longitude_deg},
+                        {"reported", iso_time(fix.reported)}});
+    return list;
+}
+
+std::vector<std::string> sites_of(const Incident& incident)
+{
+    std::vector<std::string> sites;
+    for (const Incident::Hearing& hearing : incident.hearings)
+        if (std::ranges::count(sites, hearing.latest.site) == 0)
+            sites.push_back(hearing.latest.site);
+    return sites;
+}
+
+std::string_view state_of(const Incident& incident)
+{
+    if (incident.closed)
+        return "closed";
+    if (incident.cancelled)
+        return "cancelled";
+    if (incident.acknowledged)
+        return "acknowledged";
+    return incident.alerts + incident.relays_heard == 0 ? "reported" : "unacknowledged";
+}
+
+} // namespace
+
+Json reception_json(const Reception& reception)
+{
+    return {{"entry", reception.entry.text()},
+            {"site", reception.site},
+            {"frequency_hz", std::llround(reception.frequency_hz)},
+            {"time", iso_time(reception.time)},
+            {"verified", reception.verified},
+            {"cn0_dbhz", or_null(reception.cn0_dbhz)},
+            {"level_dbfs", or_null(reception.level_dbfs)}};
+}
+
+Json incident_json(const Incident& incident, const Directory& directory)
+{
+    Json json{{"id", incident.id.text()},
+              {"mmsi", incident.mmsi.empty() ? Json() : Json(incident.mmsi)},
+              {"state", state_of(incident)},
+              {"phase", key_of(incident.phase)},
+              {"source", key_of(incident.source)},
+              {"verified", incident.report.verified}};
+    const Json report = call_json(incident.report);
+    for (const char* key : {"nature", "position", "latitude_deg", "longitude_deg", "utc"})
+        json[key] = report.value(key, Json());
+    json["persons_on_board"] =
+        report.value("expansion", Json::object()).value("persons_on_board", Json());
+    const auto identity =
+        all_digits(incident.mmsi) ? std::optional(Mmsi(incident.mmsi)) : std::nullopt;
+    const auto country = identity ? identity->country() : std::nullopt;
+    json["type"] = identity ? Json(key_of(identity->type())) : Json();
+    json["country"] = country ? Json(country->code) : Json();
+    json["country_name"] = country ? Json(country->name) : Json();
+
+    const auto& acknowledged = incident.acknowledged;
+    const auto& closed = incident.closed;
+    const auto window = acknowledgement_window(incident);
+    json.update(
+        {{"opened", iso_time(incident.opened)},
+         {"last_heard", incident.last_heard ? Json(iso_time(*incident.last_heard)) : Json()},
+         {"alarmed", iso_time(incident.alarmed)},
+         {"reported", iso_time(incident.reported)},
+         {"awaits_answer", incident.awaits_answer()},
+         {"late_s", or_null(whole_seconds(incident.late_by))},
+         {"lead", incident.lead.empty() ? Json() : Json(incident.lead)},
+         {"track", track_json(incident)},
+         {"sites", sites_of(incident)},
+         {"receptions", hearings_json(incident)},
+         {"frequency_hz", std::llround(incident.frequency_hz)},
+         {"alerts", incident.alerts},
+         {"relays_heard", incident.relays_heard},
+         {"relays_sent", incident.relays_sent},
+         {"notes", incident.notes},
+         {"acknowledge_from", window ? Json(iso_time(window->first)) : Json()},
+         {"acknowledge_until", window ? Json(iso_time(window->second)) : Json()},
+         {"acknowledged_by", acknowledged ? Json(acknowledged->by.text()) : Json()},
+         {"acknowledged_operator", acknowledged && !acknowledged->operator_name.empty()
+                                       ? Json(acknowledged->operator_name)
+                                       : Json()},
+         {"acknowledged_at", acknowledged ? Json(iso_time(acknowledged->time)) : Json()},
+         {"alerted_since_acknowledgement", incident.alerted_since_acknowledgement},
+         {"escalated", incident.escalated && incident.awaits_answer()},
+         {"outcome", closed ? Json(key_of(closed->outcome)) : Json()},
+         {"closed_by", closed ? Json(closed->by) : Json()},
+         {"closed_at", closed ? Json(iso_time(closed->time)) : Json()}});
+    directory.add_names(json);
+    return json;
+}
+
+std::string summary_of(const Incident& incident, const Directory& directory)
+{
+    const Json json = incident_json(incident, directory);
+    std::vector<std::string> parts = {incident.mmsi.empty() ? "unknown casualty" : incident.mmsi};
+    for (const char* key : {"name", "nature", "position", "state"})
+        if (json.value(key, Json()).is_string())
+            parts.push_back(json[key]);
+    if (!incident.report.verified)
+        parts.emplace_back("unverified");
+    return one_line(fmt::format("{}", fmt::join(parts, ", ")));
+}
+
+} // namespace dsc
