@@ -86,7 +86,7 @@ def test_a_radio_that_goes_on_clipping_is_opened_afresh_under_the_same_alarm(ben
     eventually(station.is_healthy)
     bench.call(ALERT)
     assert [(entry["condition"], entry["alarm"]) for entry in station.log("--kind", "equipment")
-            ] == [("clipping", True), ("clipping", False)]
+            ] == [("watch", False), ("clipping", True), ("clipping", False)]
 
 
 def test_a_radio_that_is_absent_at_first_alarms_and_the_other_keeps_watch(bench):
