@@ -76,7 +76,10 @@ class Coast:
         (self.folder / "plan.toml").write_text(
             "".join(
                 [
-                    *(f'[[server]]\naddress = "{address}"\n' for address in addresses),
+                    *(
+                        f'[[server]]\naddress = "{address}"\ncluster_port = {free_port()}\n'
+                        for address in addresses
+                    ),
                     *(
                         f'[[centre]]\nname = "{name}"\nmmsi = "{CENTRES[name]}"\n{common}{keys}\n'
                         for name, keys in centres.items()

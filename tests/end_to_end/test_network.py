@@ -17,7 +17,7 @@ import pytest
 import reference
 from browser import open_feed, read_until
 from coast import time_on_air
-from programs import BIN, ROOT, eventually, json_lines, refusal, verified
+from programs import BIN, ROOT, eventually, free_port, json_lines, refusal, verified
 from reference import ACK, ALERT, RELAY, TEST_CALL
 
 MERIKOTKA = "230192000"
@@ -170,6 +170,19 @@ def test_a_site_that_is_dead_when_a_centre_starts_is_missed_until_it_is_retired(
     assert not centre.is_healthy()
     centre.dsc("network", "forget", "Utö")
     eventually(lambda: not centre.alarms())
+
+
+def test_a_lost_quorum_alarms_on_a_quiet_coast_and_alerts_still_arrive(coast):
+    addresses = [f"127.0.0.1:{port}" for port in (coast.port, free_port(), free_port())]
+    coast.planned({"Geta": ""}, {"Turku": ""}, addresses)
+    for server in coast.servers[1:]:
+        server.launch()
+    coast.start()
+    eventually(lambda: not coast["Turku"].alarms())
+    for server in coast.servers[1:]:
+        server.kill()
+    eventually(lambda: ("network", "unreachable") in coast["Turku"].alarms(), 90)
+    alert(coast, Geta=0.02)
 
 
 def test_two_sites_with_one_name_alarm_until_one_has_gone(coast):

@@ -74,6 +74,9 @@ JetStream::Stream JetStream::stream(const std::string& name, const std::string& 
         answer = call({"$JS.API.STREAM.CREATE." + name, json_line(config)});
     }
     const Json& state = checked(answer).at("state");
+    // Without a leader, any server answers from its own copy, and reports no error.
+    if (answer.contains("cluster") && answer["cluster"].value("leader", "").empty())
+        throw Unavailable("too few of the servers are up, or they cannot reach each other");
     return {answer.at("config").value("description", ""), state.at("first_seq"),
             state.at("last_seq"), state.value("num_deleted", 0) != 0};
 }
