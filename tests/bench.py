@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import reference
-from programs import BUILD, eventually, verified
+from programs import BUILD, SANITIZERS, eventually, verified
 
 
 @dataclass
@@ -38,8 +38,12 @@ class Bench:
                                "LD_PRELOAD": BUILD / "lib" / "libdsc-stand-in.so"}
 
     def start(self, driver, radio="", more="", healthy=True, **options):
-        return self.station.configure(device=f"driver={driver}", radio=f"ppm = 20\n{radio}",
-                                      more=more).start(healthy, **options)
+        config = self.station.configure(device=f"driver={driver}", radio=f"ppm = 20\n{radio}",
+                                        more=more).config
+        if SANITIZERS:  # They cannot keep up with the radios' usual rates.
+            config.write_text(config.read_text("utf-8").replace(
+                "[[radio]]\n", "[[radio]]\nsample_rate_hz = 1e6\n"), "utf-8")
+        return self.station.start(healthy, **options)
 
     @contextlib.contextmanager
     def fault(self, driver, condition):
