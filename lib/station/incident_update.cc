@@ -220,6 +220,7 @@ private:
             (incident.acknowledged && !incident.alerted_since_acknowledgement)) {
             ++incident.alarms;
             set_alarm(incident, m_entry);
+            incident.phase = Phase::distress;
         }
         // After a cancellation this is a new distress, which nobody has yet acknowledged.
         if (std::exchange(incident.cancelled, false))

@@ -56,6 +56,15 @@ def test_a_distress_by_telephone_from_opening_to_closing(station):
     assert "INCIDENT OPENED by Night watch" in report and "CORRECTION of" in report
 
 
+def test_the_casualtys_own_alert_raises_the_phase_but_its_repeat_does_not(station):
+    station.configure().start()
+    station.dsc("open", "telephone", "--mmsi", MERIKOTKA)
+    for calls, phase in [(1, "distress"), (2, "uncertainty")]:
+        station.dsc("phase", MERIKOTKA, "uncertainty")
+        station.put_on_air(reference.vhf_iq(ALERT))
+        assert station.wait_for_calls(calls).incidents()[0]["phase"] == phase
+
+
 def test_calls_wait_for_their_answers_across_a_restart(station):
     routine = [120, *US, 100, *SHIP, 100, 126, *NOTHING, *NOTHING, 117]
     urgent = [120, *US, 110, *SHIP, 100, 126, 90, 0, 16, *NOTHING, 117]
