@@ -79,6 +79,8 @@ LogQuery log_query(const Parameters& parameters, const Logbook& logbook)
             throw std::invalid_argument(fmt::format("{}: {}", key, error.what()));
         }
     }
+    if (query.since && query.until && *query.until <= *query.since)
+        throw std::invalid_argument("until: it must be later than since; for one day, give day");
     return query;
 }
 

@@ -7,6 +7,7 @@
 #include <dsc/format/csv.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/format/incident_format.h>
+#include <dsc/format/text_file.h>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -28,6 +29,16 @@ Logbook logbook_of(const Config& config)
     return {file, Logbook::Access::read};
 }
 
+/// A slip in copying it must not pass for tampering.
+std::string hash_in(const std::string& typed)
+{
+    constexpr std::size_t digits = 64;
+    std::string hash = as_key(trimmed(typed));
+    if (hash.size() != digits || hash.find_first_not_of("0123456789abcdef") != std::string::npos)
+        throw std::runtime_error(fmt::format("--hash takes all {} hexadecimal digits", digits));
+    return hash;
+}
+
 void verify(const Logbook& logbook, Parameters others)
 {
     others.erase("verify");
@@ -35,7 +46,7 @@ void verify(const Logbook& logbook, Parameters others)
     if (!others.empty())
         throw std::runtime_error("--verify checks the whole log, and takes only --hash");
     const Logbook::Verdict verdict =
-        logbook.verify(hash ? std::optional(hash.mapped()) : std::nullopt);
+        logbook.verify(hash ? std::optional(hash_in(hash.mapped())) : std::nullopt);
     if (!verdict.faults.empty())
         throw std::runtime_error(
             fmt::format("THE LOG HAS BEEN TAMPERED WITH: {}", fmt::join(verdict.faults, "; ")));

@@ -69,9 +69,9 @@ std::vector<StationVerb> make_verbs()
         {"relay", "Relay a distress to all ships, an area or one ship", "230192000",
          Arguments{incident, {"--to", "MMSI", "One ship or group"}, area, frequency} + on_air,
          sending("incidents/{}/relay")},
-        {"open", "Open an incident that did not come by DSC",
+        {"open", "Open an incident that this station did not hear",
          "telephone --nature sinking --position '59 26N 024 12E'",
-         Arguments{{"source", "SOURCE", "voice, telephone, inmarsat, epirb, sart or other"}} +
+         Arguments{{"source", "SOURCE", "voice, telephone, inmarsat, epirb, sart, ais, dsc or other"}} +
              particulars,
          recording("incidents")},
         {"correct", "Put an incident's particulars right",
@@ -131,6 +131,7 @@ std::vector<StationVerb> make_verbs()
                    {"--transmit-channel", "CHANNEL", "Where it is to transmit, if elsewhere",
                     "transmit_channel"},
                    {"--mode,--telecommand1", "WORD", "Voice if left out"},
+                   {"--telecommand2", "WORD", "No information if left out"},
                    frequency} +
              on_air,
          sending("calls")},

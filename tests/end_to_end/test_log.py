@@ -38,9 +38,19 @@ def test_the_hash_chain_is_as_documented_and_a_backup_verifies(station, alert_fi
         previous = hashlib.blake2b(message, digest_size=32).hexdigest()
         assert previous == stored
     assert previous in station.dsc("log", "--verify")
+    assert "intact" in station.dsc("log", "--verify", "--hash", previous.upper() + " ")
+    check = ("-c", station.config, "log", "--verify", "--hash")
+    assert "all 64" in refusal(*check, previous[:16])
+    assert "TAMPERED" in refusal(*check, previous[::-1])
 
     database.executescript("DROP TRIGGER no_update; UPDATE entries SET site = 'X' WHERE number = 2")
     assert "entry 2 has been changed" in refusal("-c", station.config, "log", "--verify")
+
+
+def test_a_span_with_no_time_in_it_is_refused(station):
+    station.configure().start().stop()
+    assert "later than since" in refusal(
+        "-c", station.config, "log", "--since", "2026-07-15", "--until", "2026-07-15")
 
 
 def test_following_gives_only_what_is_new(station):
