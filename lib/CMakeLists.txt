@@ -112,6 +112,8 @@ set_target_properties(libdsc PROPERTIES OUTPUT_NAME dsc)
 # Loops become vector code only if sums, roots and complex products need not watch for NaN or errno.
 target_compile_options(libdsc PRIVATE -fno-math-errno -fno-trapping-math
                                       $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+# ThreadSanitizer would make this too slow for any radio, and it shares nothing between threads.
+set_source_files_properties(modem/fir_kernel.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
 dsc_install_library(libdsc dsc dsc ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json
