@@ -3,6 +3,7 @@
 #include "program.h"
 
 #include <CLI/CLI.hpp>
+#include <fmt/format.h>
 
 #include <optional>
 
@@ -17,7 +18,12 @@ try {
 } catch (const CLI::Success& answer) {
     return app.exit(answer);
 } catch (const CLI::ParseError& error) {
-    complain(std::string(error.what()) + " (see --help)");
+    // CLI11 looks for what is missing first, but a mistyped flag is the likelier cause of that.
+    const std::string cause =
+        app.remaining_size(true) > 0
+            ? fmt::format("not expected here: {}", fmt::join(app.remaining(true), " "))
+            : error.what();
+    complain(cause + " (see --help)");
     return usage_error;
 }
 

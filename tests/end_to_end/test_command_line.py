@@ -23,6 +23,12 @@ def test_a_senseless_command_line_gets_one_line():
         assert "--help" in refusal(*arguments)
 
 
+def test_a_mistyped_flag_is_named_before_what_it_leaves_missing():
+    assert "--jsno" in refusal("decode", "--jsno")
+    assert "--devcie driver=dscsim" in refusal("record", "--devcie", "driver=dscsim", "-o", "x")
+    assert "--confg" in refusal("--confg", "station.toml", program="dsc-station")
+
+
 def test_decode_gives_the_fixed_keys(alert_file):
     calls = decode(alert_file)
     assert [call["offset_s"] for call in calls] == pytest.approx([0.2667, 0.7167], abs=3e-4)
