@@ -71,7 +71,8 @@ std::vector<StationVerb> make_verbs()
          sending("incidents/{}/relay")},
         {"open", "Open an incident that this station did not hear",
          "telephone --nature sinking --position '59 26N 024 12E'",
-         Arguments{{"source", "SOURCE", "voice, telephone, inmarsat, epirb, sart, ais, dsc or other"}} +
+         Arguments{
+             {"source", "SOURCE", "voice, telephone, inmarsat, epirb, sart, ais, dsc or other"}} +
              particulars,
          recording("incidents")},
         {"correct", "Put an incident's particulars right",
