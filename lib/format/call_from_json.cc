@@ -107,6 +107,9 @@ CallSymbols call_from_symbols(const Json& json)
     if (meant.contains("expansion") && json["expansion"].is_object())
         check_agreement(json["expansion"], meant["expansion"], "expansion.");
     meant.erase("expansion");
+    // An earlier release may not have known the layout.
+    if (json.value("kind", Json()) == key_of(CallKind::unknown))
+        meant.erase("kind");
     check_agreement(json, meant, "");
     return call;
 }

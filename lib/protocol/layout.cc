@@ -1,5 +1,7 @@
 #include <dsc/protocol/layout.h>
 
+#include "irregular_layouts.h"
+
 #include <dsc/protocol/identity.h>
 
 #include <fmt/format.h>
@@ -48,6 +50,88 @@ bool names_its_sender(const Dissection& ack)
 {
     const std::string sender = to_digits(*ack.find(Field::from)).substr(0, Mmsi::length);
     return all_digits(sender) && to_digits(*ack.find(Field::casualty)).starts_with(sender);
+}
+
+bool speaks_for_another(const Dissection& call)
+{
+    return call.says(Field::telecommand1, Telecommand::distress_relay) ||
+           call.says(Field::telecommand1, Telecommand::distress_ack);
+}
+
+/// Whether the sender can be the casualty of an irregular call. A coast station cannot.
+bool is_from_the_sea(const Dissection& call)
+{
+    const HeardSymbols* from = call.find(Field::from);
+    if (from == nullptr)
+        return false;
+    const bool is_alert = call.says(Field::format, Format::distress);
+    const auto whole = if_readable(*from);
+    if (!whole)
+        return is_alert;
+    using enum StationType;
+    const StationType type = Mmsi::from_symbols(*whole).type();
+    constexpr std::array also_alert = {handheld, ships_craft, man_overboard_device, epirb};
+    return type == ship || (is_alert && std::ranges::count(also_alert, type) != 0);
+}
+
+/// Layouts, with the symbols that each allows laid end to end.
+class Table {
+public:
+    explicit Table(const std::vector<Layout>& layouts) : m_layouts(layouts)
+    {
+        std::ranges::transform(layouts, std::back_inserter(m_allowed), &Layout::allowed);
+    }
+
+    /// By a layout that all of \p symbols fit. It has no fields if there is none.
+    Dissection cut_whole(std::span<const HeardSymbol> symbols) const
+    {
+        Dissection call;
+        for (std::size_t index = 0; index < m_layouts.size(); ++index) {
+            const Layout& layout = m_layouts[index];
+            // A cancellation has the acknowledgement's layout, and is told from it below.
+            if (layout.kind == CallKind::distress_cancel || !fits(symbols, m_allowed[index]))
+                continue;
+            if (call.fields.empty())
+                call = cut_by(layout, symbols);
+            else if (layout.kind != call.kind)
+                call.kind = CallKind::unknown;
+        }
+        if (call.kind == CallKind::distress_ack && names_its_sender(call))
+            call.kind = CallKind::distress_cancel;
+        return call;
+    }
+
+    /// By the first layout that the beginning of \p symbols fits.
+    Dissection cut_beginning(std::span<const HeardSymbol> symbols) const
+    {
+        for (std::size_t index = 0; index < m_layouts.size(); ++index)
+            if (const auto& allowed = m_allowed[index];
+                allowed.size() <= symbols.size() && fits(symbols.first(allowed.size()), allowed))
+                return cut_by(m_layouts[index], symbols);
+        return {};
+    }
+
+private:
+    const std::vector<Layout>& m_layouts;
+    std::vector<std::vector<SymbolSet>> m_allowed;
+};
+
+Dissection dissect_irregular(std::span<const HeardSymbol> symbols)
+{
+    static const Table other_endings(layouts_with_other_endings());
+    static const Table beginnings(outlines());
+    Dissection call = other_endings.cut_whole(symbols);
+    if (call.kind == CallKind::distress_alert && !is_from_the_sea(call))
+        call.kind = CallKind::unknown;
+    if (call.fields.empty() && symbols.size() >= 2) {
+        call = beginnings.cut_beginning(symbols.first(symbols.size() - 1));
+        // Fields are guessed at only where a person must be told something of the call.
+        if (!looks_like_distress(call) && !call.says(Field::category, Category::urgency))
+            call.fields = {{Field::format, {symbols.front()}}};
+        call.fields.push_back({Field::eos, {symbols.back()}});
+    }
+    call.irregular = true;
+    return call;
 }
 
 std::string text_of(Field field, const Symbols& symbols)
@@ -155,27 +239,25 @@ const HeardSymbols* Dissection::find(Field field) const
 
 Dissection dissect(std::span<const HeardSymbol> symbols)
 {
-    Dissection call;
-    static const auto allowed = [] {
-        std::vector<std::vector<SymbolSet>> all;
-        std::ranges::transform(layouts(), std::back_inserter(all), &Layout::allowed);
-        return all;
-    }();
-    for (std::size_t index = 0; index < allowed.size(); ++index) {
-        const Layout& layout = layouts()[index];
-        // A cancellation has the acknowledgement's layout, and is told from it below.
-        if (layout.kind == CallKind::distress_cancel || !fits(symbols, allowed[index]))
-            continue;
-        if (call.fields.empty())
-            call = cut_by(layout, symbols);
-        else if (layout.kind != call.kind)
-            call.kind = CallKind::unknown;
-    }
-    if (call.kind == CallKind::distress_ack && names_its_sender(call))
-        call.kind = CallKind::distress_cancel;
-    if (call.fields.empty() && symbols.size() >= 2)
-        call.fields = {{Field::format, {symbols.front()}}, {Field::eos, {symbols.back()}}};
-    return call;
+    static const Table listed(layouts());
+    Dissection call = listed.cut_whole(symbols);
+    return call.fields.empty() ? dissect_irregular(symbols) : call;
+}
+
+bool looks_like_distress(const Dissection& call)
+{
+    return call.says(Field::format, Format::distress) ||
+           call.says(Field::category, Category::distress) ||
+           call.says(Field::telecommand1, Telecommand::distress_relay) ||
+           (call.says(Field::telecommand1, Telecommand::distress_ack) &&
+            call.find(Field::nature) != nullptr);
+}
+
+bool is_casualtys_own(const Dissection& call)
+{
+    if (!call.irregular)
+        return call.find(Field::nature) != nullptr && call.find(Field::casualty) == nullptr;
+    return looks_like_distress(call) && !speaks_for_another(call) && is_from_the_sea(call);
 }
 
 Symbols assemble(CallKind kind, const FieldValues& values)

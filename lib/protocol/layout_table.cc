@@ -1,6 +1,8 @@
 // The call layouts of ITU-R M.493-16, Tables A1-4.1 to A1-4.10, and ATIS.
 
-#include <dsc/protocol/layout.h>
+#include "irregular_layouts.h"
+
+#include <algorithm>
 
 namespace dsc {
 namespace {
@@ -229,7 +231,67 @@ std::vector<Layout> make_table()
     return table;
 }
 
+std::vector<Layout> make_other_endings()
+{
+    // An acknowledgement or a cancellation stands an alarm down, so its ending must be right.
+    const std::map<CallKind, SymbolSet> endings = {
+        {CallKind::distress_alert, any_of(Eos::ack_rq, Eos::ack_bq)},
+        {CallKind::distress_relay, any_of(Eos::ack_rq, Eos::eos)},
+        {CallKind::test, any_of(Eos::eos)},
+        {CallKind::poll, any_of(Eos::eos)}};
+    std::vector<Layout> table;
+    for (const Layout& layout : layouts())
+        if (endings.contains(layout.kind))
+            table.emplace_back(layout).fields.back().allowed = {endings.at(layout.kind)};
+    return table;
+}
+
+std::vector<Layout> make_outlines()
+{
+    std::vector<Layout> table;
+    const auto add = [&](const Fields& fields) { table.push_back({CallKind::unknown, fields}); };
+    const SymbolSet commands = symbol_range(first_command, symbol_count - 1);
+    const Fields nature = one_of(Field::nature, commands);
+    const Fields place = nature + digits(Field::position, 5);
+    const Fields fix = place + digits(Field::utc, 2);
+
+    add(address(Format::distress));
+    for (const Fields& rest : {Fields(), nature, place, fix})
+        add(address(Format::distress) + sender() + rest);
+
+    using enum Format;
+    for (const Format format : {all_ships, individual, group, area, automatic}) {
+        const Fields heading = address(format) + one_of(Field::category, commands);
+        const Fields caller = heading + sender();
+        add(heading);
+        add(caller);
+        add(caller + one_of(Field::telecommand1, commands));
+        for (const Fields& proposal : proposals())
+            add(caller + one_of(Field::telecommand1, modes()) + second_telecommand() + proposal);
+        for (const Fields& rest : {place, fix})
+            add(caller +
+                one_of(Field::telecommand1,
+                       any_of(Telecommand::distress_ack, Telecommand::distress_relay)) +
+                digits_or_filler(Field::casualty, 5) + rest);
+    }
+    std::ranges::stable_sort(table, std::greater(),
+                             [](const Layout& each) { return each.allowed().size(); });
+    return table;
+}
+
 } // namespace
+
+const std::vector<Layout>& layouts_with_other_endings()
+{
+    static const std::vector<Layout> table = make_other_endings();
+    return table;
+}
+
+const std::vector<Layout>& outlines()
+{
+    static const std::vector<Layout> table = make_outlines();
+    return table;
+}
 
 const std::vector<Layout>& layouts()
 {

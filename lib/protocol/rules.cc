@@ -14,7 +14,7 @@ public:
     Inspection(const CallSymbols& call, Band band)
         : m_call(dissect(as_heard(call.symbols))), m_vhf(band == Band::vhf)
     {
-        if (m_call.kind == CallKind::unknown) {
+        if (m_call.irregular) {
             m_objections.push_back({"symbols: they fit no layout of the standard"});
             return;
         }

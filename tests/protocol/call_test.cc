@@ -258,5 +258,43 @@ TEST(Expansion, EndsAsItsCallDoes)
               symbols("100 0 1 0 2 117"));
 }
 
+TEST(Call, AWrongEndingHidesNeitherAnAlertNorARelayNorATest)
+{
+    using enum CallKind;
+    for (const auto& [kind, text] : std::vector<std::pair<CallKind, std::string>>{
+             {distress_alert, "112 SHIP FIRE 117"},
+             {distress_alert, "112 SHIP FIRE 122"},
+             {distress_relay, "116 112 COAST 112 SHIP FIRE 117"},
+             {distress_relay, "120 SHIP 112 COAST 112 SHIP FIRE 127"},
+             {test, "120 COAST 108 SHIP 118 126 NONE 127"},
+             {poll, "120 SHIP 100 COAST 103 126 NONE 127"},
+             {unknown, "112 COAST FIRE 117"},
+             {unknown, "116 112 COAST 110 SHIP FIRE 117"}}) {
+        const Dissection call = dissect(as_heard(expanded(text)));
+        EXPECT_EQ(key_of(call.kind), key_of(kind)) << text;
+        EXPECT_TRUE(call.irregular) << text;
+    }
+}
+
+TEST(Call, ADistressOfAnyLayoutIsKnownForOneAndOnlyAShipIsItsOwnCasualty)
+{
+    for (const auto& [is_own, text] : std::vector<std::pair<bool, std::string>>{
+             {true, "120 COAST 112 SHIP 100 126 CH16 117"},
+             {true, "116 112 SHIP 100 126 CH16 127"},
+             {true, "116 112 SHIP 127"},
+             {true, "112 SHIP 120 99 99 99 99 99 88 88 100 127"},
+             {true, "112 SHIP 105 127"},
+             {false, "112 126 126 126 126 126 105 127"},
+             {false, "116 112 COAST 100 126 CH16 127"},
+             {false, "120 COAST 112 SHIP 112 126 NONE 117"},
+             {false, "116 110 COAST 112 SHIP FIRE 127"},
+             {false, "102 AREA 112 COAST 112 SHIP FIRE 122"}}) {
+        const Dissection call = dissect(as_heard(expanded(text)));
+        EXPECT_TRUE(looks_like_distress(call)) << text;
+        EXPECT_EQ(is_casualtys_own(call), is_own) << text;
+    }
+    EXPECT_FALSE(looks_like_distress(dissect(as_heard(expanded("116 110 SHIP 100 126 CH16 117")))));
+}
+
 } // namespace
 } // namespace dsc::test

@@ -108,8 +108,12 @@ struct Dissection {
     /// Also `unknown` for a damaged call that could be of more than one kind.
     CallKind kind = CallKind::unknown;
 
-    /// In sending order, without padding. A call of no known layout has only its format and end.
+    /// In sending order, without padding. A call of no known layout has only its format and end,
+    /// unless it is of distress or urgency: then it has as many fields as can be placed.
     std::vector<FieldValue> fields;
+
+    /// It fits none of layouts(), so it is read and never composed.
+    bool irregular = false;
 
     /// Null if the call has no such field.
     const HeardSymbols* find(Field field) const;
@@ -123,6 +127,12 @@ struct Dissection {
 };
 
 Dissection dissect(std::span<const HeardSymbol> symbols);
+
+/// Whether \p call says that it is about a distress. It may be damaged, or of no known layout.
+bool looks_like_distress(const Dissection& call);
+
+/// Whether the sender of \p call says that it is itself in distress.
+bool is_casualtys_own(const Dissection& call);
 
 using FieldValues = std::map<Field, Symbols>;
 
