@@ -48,7 +48,7 @@ def test_no_call_is_wrong_where_most_fail(scene, cn0_dbhz):
 def test_a_transmitter_that_fits_no_model_yields_no_wrong_call(fault, cn0_dbhz):
     result = score(from_transmitters(lambda random: replace(air.lawful(random), **fault)), 60,
                    cn0_dbhz)
-    assert result.wrong == 0 and (cn0_dbhz < 46 or result.right >= 51)
+    assert result.wrong == 0 and result.right >= (51 if cn0_dbhz >= 46 else 1)
 
 
 @pytest.mark.parametrize("as_audio", [False, True])

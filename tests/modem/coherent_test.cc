@@ -196,11 +196,19 @@ TEST(Coherent, AnEarlierAlertDoesNotSpeakForOneThatHasMoved)
     moved.symbols[11] = 43;
     Bits bits = bits_of(alert, 4);
     std::ranges::copy(bits_of(moved), std::back_inserter(bits));
+    int verified = 0;
+    int verified_as_moved = 0;
     for (std::uint64_t seed = 1; seed <= 20; ++seed)
-        for (const HeardCall& call : received(Air(3, seed).add(bits, 0.3, 32, 0).samples()))
-            if (call.verified) {
-                EXPECT_EQ(call.verified_symbols(), call.offset_s < 2 ? alert : moved) << seed;
-            }
+        for (const double cn0_dbhz : {32, 35})
+            for (const HeardCall& call :
+                 received(Air(3, seed).add(bits, 0.3, cn0_dbhz, 0).samples()))
+                if (call.verified) {
+                    EXPECT_EQ(call.verified_symbols(), call.offset_s < 2 ? alert : moved) << seed;
+                    ++(call.offset_s < 2 ? verified : verified_as_moved);
+                }
+    // Without these, a deaf receiver would pass.
+    EXPECT_GE(verified, 80);
+    EXPECT_GE(verified_as_moved, 10);
 }
 
 TEST(Coherent, AnAlertTooWeakToVerifyIsShownWithItsDoubtfulDigitsMarked)
