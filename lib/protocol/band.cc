@@ -1,5 +1,7 @@
 #include <dsc/protocol/band.h>
 
+#include <dsc/protocol/channel.h>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +10,31 @@
 #include <vector>
 
 namespace dsc {
+namespace {
+
+constexpr double spacing_hz = 500;
+
+const std::vector<FrequencyPair>& routine_pairs()
+{
+    static const std::vector<FrequencyPair> all = [] {
+        std::vector<FrequencyPair> list = {{2189.5e3, 2177e3}};
+        // From 4 MHz up, each band has three pairs side by side.
+        for (const FrequencyPair first : {FrequencyPair{4208e3, 4219.5e3},
+                                          {6312.5e3, 6331e3},
+                                          {8415e3, 8436.5e3},
+                                          {12577.5e3, 12657e3},
+                                          {16805e3, 16903e3},
+                                          {18898.5e3, 19703.5e3},
+                                          {22374.5e3, 22444e3},
+                                          {25208.5e3, 26121e3}})
+            for (const double step_hz : {0.0, spacing_hz, 2 * spacing_hz})
+                list.push_back({first.ship_hz + step_hz, first.coast_hz + step_hz});
+        return list;
+    }();
+    return all;
+}
+
+} // namespace
 
 std::span<const double> mf_hf_distress_frequencies_hz()
 {
@@ -20,17 +47,32 @@ std::span<const double> mf_hf_frequencies_hz()
     static const std::vector<double> all = [] {
         const auto distress = mf_hf_distress_frequencies_hz();
         std::vector<double> list(distress.begin(), distress.end());
-        list.insert(list.end(), {2177e3, 2189.5e3});
-        // From 4 MHz up, ships and coast stations each have three, 500 Hz apart.
-        for (const double first_khz :
-             {4208.0, 4219.5, 6312.5, 6331.0, 8415.0, 8436.5, 12577.5, 12657.0, 16805.0, 16903.0,
-              18898.5, 19703.5, 22374.5, 22444.0, 25208.5, 26121.0})
-            for (const double step_hz : {0, 500, 1000})
-                list.push_back(first_khz * 1e3 + step_hz);
+        for (const FrequencyPair& pair : routine_pairs())
+            list.insert(list.end(), {pair.ship_hz, pair.coast_hz});
         std::ranges::sort(list);
         return list;
     }();
     return all;
+}
+
+bool is_mf_hf_distress_frequency(double frequency_hz)
+{
+    return std::ranges::count(mf_hf_distress_frequencies_hz(), frequency_hz) != 0;
+}
+
+std::optional<double> mf_hf_channel_at(double carrier_hz)
+{
+    for (const double channel_hz : mf_hf_frequencies_hz())
+        if (std::abs(carrier_hz - channel_hz) < spacing_hz / 2)
+            return channel_hz;
+    return std::nullopt;
+}
+
+double answering_frequency_hz(double frequency_hz)
+{
+    const auto& pairs = routine_pairs();
+    const auto pair = std::ranges::find(pairs, frequency_hz, &FrequencyPair::ship_hz);
+    return pair != pairs.end() ? pair->coast_hz : frequency_hz;
 }
 
 std::string frequency_name(double frequency_hz)

@@ -24,7 +24,6 @@ constexpr double too_few_bits = 200;
 constexpr std::size_t max_held_samples = 1 << 20;
 
 // The MF/HF channels are 500 Hz apart.
-constexpr double half_spacing_hz = 250;
 
 double too_short_s(const RecordingInfo& info)
 {
@@ -57,9 +56,8 @@ DecodedCall located(HeardCall call, const Listener& listener)
         const double carrier_hz = *listener.frequency_hz + *call.signal.offset_hz;
         if (call.band == Band::vhf && std::abs(*call.signal.offset_hz) > vhf_spacing_hz / 2)
             result.frequency_hz = std::round(carrier_hz / vhf_spacing_hz) * vhf_spacing_hz;
-        for (const double channel_hz : mf_hf_frequencies_hz())
-            if (std::abs(carrier_hz - channel_hz) < half_spacing_hz)
-                result.frequency_hz = channel_hz;
+        if (const auto channel_hz = mf_hf_channel_at(carrier_hz))
+            result.frequency_hz = channel_hz;
         call.signal.offset_hz = carrier_hz - *result.frequency_hz;
     }
     result.call = call;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 
@@ -32,6 +33,15 @@ std::span<const double> mf_hf_distress_frequencies_hz();
 
 /// Those, and the international frequencies for routine calls, in rising order.
 std::span<const double> mf_hf_frequencies_hz();
+
+bool is_mf_hf_distress_frequency(double frequency_hz);
+
+/// The one of mf_hf_frequencies_hz() that a carrier at \p carrier_hz is on, if it is near any.
+std::optional<double> mf_hf_channel_at(double carrier_hz);
+
+/// Where a coast station answers a call that came on \p frequency_hz: on the paired frequency if
+/// that is a ship's for routine calls, and otherwise on the same.
+double answering_frequency_hz(double frequency_hz);
 
 constexpr Band band_at(double frequency_hz)
 {
