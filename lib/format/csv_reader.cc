@@ -42,7 +42,7 @@ std::vector<std::string> CsvReader::next()
         std::vector<std::string> cells;
         for (char after = m_separator; after == m_separator;) {
             if (cells.size() == max_columns)
-                throw fault(fmt::format("it has over {} columns", max_columns));
+                give_up_line(fmt::format("it has over {} columns", max_columns));
             cells.push_back(trimmed(read_cell()));
             after = m_text.empty() ? '\n' : m_text.front();
             m_text.remove_prefix(m_text.empty() ? 0 : 1);
@@ -54,6 +54,12 @@ std::vector<std::string> CsvReader::next()
     return {};
 }
 
+void CsvReader::give_up_line(std::string_view why)
+{
+    m_text.remove_prefix(std::min(m_text.find('\n'), m_text.size()));
+    throw fault(why);
+}
+
 /// Up to the separator or the end of the line.
 std::string CsvReader::read_cell()
 {
@@ -63,7 +69,7 @@ std::string CsvReader::read_cell()
     for (bool first = true; m_text.starts_with('"'); first = false) {
         const std::size_t close = m_text.find('"', 1);
         if (close == std::string_view::npos)
-            throw fault("a quotation mark is never closed");
+            give_up_line("a quotation mark is never closed");
         cell.append(first ? "" : "\"").append(m_text.substr(1, close - 1));
         m_text.remove_prefix(close + 1);
     }

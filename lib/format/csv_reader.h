@@ -16,13 +16,14 @@ public:
     explicit CsvReader(std::string_view text);
 
     /// The next row that has anything in it, with each cell trimmed. Empty at the end.
-    /// \throws std::runtime_error
+    /// \throws std::runtime_error, and can then go on from the next line
     std::vector<std::string> next();
 
     /// An error about the row last given.
     std::runtime_error fault(std::string_view what) const;
 
 private:
+    [[noreturn]] void give_up_line(std::string_view why);
     std::string read_cell();
 
     std::string_view m_text;

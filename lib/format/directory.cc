@@ -10,6 +10,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -21,6 +22,9 @@ constexpr std::size_t fewest_digits = Mmsi::length - 2;
 
 // Titles and remarks may stand above the header.
 constexpr int max_rows_before_header = 20;
+
+// With more than this, it is the file that is at fault.
+constexpr std::size_t max_faults = 10'000;
 
 constexpr std::string_view no_break_space = "\xc2\xa0";
 
@@ -83,6 +87,13 @@ std::string mmsi_in(const std::string& cell, const CsvReader& reader)
     return std::string(Mmsi::length - digits.size(), '0') + digits;
 }
 
+Directory naming(const std::filesystem::path& file, auto load)
+try {
+    return load();
+} catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format("{}: {}", file.string(), error.what()));
+}
+
 } // namespace
 
 std::string Listing::text() const
@@ -91,6 +102,16 @@ std::string Listing::text() const
 }
 
 Directory Directory::parse(std::string bytes)
+{
+    return read(std::move(bytes), nullptr);
+}
+
+Directory Directory::parse(std::string bytes, std::vector<std::string>& faults)
+{
+    return read(std::move(bytes), &faults);
+}
+
+Directory Directory::read(std::string bytes, std::vector<std::string>* faults)
 {
     const std::string text = decode_legacy_text(std::move(bytes));
     CsvReader reader(text);
@@ -109,9 +130,7 @@ Directory Directory::parse(std::string bytes)
         throw reader.fault("the header has neither a name nor a call_sign column");
 
     Directory directory;
-    for (std::vector<std::string> row; !(row = reader.next()).empty();) {
-        if (row.front().starts_with('#'))
-            continue;
+    const auto take = [&](std::vector<std::string> row) {
         if (row.size() > header.size() && !std::all_of(row.begin() + std::ssize(header), row.end(),
                                                        std::mem_fn(&std::string::empty)))
             throw reader.fault("it has more cells than the header: put quotes round a name that "
@@ -124,18 +143,35 @@ Directory Directory::parse(std::string bytes)
         };
         const std::string mmsi = mmsi_in(row[*mmsi_column], reader);
         const Listing listing{cell(name_column), cell(call_sign_column)};
-        if (const Listing& first = directory.m_listings.try_emplace(mmsi, listing).first->second;
+        // A wrong name is worse than none, so one that is in dispute is left out.
+        if (Listing& first = directory.m_listings.try_emplace(mmsi, listing).first->second;
             first != listing)
-            throw reader.fault(fmt::format("{} is already listed, as {}", mmsi, first.text()));
+            throw reader.fault(
+                fmt::format("{} is already listed, as {}", mmsi, std::exchange(first, {}).text()));
+    };
+    for (;;) {
+        try {
+            std::vector<std::string> row = reader.next();
+            if (row.empty())
+                return directory;
+            if (!row.front().starts_with('#'))
+                take(std::move(row));
+        } catch (const std::runtime_error& error) {
+            if (faults == nullptr || faults->size() == max_faults)
+                throw;
+            faults->emplace_back(error.what());
+        }
     }
-    return directory;
 }
 
 Directory Directory::load(const std::filesystem::path& file)
-try {
-    return parse(read_file(file, max_file_bytes));
-} catch (const std::exception& error) {
-    throw std::runtime_error(fmt::format("{}: {}", file.string(), error.what()));
+{
+    return naming(file, [&] { return parse(read_file(file, max_file_bytes)); });
+}
+
+Directory Directory::load(const std::filesystem::path& file, std::vector<std::string>& faults)
+{
+    return naming(file, [&] { return parse(read_file(file, max_file_bytes), faults); });
 }
 
 const Listing* Directory::find(const std::string& mmsi) const
@@ -146,7 +182,8 @@ const Listing* Directory::find(const std::string& mmsi) const
 
 void Directory::add_names(Json& object) const
 {
-    for (const std::string key : {"from", "to", "casualty", "mmsi", "acknowledged_by"}) {
+    for (const std::string key :
+         {"from", "to", "casualty", "mmsi", "acknowledged_by", "reported_by"}) {
         const auto value = object.find(key);
         const Listing* listing =
             value != object.end() && value->is_string() ? find(*value) : nullptr;

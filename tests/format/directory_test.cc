@@ -39,5 +39,19 @@ TEST(Directory, RefusesWhatCouldPutTheWrongNameOnACall)
     EXPECT_THAT(complaint([] { Directory::parse("230192000,A"); }), HasSubstr("header"));
 }
 
+TEST(Directory, ReadLenientlyItLosesOnlyTheRowsAtFaultAndNamesInDispute)
+{
+    std::vector<std::string> faults;
+    const Directory directory =
+        Directory::parse("mmsi,name\n230000001,One\n2.3E+08,Lost\n230000001,Other\n230000002,"
+                         "\"Open\n230000003,Three\n",
+                         faults);
+    EXPECT_THAT(faults,
+                testing::ElementsAre(testing::StartsWith("line 3"), testing::StartsWith("line 4"),
+                                     testing::StartsWith("line 5")));
+    EXPECT_EQ(directory.find("230000001"), nullptr);
+    ASSERT_NE(directory.find("230000003"), nullptr);
+}
+
 } // namespace
 } // namespace dsc::test

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <unordered_map>
+#include <vector>
 
 namespace dsc {
 
@@ -30,6 +31,11 @@ public:
     /// \throws std::runtime_error naming the file too
     static Directory load(const std::filesystem::path& file);
 
+    /// The same, but it leaves out each row that is at fault, and adds the reason to \p faults.
+    /// It throws only if there is nothing to go by, as with no header.
+    static Directory parse(std::string bytes, std::vector<std::string>& faults);
+    static Directory load(const std::filesystem::path& file, std::vector<std::string>& faults);
+
     /// \param mmsi nine digits. \returns null if it is not listed
     const Listing* find(const std::string& mmsi) const;
 
@@ -39,6 +45,8 @@ public:
     void add_names(Json& object) const;
 
 private:
+    static Directory read(std::string bytes, std::vector<std::string>* faults);
+
     std::unordered_map<std::string, Listing> m_listings;
 };
 
