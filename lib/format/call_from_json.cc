@@ -17,7 +17,8 @@ namespace {
 // These describe one reception of a call.
 constexpr auto commentary = std::to_array<std::string_view>(
     {"verified", "band", "offset_s", "duration_s", "receiver", "level_dbfs", "offset_hz", "file",
-     "frequency_hz", "inverted", "cn0_dbhz", "modulation_index", "y_error_hz", "b_error_hz"});
+     "frequency_hz", "full_position", "inverted", "cn0_dbhz", "modulation_index", "y_error_hz",
+     "b_error_hz"});
 
 [[noreturn]] void refuse(std::string_view key, std::string_view why)
 {

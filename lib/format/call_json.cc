@@ -35,6 +35,9 @@ void add_coordinates(Json& json, const HeardSymbols& position, const Expansion& 
         json["latitude_deg"] = rounded(place->latitude_deg, 7);
         json["longitude_deg"] = rounded(place->longitude_deg, 7);
     }
+    // Radios that know no fractions send zeros.
+    if (const auto text = position_text(position, fine); text && fine != FinePosition{})
+        json["full_position"] = *text;
 }
 
 /// What follows from a field, under keys that begin with its own.

@@ -114,6 +114,17 @@ std::optional<std::string> plain_text(const FieldValue& value)
     return digit_text(value);
 }
 
+std::optional<std::string> position_text(const HeardSymbols& position,
+                                         const std::optional<FinePosition>& fine)
+{
+    auto text = plain_text({Field::position, position});
+    if (text && fine) {
+        text->insert(text->rfind('\''), fmt::format(".{:04}", fine->longitude));
+        text->insert(text->find('\''), fmt::format(".{:04}", fine->latitude));
+    }
+    return text;
+}
+
 std::string printed_text(const FieldValue& value)
 {
     if (says_nothing(value))

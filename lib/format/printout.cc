@@ -108,12 +108,9 @@ std::string print_expansion(const Dissection& call, const Symbols& symbols)
     const Expansion expansion = parse_expansion(symbols);
     std::string lines;
     const HeardSymbols* position = call.find(Field::position);
-    auto whole = position != nullptr ? plain_text({Field::position, *position}) : std::nullopt;
-    if (const auto& fine = expansion.fine_position; fine && whole) {
-        whole->insert(whole->rfind('\''), fmt::format(".{:04}", fine->longitude));
-        whole->insert(whole->find('\''), fmt::format(".{:04}", fine->latitude));
-        lines += line("Fine position", *whole);
-    }
+    if (position != nullptr && expansion.fine_position)
+        if (const auto text = position_text(*position, expansion.fine_position))
+            lines += line("Fine position", *text);
     if (const auto& fix = expansion.fix_quality)
         lines +=
             line("Fix", fmt::format("{}, dilution {:.1f}, {}",
@@ -151,7 +148,7 @@ std::string print_fields(std::span<const HeardSymbol> symbols, const Symbols& ex
         lines += line(label_of(value.field), printed_text(value) + print_meaning(value, directory));
     if (call.kind == CallKind::distress_cancel)
         lines += line("Meaning", "DISTRESS CANCELLED BY THE SENDER");
-    if (call.kind == CallKind::unknown)
+    if (call.kind == CallKind::unknown || call.irregular)
         lines += line("Symbols", listed(symbols));
     return lines + print_expansion(call, expansion);
 }

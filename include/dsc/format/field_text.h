@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dsc/protocol/layout.h>
+#include <dsc/protocol/position.h>
 
 // The fields of a call as text. An unreadable digit or word shows as '?'.
 
@@ -9,6 +10,11 @@ namespace dsc {
 /// As JSON and the command line have it: "fire", "59°26'N 024°12'E", "07:22", "CH 16".
 /// Empty where the call says "unknown" or holds filler.
 std::optional<std::string> plain_text(const FieldValue& value);
+
+/// A position with all that is known of it, as "59°26.8765'N 024°12.3456'E". Empty if it is
+/// unknown.
+std::optional<std::string> position_text(const HeardSymbols& position,
+                                         const std::optional<FinePosition>& fine);
 
 /// As the printout has it: "FIRE", "59.26N 024.12E", "0722", "CH 16".
 std::string printed_text(const FieldValue& value);
