@@ -45,7 +45,8 @@ std::string_view state_of(const Incident& incident)
         return "cancelled";
     if (incident.acknowledged)
         return "acknowledged";
-    return incident.alerts + incident.relays_heard == 0 ? "reported" : "unacknowledged";
+    return incident.alerts + incident.relays_heard + incident.other_calls == 0 ? "reported"
+                                                                               : "unacknowledged";
 }
 
 } // namespace
@@ -72,6 +73,8 @@ Json incident_json(const Incident& incident, const Directory& directory)
     const Json report = call_json(incident.report);
     for (const char* key : {"nature", "position", "latitude_deg", "longitude_deg", "utc"})
         json[key] = report.value(key, Json());
+    json["full_position"] = report.value("full_position", json["position"]);
+    json["reported_by"] = incident.reported_by.empty() ? Json() : Json(incident.reported_by);
     json["persons_on_board"] =
         report.value("expansion", Json::object()).value("persons_on_board", Json());
     const auto identity =
@@ -98,6 +101,8 @@ Json incident_json(const Incident& incident, const Directory& directory)
          {"frequency_hz", std::llround(incident.frequency_hz)},
          {"alerts", incident.alerts},
          {"relays_heard", incident.relays_heard},
+         {"other_calls", incident.other_calls},
+         {"has_news", incident.has_news},
          {"relays_sent", incident.relays_sent},
          {"notes", incident.notes},
          {"acknowledge_from", window ? Json(iso_time(window->first)) : Json()},
@@ -119,8 +124,11 @@ Json incident_json(const Incident& incident, const Directory& directory)
 std::string summary_of(const Incident& incident, const Directory& directory)
 {
     const Json json = incident_json(incident, directory);
-    std::vector<std::string> parts = {incident.mmsi.empty() ? "unknown casualty" : incident.mmsi};
-    for (const char* key : {"name", "nature", "position", "state"})
+    std::vector<std::string> parts = {incident.mmsi.empty() ? "casualty unknown" : incident.mmsi};
+    if (!incident.reported_by.empty())
+        parts.push_back(trimmed(fmt::format("reported by {} {}", incident.reported_by,
+                                            json.value("reported_by_name", ""))));
+    for (const char* key : {"name", "nature", "full_position", "state"})
         if (json.value(key, Json()).is_string())
             parts.push_back(json[key]);
     if (!incident.report.verified)

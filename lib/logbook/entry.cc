@@ -57,11 +57,7 @@ bool may_concern_incident(const Event& event)
         return true;
     if (!std::holds_alternative<CallHeard>(event) && !std::holds_alternative<CallSent>(event))
         return false;
-    const Dissection call = dissect(symbols_in(event).value());
-    return call.find(Field::nature) != nullptr &&
-           (call.says(Field::format, Format::distress) ||
-            call.says(Field::category, Category::distress) ||
-            call.says(Field::telecommand1, Telecommand::distress_relay));
+    return looks_like_distress(dissect(symbols_in(event).value()));
 }
 
 Lane lane_of(const Event& event)

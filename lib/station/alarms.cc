@@ -11,7 +11,16 @@ namespace {
 // The same call within this time is a repeat.
 constexpr std::chrono::hours repeat_memory{1};
 
+// A call that has been forgotten only sounds again.
+constexpr std::size_t most_remembered = 2000;
+
 } // namespace
+
+const EntryId& Alarm::cause() const
+{
+    const auto* opened = std::get_if<IncidentOpened>(&entry.event);
+    return opened != nullptr && opened->heard ? *opened->heard : entry.id;
+}
 
 void Alarms::apply(std::span<const Entry> entries, const IncidentBook& book,
                    const IncidentBook::Change& change)
@@ -25,13 +34,26 @@ void Alarms::apply(std::span<const Entry> entries, const IncidentBook& book,
     for (const Incident* incident : change.alarmed)
         if (const Entry* cause = book.find(incident->alarm); cause && incident->awaits_answer())
             raise({Sound::distress, *cause, cause->number});
-    for (const Incident* incident : change.alerted_earlier) {
-        const auto late = std::ranges::find_if(entries, [&](const Entry& entry) {
-            return entry.late && incident_of(entry) == incident;
+    const auto raise_earlier = [&](const Incident* incident, Sound sound, bool may_be_prompt) {
+        const auto late = std::find_if(entries.rbegin(), entries.rend(), [&](const Entry& entry) {
+            return (entry.late || may_be_prompt) &&
+                   std::holds_alternative<CallHeard>(entry.event) && incident_of(entry) == incident;
         });
-        if (late != entries.end())
-            raise({incident->closed ? Sound::distress : Sound::brief, *late, late->number, true});
-    }
+        if (late != entries.rend())
+            raise({sound, *late, late->number, true});
+    };
+    for (const Incident* incident : change.changed_earlier)
+        raise_earlier(incident, Sound::distress, true);
+    for (const Incident* incident : change.alerted_earlier)
+        raise_earlier(incident, incident->closed ? Sound::distress : Sound::brief, false);
+
+    // An incident that was opened for a late call has an alarm of its own.
+    for (const Incident& successor : book.incidents().all())
+        if (const Incident* closed =
+                successor.opened_for ? book.incidents().containing(*successor.opened_for) : nullptr)
+            std::erase_if(m_sounding, [&](const Alarm& each) {
+                return each.until_silenced && incident_of(each.entry) == closed;
+            });
 
     // The reminder of a repeat goes with the alarm that it reminds of.
     std::erase_if(m_sounding, [&](const Alarm& alarm) {
@@ -103,7 +125,7 @@ std::optional<Sound> Alarms::sound_of(const Entry& heard, const Incident* incide
         return is_later ? std::optional(Sound::brief) : std::nullopt;
     }
     m_sounded.emplace_back(best.symbols, heard.time);
-    if (m_sounded.size() > max_listed)
+    if (m_sounded.size() > most_remembered)
         m_sounded.pop_front();
 
     using enum CallKind;
@@ -129,8 +151,6 @@ void Alarms::raise(Alarm alarm)
         std::erase_if(m_sounding, of_its_incident);
     const auto place = std::ranges::upper_bound(m_sounding, alarm.sound, {}, &Alarm::sound);
     m_sounding.insert(place, std::move(alarm));
-    if (m_sounding.size() > max_listed)
-        m_sounding.pop_back();
 }
 
 void Alarms::forget(Time now)

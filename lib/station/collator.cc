@@ -41,8 +41,6 @@ std::optional<HeardCall> repaired(std::span<const HeardCall> copies)
     const auto whole = if_readable(call.symbols);
     if (!whole || call.ecc != ecc_of(*whole) || dissect(call.symbols).kind == CallKind::unknown)
         return std::nullopt;
-    call.verified = true;
-    call.ecc.reset();
     return call;
 }
 

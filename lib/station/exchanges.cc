@@ -1,5 +1,9 @@
 #include <dsc/station/exchanges.h>
 
+#include "distress_fields.h"
+
+#include <dsc/station/procedures.h>
+
 #include <algorithm>
 
 namespace dsc {
@@ -20,12 +24,6 @@ std::optional<CallKind> question_of(CallKind kind)
     return found == pairs.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::string identity(const Dissection& call, Field field)
-{
-    const HeardSymbols* symbols = call.find(field);
-    return symbols != nullptr ? to_digits(*symbols).substr(0, Mmsi::length) : "";
-}
-
 bool answers(const Dissection& answer, const CallSymbols& call)
 {
     const Dissection question = dissect(as_heard(call.symbols));
@@ -34,8 +32,8 @@ bool answers(const Dissection& answer, const CallSymbols& call)
         question.kind != CallKind::individual ||
         answer.says(Field::category, *question.find(Field::category)->front());
     return question_of(answer.kind) == question.kind && same_category &&
-           identity(answer, Field::to) == identity(question, Field::from) &&
-           identity(answer, Field::casualty) == identity(question, Field::casualty);
+           identity_in(answer, Field::to) == identity_in(question, Field::from) &&
+           identity_in(answer, Field::casualty) == identity_in(question, Field::casualty);
 }
 
 void add(std::list<Exchange>& list, const Entry& entry, const CallSymbols& call)
@@ -44,14 +42,14 @@ void add(std::list<Exchange>& list, const Entry& entry, const CallSymbols& call)
         return each.call.symbols == call.symbols && !each.answer;
     });
     if (same != list.end()) {
-        *same = {entry, call, same->repeats + 1};
+        *same = {entry, call, same->repeats + 1, {}, {}, same->frequencies_hz};
         return;
     }
     list.push_back({entry, call});
     if (list.size() <= Exchanges::max_listed)
         return;
     const auto routine = std::ranges::find_if(list, [](const Exchange& each) {
-        return kind_of(parse(each.call)) != CallKind::distress_relay;
+        return !looks_like_distress(dissect(as_heard(each.call.symbols)));
     });
     list.erase(routine != list.end() ? routine : list.begin());
 }
@@ -60,7 +58,7 @@ void add(std::list<Exchange>& list, const Entry& entry, const CallSymbols& call)
 
 bool is_for(const Mmsi& station, const Dissection& call)
 {
-    const std::string to = identity(call, Field::to);
+    const std::string to = identity_in(call, Field::to);
     if (to == station.text())
         return true;
     constexpr std::size_t country_digits = 5; // with the two zeros
@@ -98,24 +96,29 @@ void Exchanges::hear(Entry entry)
             });
         if (collated.is_newly_verified() && !answered)
             add(m_waiting, entry, *call);
+        // Release 1.0.0 logs the frequency that it watches, wherever the call was.
+        HeardCall placed = collated.call.best;
+        const double frequency_hz = place_on_channel(placed, entry.frequency_hz);
         for (Exchange& each : m_waiting)
             if (each.call.symbols == call->symbols) {
                 each.entry.site = entry.site;
                 each.receptions = collated.call.receptions;
+                std::erase(each.frequencies_hz, frequency_hz);
+                each.frequencies_hz.insert(each.frequencies_hz.begin(), frequency_hz);
             }
         return;
     }
     for (Exchange& ours : m_sent)
         if (!ours.answer && answers(fields, ours.call) &&
-            identity(fields, Field::from) ==
-                identity(dissect(as_heard(ours.call.symbols)), Field::to))
+            identity_in(fields, Field::from) ==
+                identity_in(dissect(as_heard(ours.call.symbols)), Field::to))
             ours.answer = entry;
 }
 
 void Exchanges::send(const Entry& entry, const CallSymbols& call)
 {
     const Dissection fields = dissect(as_heard(call.symbols));
-    if (identity(fields, Field::from) != m_station.text())
+    if (identity_in(fields, Field::from) != m_station.text())
         return;
     if (fields.says(Field::eos, Eos::ack_rq))
         return add(m_sent, entry, call);

@@ -1,5 +1,7 @@
 #include "incident_update.h"
 
+#include "distress_fields.h"
+
 #include <algorithm>
 #include <array>
 #include <tuple>
@@ -26,12 +28,14 @@ bool give_same_fix(const Dissection& one, const Dissection& other)
                                [&](Field field) { return *one.find(field) == *other.find(field); });
 }
 
+/// A call with no place for a position never takes the place of one that has.
 auto rank_of(const HeardCall& call, bool by_operator)
 {
     const auto unreadable = std::ranges::count(call.symbols, HeardSymbol());
-    const CallKind kind = dissect(call.symbols).kind;
-    return std::tuple(call.verified, by_operator || kind == CallKind::distress_alert,
-                      kind == CallKind::distress_relay && !by_operator, -unreadable);
+    const Dissection fields = dissect(call.symbols);
+    return std::tuple(fields.find(Field::position) != nullptr, call.verified,
+                      by_operator || is_casualtys_own(fields),
+                      fields.kind == CallKind::distress_relay && !by_operator, -unreadable);
 }
 
 class Update {
@@ -46,28 +50,7 @@ public:
                 stand_down(parse(*symbols), m_incident.last_ordered_by);
             return;
         }
-        const Collator::Result collated = m_incident.recent_calls.add(m_entry);
-        const HeardCall& call = collated.call.best;
-        const CallKind kind = dissect(call.symbols).kind;
-        const bool is_new = !collated.before || dissect(collated.before->symbols).kind != kind;
-        note_hearing(kind == CallKind::distress_alert);
-        if (takes_account_of(call)) {
-            m_incident.frequency_hz = m_entry.frequency_hz;
-            take_account(call, false);
-        }
-        m_incident.last_heard = m_entry.time;
-
-        if (kind == CallKind::distress_alert) {
-            keep_alert(call);
-            if (is_new)
-                count_alert();
-        } else if (kind == CallKind::distress_relay) {
-            m_incident.relays_heard += is_new ? 1 : 0;
-        } else if (const auto symbols = call.verified_symbols();
-                   symbols && collated.is_newly_verified()) {
-            // A damaged call may raise the alarm, but never does this.
-            stand_down(parse(*symbols), "");
-        }
+        hear(heard.call);
     }
 
     void operator()(const CallOrdered& order)
@@ -81,6 +64,7 @@ public:
         const Call call = parse(sent.call);
         stand_down(call, m_incident.last_ordered_by);
         m_incident.relays_sent += std::holds_alternative<DistressRelay>(call) ? 1 : 0;
+        m_incident.has_news = false;
     }
 
     void operator()(const IncidentOpened& opened)
@@ -91,6 +75,12 @@ public:
         if (m_incident.id != m_entry.id)
             return;
         m_incident.source = opened.source;
+        m_incident.opened_for = opened.heard;
+        if (opened.late_call && looks_like_distress(dissect(opened.late_call->symbols))) {
+            Entry as_if_heard = m_entry;
+            as_if_heard.event = CallHeard{*opened.late_call};
+            return Update(m_incident, as_if_heard).hear(*opened.late_call);
+        }
         m_incident.frequency_hz = m_entry.frequency_hz;
         take_account(as_call(opened.account), true);
         m_incident.reported_by_beacon = opened.operator_name.empty();
@@ -105,7 +95,12 @@ public:
     void operator()(const PhaseSet& set) { m_incident.phase = set.phase; }
     void operator()(const LeadSet& set) { m_incident.lead = set.centre; }
     void operator()(const Escalated& /*event*/) { m_incident.escalated = true; }
-    void operator()(const Note& /*note*/) { ++m_incident.notes; }
+
+    void operator()(const Note& /*note*/)
+    {
+        ++m_incident.notes;
+        m_incident.has_news = false;
+    }
 
     void operator()(const IncidentClosed& closed)
     {
@@ -125,29 +120,125 @@ private:
         return call;
     }
 
+    void hear(const HeardCall& copy)
+    {
+        const Collator::Result collated = m_incident.recent_calls.add(m_entry);
+        const HeardCall& call = collated.call.best;
+        const Dissection fields = dissect(call.symbols);
+        const CallKind kind = fields.kind;
+        const bool is_new = !collated.before || dissect(collated.before->symbols).kind != kind;
+        const bool is_changed = note_nature(dissect(copy.symbols));
+        note_hearing(is_casualtys_own(fields));
+        if (takes_account_of(call)) {
+            m_incident.frequency_hz = m_entry.frequency_hz;
+            take_account(call, false);
+        } else {
+            take_expansion_of(call);
+        }
+        m_incident.last_heard = m_entry.time;
+
+        if (kind == CallKind::distress_alert) {
+            keep_alert(call);
+            if (is_new)
+                count_alert();
+            if (is_changed && m_incident.awaits_answer())
+                alarm_again();
+        } else if (is_outline(fields)) {
+            if (is_new)
+                count_other_call(call, is_casualtys_own(fields));
+        } else if (kind == CallKind::distress_relay) {
+            m_incident.relays_heard += is_new ? 1 : 0;
+            if (is_changed)
+                take_as_news();
+        } else if (const auto symbols = call.verified_symbols();
+                   symbols && collated.is_newly_verified()) {
+            // A damaged call may raise the alarm, but never does this.
+            stand_down(parse(*symbols), "");
+        }
+    }
+
+    /// \returns whether \p call tells of another nature than was known
+    bool note_nature(const Dissection& call)
+    {
+        const auto nature = nature_in(call);
+        if (!nature)
+            return false;
+        const bool is_unheard_of = m_incident.natures.insert(*nature).second;
+        // Others may go on repeating what the casualty said before, which is no change.
+        if (!is_casualtys_own(call))
+            return is_unheard_of && nature != Nature::undesignated;
+        return std::exchange(m_incident.own_nature, nature).value_or(*nature) != nature;
+    }
+
+    void alarm_again()
+    {
+        if (m_incident.alarm == m_entry.id)
+            return;
+        ++m_incident.alarms;
+        set_alarm(m_incident, m_entry);
+        m_incident.phase = Phase::distress;
+    }
+
+    void take_as_news()
+    {
+        m_incident.has_news |= m_incident.id != m_entry.id;
+        alarm_again();
+    }
+
+    void count_other_call(const HeardCall& call, bool of_casualty)
+    {
+        ++m_incident.other_calls;
+        const auto last =
+            std::exchange(m_incident.last_other_call, std::pair(call.symbols, m_entry.time));
+        if (of_casualty)
+            lift_cancellation();
+        const bool is_repeat = last && could_be_same(last->first, call.symbols);
+        if (!is_repeat || !m_incident.awaits_answer())
+            take_as_news();
+    }
+
     bool takes_account_of(const HeardCall& call) const
     {
         // A ship that goes on repeating what an operator has put right does not undo that.
         if (m_incident.reported_by_operator && m_incident.alert &&
             call.symbols == as_heard(m_incident.alert->call.symbols))
             return false;
-        return m_incident.report.symbols.empty() ||
-               rank_of(call, false) >= rank_of(m_incident.report, m_incident.reported_by_operator);
+        return m_incident.report.symbols.empty() || rank_of(call, false) >= m_incident.report_rank;
     }
 
-    void take_account(HeardCall call, bool by_operator)
+    void take_account(const HeardCall& given, bool by_operator)
     {
-        // Of five equal alerts, only one carries the finer position.
-        if (!by_operator && call.expansion.empty() && call.symbols == m_incident.report.symbols)
-            call.expansion = m_incident.report.expansion;
+        HeardCall call = as_account(given);
         const Dissection fields = dissect(call.symbols);
-        if (m_incident.report.symbols.empty() ||
-            !give_same_fix(fields, dissect(m_incident.report.symbols)))
+        const bool is_same_fix = !m_incident.report.symbols.empty() &&
+                                 give_same_fix(fields, dissect(m_incident.report.symbols));
+        // Of five equal alerts, only one carries the finer position.
+        if (!by_operator && call.expansion.empty() && is_same_fix)
+            call.expansion = m_incident.report.expansion;
+        if (!is_same_fix)
             m_incident.reported = m_entry.time;
+        if (const auto nature = nature_in(fields); nature && by_operator)
+            m_incident.natures.insert(*nature);
         m_incident.mmsi = casualty_of(fields);
+        m_incident.reported_by = m_incident.mmsi.empty() && !by_operator
+                                     ? identity_in(dissect(given.symbols), Field::from)
+                                     : "";
         m_incident.report = call;
+        m_incident.report_rank = rank_of(given, by_operator);
         m_incident.reported_by_operator = by_operator;
         m_incident.reported_by_beacon = false;
+        extend_track();
+    }
+
+    /// A relay may carry the finer position of an alert whose own expansion was missed.
+    void take_expansion_of(const HeardCall& call)
+    {
+        HeardCall& report = m_incident.report;
+        if (!call.verified || call.expansion.empty() || !report.expansion.empty() ||
+            m_incident.reported_by_operator ||
+            !give_same_fix(dissect(as_account(call).symbols), dissect(report.symbols)))
+            return;
+        report.expansion = call.expansion;
         extend_track();
     }
 
@@ -206,26 +297,32 @@ private:
         auto whole = call.verified_symbols();
         if (!whole)
             return;
-        const auto& earlier = m_incident.alert;
-        if (whole->expansion.empty() && earlier && earlier->call.symbols == whole->symbols)
-            whole->expansion = earlier->call.expansion;
+        for (const Incident::Alert& earlier : m_incident.alerts_by_frequency)
+            if (whole->expansion.empty() && earlier.call.symbols == whole->symbols)
+                whole->expansion = earlier.call.expansion;
         m_incident.alert = {*whole, m_entry.frequency_hz, m_entry.time};
+        auto& all = m_incident.alerts_by_frequency;
+        std::erase_if(all,
+                      [&](const auto& each) { return each.frequency_hz == m_entry.frequency_hz; });
+        all.insert(all.begin(), *m_incident.alert);
     }
 
     void count_alert()
     {
         Incident& incident = m_incident;
         // The casualty's first own word is news, whatever was known by other means.
-        if ((++incident.alerts == 1 && incident.id != m_entry.id) || incident.cancelled ||
-            (incident.acknowledged && !incident.alerted_since_acknowledgement)) {
-            ++incident.alarms;
-            set_alarm(incident, m_entry);
-            incident.phase = Phase::distress;
-        }
-        // After a cancellation this is a new distress, which nobody has yet acknowledged.
-        if (std::exchange(incident.cancelled, false))
-            incident.acknowledged.reset();
+        if (++incident.alerts == 1 || incident.cancelled ||
+            (incident.acknowledged && !incident.alerted_since_acknowledgement))
+            alarm_again();
+        lift_cancellation();
         incident.alerted_since_acknowledgement = incident.acknowledged.has_value();
+    }
+
+    /// After a cancellation this is a new distress, which nobody has yet acknowledged.
+    void lift_cancellation()
+    {
+        if (std::exchange(m_incident.cancelled, false))
+            m_incident.acknowledged.reset();
     }
 
     void stand_down(const Call& call, const std::string& operator_name)
@@ -240,6 +337,7 @@ private:
             m_incident.acknowledged = {*by, m_entry.time, operator_name};
         m_incident.alerted_since_acknowledgement &= !by;
         m_incident.cancelled |= std::holds_alternative<DistressCancel>(call);
+        m_incident.has_news &= !by && !std::holds_alternative<DistressCancel>(call);
     }
 
     Incident& m_incident;

@@ -1,5 +1,6 @@
 #include <dsc/station/incidents.h>
 
+#include "distress_fields.h"
 #include "incident_update.h"
 
 #include <algorithm>
@@ -24,8 +25,20 @@ bool could_be_same_mmsi(const std::string& one, const std::string& other)
 bool tell_same_story(const Dissection& one, const Dissection& other)
 {
     return std::ranges::all_of(std::array{Field::nature, Field::position}, [&](Field field) {
-        return could_be_same(*one.find(field), *other.find(field));
+        return one.find(field) == nullptr || other.find(field) == nullptr ||
+               could_be_same(*one.find(field), *other.find(field));
     });
+}
+
+/// Two stations that report an unknown casualty at an unknown place need not mean the same one.
+bool is_another_report(const Incident& incident, const Dissection& call)
+{
+    const HeardSymbols* position = call.find(Field::position);
+    const auto whole = position != nullptr ? if_readable(*position) : std::nullopt;
+    const bool is_placed = whole && !Position::from_symbols(*whole).is_unknown();
+    const bool reports = call.kind == CallKind::distress_relay || is_outline(call);
+    return reports && !is_placed && incident.mmsi.empty() &&
+           !could_be_same_mmsi(incident.reported_by, identity_in(call, Field::from));
 }
 
 bool is_about(const Incident& incident, const Dissection& call, bool verified)
@@ -34,22 +47,47 @@ bool is_about(const Incident& incident, const Dissection& call, bool verified)
     const std::string mmsi = casualty_of(call);
     const bool both_certain = verified && incident.report.verified && !mmsi.empty();
     return !both_certain && could_be_same_mmsi(incident.mmsi, mmsi) &&
-           tell_same_story(dissect(incident.report.symbols), call);
+           tell_same_story(dissect(incident.report.symbols), call) &&
+           !is_another_report(incident, call);
 }
 
 } // namespace
 
 std::string casualty_of(const Dissection& call)
 {
-    const HeardSymbols* named = call.find(Field::casualty);
-    named = named != nullptr ? named : call.find(Field::from);
-    const std::string digits = named != nullptr ? to_digits(*named) : "";
-    return digits.find('*') == std::string::npos ? digits.substr(0, Mmsi::length) : "";
+    const bool is_sender =
+        call.irregular ? is_casualtys_own(call) : call.find(Field::casualty) == nullptr;
+    return identity_in(call, is_sender ? Field::from : Field::casualty);
+}
+
+HeardCall as_account(HeardCall call)
+{
+    const Dissection given = dissect(call.symbols);
+    if (!is_outline(given))
+        return call;
+    const Telecommand voice = call.band == Band::vhf ? Telecommand::fm_simplex : Telecommand::ssb;
+    const Dissection account = dissect(as_heard(
+        encode(DistressRelay{AllShips{}, {}, {}, {Nature::undesignated, {}, {}, voice, {}}})
+            .symbols));
+    call.symbols.clear();
+    for (const auto& [field, unknown] : account.fields) {
+        const HeardSymbols* value =
+            given.find(field == Field::casualty && is_casualtys_own(given) ? Field::from : field);
+        const bool is_told = holds_mmsi(field) || field == Field::position || field == Field::utc ||
+                             (field == Field::nature && nature_in(given));
+        std::ranges::copy(is_told && value != nullptr ? *value : unknown,
+                          std::back_inserter(call.symbols));
+    }
+    return call;
 }
 
 bool Incident::awaits_answer() const
 {
-    if (closed || cancelled)
+    if (closed)
+        return false;
+    if (has_news)
+        return true;
+    if (cancelled)
         return false;
     if (alerts > 0)
         return !acknowledged || alerted_since_acknowledgement;
@@ -86,9 +124,11 @@ const Incident* Incidents::existing_for(const Entry& entry) const
     if (const auto named = incident_named_by(entry.event))
         return containing(*named);
     const Dissection call = dissect(symbols_in(entry.event).value());
-    if (std::holds_alternative<IncidentOpened>(entry.event))
-        return latest([mmsi = casualty_of(call)](const Incident& each) {
-            return !each.closed && each.mmsi == mmsi && all_digits(mmsi);
+    // Two centres may each open one for the same late call.
+    if (const auto* opened = std::get_if<IncidentOpened>(&entry.event))
+        return latest([&, mmsi = casualty_of(call)](const Incident& each) {
+            return (!each.closed && each.mmsi == mmsi && all_digits(mmsi)) ||
+                   (opened->heard && each.opened_for == opened->heard);
         });
     const auto* heard = std::get_if<CallHeard>(&entry.event);
     return match(call, heard == nullptr || heard->call.verified, entry.place().first);

@@ -78,18 +78,92 @@ Call reply_to_individual(const IndividualCall& call, const Mmsi& station, const 
 
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station)
 {
+    return acknowledgement_of(incident, station,
+                              band_at(incident.alert ? incident.alert->frequency_hz : 0));
+}
+
+DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station, Band band)
+{
     refuse_if_closed(incident);
     if (!incident.alert) {
         casualty_in(incident); // says so if there has only been a damaged call
         throw Refusal("the casualty's own alert has not been heard whole, and a distress "
                       "acknowledgement answers only that");
     }
-    const auto alert = std::get<DistressAlert>(parse(incident.alert->call));
+    const auto& alerts = incident.alerts_by_frequency;
+    const auto on_band = std::ranges::find(
+        alerts, band, [](const Incident::Alert& each) { return band_at(each.frequency_hz); });
+    const auto alert = std::get<DistressAlert>(
+        parse(on_band != alerts.end() ? on_band->call : incident.alert->call));
     if (alert.from.text() == station.text())
         throw Refusal(
             "the alert bears this station's own MMSI, so an acknowledgement would read as "
             "a cancellation");
     return {station, alert.from, to_repeat(alert.distress)};
+}
+
+std::vector<double> frequencies_of(const Incident& incident)
+{
+    std::vector<double> all;
+    const auto add = [&](double frequency_hz) {
+        if (std::ranges::count(all, frequency_hz) == 0)
+            all.push_back(frequency_hz);
+    };
+    for (const Incident::Alert& alert : incident.alerts_by_frequency)
+        add(alert.frequency_hz);
+    for (const Incident::Hearing& hearing : incident.hearings)
+        if (hearing.of_casualty)
+            add(hearing.latest.frequency_hz);
+    return all;
+}
+
+double place_on_channel(HeardCall& call, double watched_hz)
+{
+    std::optional<double>& offset_hz = call.signal.offset_hz;
+    if (band_at(watched_hz) != Band::mf_hf || !offset_hz)
+        return watched_hz;
+    // A dongle's crystal can be a channel out on HF, and no ship alerts on a routine frequency.
+    if (is_mf_hf_distress_frequency(watched_hz) && looks_like_distress(dissect(call.symbols)))
+        return watched_hz;
+    const double channel_hz = mf_hf_channel_at(watched_hz + *offset_hz).value_or(watched_hz);
+    *offset_hz -= channel_hz - watched_hz;
+    return channel_hz;
+}
+
+bool may_go_out(const CallSymbols& call, double frequency_hz)
+{
+    const Dissection fields = dissect(as_heard(call.symbols));
+    return !is_mf_hf_distress_frequency(frequency_hz) || looks_like_distress(fields) ||
+           fields.says(Field::category, Category::urgency) ||
+           fields.says(Field::category, Category::safety);
+}
+
+void check_may_go_out(const CallSymbols& call, double frequency_hz)
+{
+    if (!may_go_out(call, frequency_hz))
+        throw Refusal(
+            fmt::format("{} is kept for distress, urgency and safety, and routine traffic "
+                        "never goes out there",
+                        frequency_name(frequency_hz)));
+}
+
+IncidentOpened opening_for(const Entry& heard, const Mmsi& station)
+{
+    const HeardCall& call = std::get<CallHeard>(heard.event).call;
+    // The account is for releases that do not read the call itself. They would take it as sure.
+    Incident alone;
+    alone.report = as_account(call);
+    alone.mmsi = casualty_of(dissect(call.symbols));
+    DistressRelay account = account_of(alone, station);
+    if (!call.verified)
+        account.distress = {};
+    return {"",
+            Source::dsc,
+            encode(account),
+            fmt::format("a call of {} arrived after its incident had been closed",
+                        printed_time(heard.time)),
+            call,
+            heard.id};
 }
 
 std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident)
@@ -150,6 +224,8 @@ Call reply_to(const Call& call, const Mmsi& station, const Reply& reply)
         return TestAck{test->from, station};
     if (const auto* poll = std::get_if<Poll>(&call))
         return PollAck{poll->from, station};
+    if (std::holds_alternative<UnknownCall>(call))
+        throw Refusal("the standard has no reply to a call of this layout: answer by voice");
     throw Refusal(
         fmt::format("a coast station has no reply to a call of kind {}", key_of(kind_of(call))));
 }

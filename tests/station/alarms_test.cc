@@ -80,5 +80,51 @@ TEST(Alarms, AnAlertThatArrivesAfterItsIncidentWasClosedStillAlarms)
     EXPECT_THAT(centre.sounds(), ElementsAre(Sound::distress));
 }
 
+const std::string abandoning = "112 23 01 92 00 00 108 05 92 60 24 12 07 22 100 127";
+
+TEST(Alarms, ARelayAlarmsForANewNatureAndNotForOneThatIsOutOfDate)
+{
+    Centre centre;
+    centre.take(Centre::hearing("Utö", 0, merikotka_alert));
+    centre.take(Centre::hearing("Utö", 250, abandoning));
+    centre.take(Centre::hearing("Utö", 260, merikotka_ack));
+    silence(centre);
+    centre.take(Centre::hearing("Utö", 270, merikotka_relay));
+    EXPECT_THAT(centre.sounds(), IsEmpty());
+    centre.take(Centre::hearing(
+        "Utö", 280, "116 112 00 23 03 00 00 112 23 01 92 00 00 105 05 92 60 24 12 07 22 100 127"));
+    EXPECT_THAT(centre.sounds(), ElementsAre(Sound::distress));
+    centre.record(Centre::entry("Turku", 290, Note{"A", "seen", centre.incidents().front().id}));
+    EXPECT_THAT(centre.sounds(), IsEmpty());
+}
+
+TEST(Alarms, AChangeOfNatureAlarmsThoughItArrivesAfterALaterAcknowledgement)
+{
+    Centre centre;
+    centre.take(Centre::hearing("Utö", 0, merikotka_alert));
+    centre.take(Centre::hearing("Utö", 300, merikotka_ack));
+    silence(centre);
+    centre.take(Centre::hearing("Hanko", 250, abandoning));
+    EXPECT_THAT(centre.sounds(), ElementsAre(Sound::distress));
+}
+
+TEST(Alarms, TwoStationsThatReportAnUnknownCasualtyEachAlarm)
+{
+    Centre centre;
+    const std::string nothing_known = " 112 126 126 126 126 126 107 99 99 99 99 99 88 88 100 127";
+    centre.take(Centre::hearing("Utö", 0, "116 112 00 23 03 00 00" + nothing_known));
+    centre.take(Centre::hearing("Utö", 20, "116 112 00 23 03 00 00" + nothing_known));
+    centre.take(Centre::hearing("Utö", 40, "116 112 00 26 50 00 00" + nothing_known));
+    EXPECT_THAT(centre.sounds(), ElementsAre(Sound::distress, Sound::distress));
+}
+
+TEST(Alarms, UrgencySoundsInAnUnlistedLayoutToo)
+{
+    Centre centre;
+    centre.take(Centre::hearing(
+        "Utö", 0, "120 00 23 02 00 00 110 23 01 92 00 00 100 126 90 00 16 126 126 126 127"));
+    EXPECT_THAT(centre.sounds(), ElementsAre(Sound::urgency));
+}
+
 } // namespace
 } // namespace dsc::test

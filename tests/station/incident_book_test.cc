@@ -1,6 +1,7 @@
 #include "coast.h"
 
 #include <dsc/protocol/frame.h>
+#include <dsc/station/procedures.h>
 
 #include <algorithm>
 #include <random>
@@ -95,7 +96,7 @@ HeardCall damaged(const std::string& text, HeardSymbol ecc)
     return call;
 }
 
-TEST(Repair, TwoDamagedCopiesMakeAnAlertThatCanBeAcknowledged)
+TEST(Repair, TwoDamagedCopiesFillEachOthersGapsAndStayUnverified)
 {
     Centre centre;
     centre.take(Centre::entry(
@@ -106,11 +107,13 @@ TEST(Repair, TwoDamagedCopiesMakeAnAlertThatCanBeAcknowledged)
                       CallHeard{damaged("112 23 01 92 00 00 100 05 ?? ?? 24 12 07 22 100 127",
                                         ecc_of(symbols(merikotka_alert)))}));
     ASSERT_EQ(centre.incidents().size(), 1U);
-    EXPECT_EQ(centre.incidents().front().alert.value().call.symbols, symbols(merikotka_alert));
+    EXPECT_EQ(centre.incidents().front().report.symbols, heard(merikotka_alert));
+    EXPECT_FALSE(centre.incidents().front().report.verified);
+    EXPECT_FALSE(centre.incidents().front().alert);
     EXPECT_EQ(centre.incidents().front().alerts, 1);
 }
 
-TEST(Repair, NothingIsVerifiedWithoutTheEccOrAgainstIt)
+TEST(Repair, NothingIsMergedWithoutTheEccOrAgainstIt)
 {
     const Symbol ecc = ecc_of(symbols(merikotka_alert));
     const std::string one = "112 ?? ?? 92 00 00 100 05 92 60 24 12 07 22 100 127";
@@ -120,6 +123,38 @@ TEST(Repair, NothingIsVerifiedWithoutTheEccOrAgainstIt)
           damaged("112 23 ?? 92 00 00 100 05 ?? ?? 24 12 07 22 100 127", ecc),
           damaged("112 23 01 92 00 00 100 05 ?? ?? 24 13 07 22 100 127", ecc)})
         EXPECT_FALSE(repaired(std::array{damaged(one, {}), other}));
+}
+
+TEST(Repair, TwoMisreadingsThatTheEccCannotSeeAreNeverVerified)
+{
+    // 92 60 read as 93 61 leaves the exclusive or as it was, and the ship 10 miles away.
+    const Symbol ecc = ecc_of(symbols(merikotka_alert));
+    const auto merged =
+        repaired(std::array{damaged("112 ?? ?? 92 00 00 100 05 93 61 24 12 07 22 100 127", {}),
+                            damaged("112 23 01 92 00 00 100 05 ?? ?? 24 12 07 22 100 127", ecc)});
+    EXPECT_FALSE(merged.value().verified);
+}
+
+TEST(Oversight, IsACallThatTheClosingDidNotKnowOfAndNotACopyOfOneThatItDid)
+{
+    Centre centre;
+    const EntryId id = centre.take(Centre::hearing("Utö", 10, merikotka_alert)).id;
+    centre.record(Centre::entry("Turku", 600, IncidentClosed{"A", id}));
+    centre.take(Centre::hearing("Hanko", 8, merikotka_alert));
+    centre.take(Centre::hearing("Hanko", 20, merikotka_ack));
+    EXPECT_TRUE(centre.book.oversights().empty());
+
+    const Entry late = centre.take(
+        Centre::hearing("Hanko", 250, "112 23 01 92 00 00 108 05 92 60 ?? 12 07 22 100 127"));
+    ASSERT_EQ(centre.book.oversights().size(), 1U);
+    EXPECT_EQ(centre.book.oversights()[0].call.id, late.id);
+    for (const char* station : {"Turku", "Vaasa"})
+        centre.record(Centre::entry(station, 700, opening_for(late, Mmsi("002301000"))));
+    EXPECT_TRUE(centre.book.oversights().empty());
+    ASSERT_EQ(centre.incidents().size(), 2U);
+    EXPECT_TRUE(centre.incidents().back().awaits_answer());
+    EXPECT_FALSE(centre.incidents().back().report.verified);
+    EXPECT_THAT(centre.sounds(), testing::Contains(Sound::distress).Times(1));
 }
 
 } // namespace

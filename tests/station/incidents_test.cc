@@ -212,5 +212,26 @@ TEST_F(IncidentsTest, RepeatsDoNotAlarmButAnAlertAfterAnAnswerOrACancellationDoe
     EXPECT_EQ(alarms, (std::vector<std::int64_t>{1, 1, 1, 4, 4, 4, 7, 7}));
 }
 
+TEST_F(IncidentsTest, ACallWithNoPositionAlarmsAndLeavesThePositionThatIsKnown)
+{
+    hear(damaged_alert);
+    hear(merikotka_alert);
+    hear(merikotka_ack);
+    hear("116 112 23 01 92 00 00 100 126 90 00 16 126 126 126 127");
+    EXPECT_TRUE(only().awaits_answer());
+    EXPECT_EQ(only().alarm.sequence, 4);
+    EXPECT_EQ(encode(relay_of(only(), helsinki, Band::vhf)).symbols, symbols(merikotka_relay));
+}
+
+TEST_F(IncidentsTest, TheFinerPositionOfAFixIsKeptWhicheverCallBroughtIt)
+{
+    const FinePosition fine{1234, 5678};
+    hear(merikotka_alert);
+    hear(merikotka_relay, "100 12 34 56 78 127");
+    EXPECT_EQ(parse_expansion(only().report.expansion).fine_position, fine);
+    hear("112 23 01 92 00 00 108 05 92 60 24 12 07 22 109 127");
+    EXPECT_EQ(relay_of(only(), helsinki, Band::vhf).distress.expansion.fine_position, fine);
+}
+
 } // namespace
 } // namespace dsc::test

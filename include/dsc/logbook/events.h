@@ -157,7 +157,8 @@ struct CallDismissed {
     bool operator==(const CallDismissed&) const = default;
 };
 
-/// A distress that was learnt of by other means than DSC.
+/// A distress that was learnt of by other means than DSC, or whose call arrived only after its
+/// incident had been closed.
 struct IncidentOpened {
     static constexpr std::string_view key = "opened";
     std::string operator_name;
@@ -165,12 +166,18 @@ struct IncidentOpened {
     CallSymbols account; ///< What is known, as a relay to all ships would say it.
     std::string text = {};
 
+    /// If the station opened it for a call that was overlooked: that call, and its entry.
+    std::optional<HeardCall> late_call = {};
+    std::optional<EntryId> heard = {};
+
     static void fields(auto& self, auto each)
     {
         each("operator", self.operator_name);
         each("source", self.source);
         each("account", self.account);
         each("text", self.text);
+        each("late_call", self.late_call);
+        each("heard", self.heard);
     }
     bool operator==(const IncidentOpened&) const = default;
 };

@@ -17,6 +17,9 @@ struct Alarm {
     Entry entry;
     std::int64_t number;         ///< Of the log's last entry when it was raised.
     bool until_silenced = false; ///< Though its incident has been answered.
+
+    /// The entry that a person is told of: the call itself, if an incident was opened for it late.
+    const EntryId& cause() const;
 };
 
 /// What should be sounding at one station. Silencing an alarm answers nothing.
@@ -28,6 +31,7 @@ public:
     /// A call that is not of distress raises nothing if it is this late, and sounds for no longer.
     static constexpr std::chrono::hours stale_after{1};
 
+    /// As many as a display has any use for. sounding() is never cut to this.
     static constexpr std::size_t max_listed = 100;
 
     Alarms(Mmsi station, bool answers_tests)

@@ -25,8 +25,9 @@ struct Reception {
     bool operator==(const Reception&) const = default;
 };
 
-/// The call that damaged copies make together. It is verified only if they agree wherever they were
-/// read, leave nothing unread, and the error-check character that one of them read bears them out.
+/// The call that damaged copies make together, if they agree wherever they were read, leave nothing
+/// unread, and fit the error-check character that one of them read. It is not verified, since that
+/// character alone passes one wrong call in 128.
 std::optional<HeardCall> repaired(std::span<const HeardCall> copies);
 
 /// Makes one call of what several sites heard.

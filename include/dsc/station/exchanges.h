@@ -12,8 +12,9 @@ struct Exchange {
     Entry entry; ///< Of the call's latest repeat.
     CallSymbols call;
     int repeats = 0;
-    std::optional<Entry> answer = {};       ///< To a call of ours.
-    std::vector<Reception> receptions = {}; ///< Of a call to us, the best first.
+    std::optional<Entry> answer = {};        ///< To a call of ours.
+    std::vector<Reception> receptions = {};  ///< Of a call to us, the best first.
+    std::vector<double> frequencies_hz = {}; ///< Where a call to us has come in, the latest first.
 };
 
 /// Whether \p call is addressed to \p station, or to all the coast stations that it is one of.

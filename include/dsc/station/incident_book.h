@@ -17,6 +17,9 @@ public:
 
         /// Those that had been answered, and turn out to have had more alerts before that.
         std::vector<const Incident*> alerted_earlier;
+
+        /// Those that had been answered, and turn out to have told of another nature before that.
+        std::vector<const Incident*> changed_earlier = {};
     };
 
     /// Sets the `incident` of each entry. It passes over any that it has already.
@@ -30,9 +33,19 @@ public:
     /// Null if it is of no incident here.
     const Entry* find(const EntryId& id) const;
 
+    /// An incident was closed in ignorance of a call, which arrived here only afterwards.
+    struct Oversight {
+        Entry closing;
+        Entry call; ///< The most telling, if there are several.
+    };
+
+    /// Those for which no other incident has been opened.
+    std::vector<Oversight> oversights() const;
+
     void forget_closed(Time before);
 
 private:
+    std::optional<Oversight> oversight_in(const Incident& incident) const;
     std::vector<Entry> replay_from(std::size_t first);
     void move_checkpoint();
 

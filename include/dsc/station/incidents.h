@@ -6,6 +6,7 @@
 #include <list>
 #include <map>
 #include <set>
+#include <tuple>
 
 namespace dsc {
 
@@ -59,7 +60,8 @@ struct Incident {
     EntryId id; ///< Of the entry that opened it.
 
     /// The last entry that called for an operator: the first, or an alert that came after a
-    /// cancellation or an acknowledgement. Mere repeats do not.
+    /// cancellation or an acknowledgement, or a call that told of another nature. Mere repeats do
+    /// not.
     EntryId alarm;
     Time alarmed;
     int alarms = 1; ///< How many such entries there have been.
@@ -101,7 +103,25 @@ struct Incident {
     /// How late its last alarm arrived here, if it was late. Only this differs between centres.
     std::optional<Time::duration> late_by;
 
+    /// The sender of the best account, if that is a call which names no casualty. Otherwise empty.
+    std::string reported_by;
+
+    /// The call that it was opened for, if that came too late for the casualty's last incident.
+    std::optional<EntryId> opened_for;
+
+    /// The latest whole alert on each frequency, the newest first.
+    std::vector<Alert> alerts_by_frequency;
+
+    int other_calls = 0;      ///< Of distress, in no layout that says which kind they are.
+    std::set<Nature> natures; ///< All that any call or operator has told of.
+
+    /// A call other than an alert has alarmed, and nobody has acted on the incident since.
+    bool has_news = false;
+
     // What the next entry is judged by.
+    std::tuple<bool, bool, bool, bool, std::ptrdiff_t> report_rank;
+    std::optional<Nature> own_nature;
+    std::optional<std::pair<HeardSymbols, Time>> last_other_call;
     Time last_place;
     Collator recent_calls;
     std::string last_ordered_by;
@@ -114,6 +134,10 @@ struct Incident {
 
 /// The casualty that a distress call names: nine digits, some perhaps '?'. Empty if it names none.
 std::string casualty_of(const Dissection& call);
+
+/// A call of distress in a form that has every field of an account: as it is, or if its layout is
+/// not known, as a relay to all ships would say it.
+HeardCall as_account(HeardCall call);
 
 /// The incidents that follow from a log. They depend on nothing but the entries, so a restart is a
 /// replay.

@@ -17,6 +17,26 @@ public:
 /// To all ships, with the alert's data unchanged. \throws Refusal
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station);
 
+/// The same for a band, since a ship's alerts on VHF and on MF/HF differ in how it will go on.
+DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station, Band band);
+
+/// Where the casualty has been heard, and so where it can be acknowledged. Whole alerts come first,
+/// the newest of them first.
+std::vector<double> frequencies_of(const Incident& incident);
+
+/// Puts a call that a watch on \p watched_hz heard on a neighbouring MF/HF channel onto that one.
+/// \returns the channel, from which the call's offset is then counted
+double place_on_channel(HeardCall& call, double watched_hz);
+
+/// Routine traffic may not, on an MF/HF distress frequency.
+bool may_go_out(const CallSymbols& call, double frequency_hz);
+
+/// \throws Refusal unless it may
+void check_may_go_out(const CallSymbols& call, double frequency_hz);
+
+/// The entry that opens a new incident for \p heard, which came after its own had been closed.
+IncidentOpened opening_for(const Entry& heard, const Mmsi& station);
+
 /// On MF/HF, when the acknowledgement is due: after the ship's attempt, and before its next. This
 /// is advice, from memory of ITU-R M.541. Empty on VHF, where it is due at once.
 std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident);
