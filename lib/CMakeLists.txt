@@ -22,6 +22,8 @@ add_library(libdsc SHARED
     logbook/entry_row.cc
     logbook/indexes.cc
     logbook/logbook.cc
+    logbook/page_reader.cc
+    logbook/salvage.cc
     logbook/stored_event.cc
     logbook/verify.cc
     logbook/wire_form.cc

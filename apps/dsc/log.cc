@@ -50,7 +50,11 @@ void verify(const Logbook& logbook, Parameters others)
     if (!verdict.faults.empty())
         throw std::runtime_error(
             fmt::format("THE LOG HAS BEEN TAMPERED WITH: {}", fmt::join(verdict.faults, "; ")));
-    std::cout << fmt::format("All {} entries are intact. The last hash is {}\n", verdict.entries,
+    if (verdict.lost != 0)
+        std::cout << fmt::format("{} ENTRIES WERE LOST when the logbook was damaged.\n",
+                                 verdict.lost);
+    std::cout << fmt::format("{} {} entries are intact. The last hash is {}\n",
+                             verdict.lost != 0 ? "The other" : "All", verdict.entries,
                              verdict.head);
     if (verdict.awaited != 0)
         std::cout << fmt::format("{} earlier entries of other stations are not here.\n",

@@ -22,30 +22,41 @@ std::string by(const std::string& operator_name)
     return operator_name.empty() ? "automatically" : "by " + operator_name;
 }
 
-std::string described(std::span<const HeardSymbol> symbols, std::initializer_list<Field> fields)
+std::string described(std::span<const HeardSymbol> symbols, std::initializer_list<Field> fields,
+                      const std::optional<FinePosition>& fine = {})
 {
     const Dissection call = dissect(symbols);
     std::string text;
     for (const Field field : fields)
         if (const HeardSymbols* value = call.find(field))
             text += fmt::format(", {} {}", key_of(field),
-                                plain_text({field, *value}).value_or("unknown"));
+                                (field == Field::position ? position_text(*value, fine)
+                                                          : plain_text({field, *value}))
+                                    .value_or("unknown"));
     return text;
 }
 
 std::string call_summary(std::span<const HeardSymbol> symbols)
 {
-    return std::string(key_of(dissect(symbols).kind)) +
+    const Dissection call = dissect(symbols);
+    const bool is_unlisted_distress =
+        call.kind == CallKind::unknown && call.irregular && looks_like_distress(call);
+    return std::string(is_unlisted_distress ? "a distress call of unknown layout"
+                                            : key_of(call.kind)) +
            described(symbols, {Field::from, Field::to, Field::casualty});
 }
 
-std::string account_summary(const CallSymbols& account)
-{
-    return described(as_heard(account.symbols),
-                     {Field::casualty, Field::nature, Field::position, Field::utc});
-}
-
 struct Summary {
+    bool with_fine_position;
+
+    std::string account_summary(const CallSymbols& account) const
+    {
+        return described(as_heard(account.symbols),
+                         {Field::casualty, Field::nature, Field::position, Field::utc},
+                         with_fine_position ? parse_expansion(account.expansion).fine_position
+                                            : std::nullopt);
+    }
+
     std::string operator()(const CallHeard& heard) const
     {
         return fmt::format("heard {}{}{}", call_summary(heard.call.symbols),
@@ -111,6 +122,8 @@ struct Summary {
     }
     std::string operator()(const Note& note) const
     {
+        if (note.operator_name.empty())
+            return note.text;
         return fmt::format("{} by {}: {}",
                            note.corrects ? "CORRECTION of " + note.corrects->text() : "note",
                            note.operator_name, note.text);
@@ -155,7 +168,12 @@ Json shown(const Value& value, const Directory& directory)
 
 std::string summary_of(const Event& event)
 {
-    return one_line(std::visit(Summary(), event));
+    return one_line(std::visit(Summary{false}, event));
+}
+
+std::string full_summary_of(const Event& event)
+{
+    return one_line(std::visit(Summary{true}, event));
 }
 
 Json entry_json(const Entry& entry, const Directory& directory)
@@ -164,7 +182,7 @@ Json entry_json(const Entry& entry, const Directory& directory)
         {"number", entry.number},
         {"id", entry.id.text()},
         {"time", iso_time(entry.time)},
-        {"event", key_of(entry.event)},
+        {"event", entry.event_key()},
         {"site", entry.site.empty() ? Json() : Json(entry.site)},
         {"frequency_hz", entry.frequency_hz == 0 ? Json() : Json(std::llround(entry.frequency_hz))},
         {"incident", shown(entry.incident, directory)},
@@ -172,6 +190,10 @@ Json entry_json(const Entry& entry, const Directory& directory)
         {"exercise", entry.exercise},
         {"late_s", or_null(whole_seconds(entry.late_by()))},
         {"summary", summary_of(entry.event)}};
+    if (!entry.seal.unknown_event.empty()) {
+        json["details"] = parse_json(entry.seal.details);
+        return json;
+    }
     // Only a call that was on air has `symbols` at the top, so that a search for calls finds each
     // once.
     const bool was_on_air = std::holds_alternative<CallHeard>(entry.event) ||
@@ -185,6 +207,11 @@ Json entry_json(const Entry& entry, const Directory& directory)
             item.erase("number");
             json.update(item);
         } else if (key != "for_incident") {
+            // It stands at the top for every kind of entry.
+            if (item.contains("full_position")) {
+                json["full_position"] = item["full_position"];
+                item.erase("full_position");
+            }
             json[key] = std::move(item);
         }
     };
@@ -214,7 +241,7 @@ std::string print_entry(const Entry& entry, const Directory& directory)
     if (const auto* sent = std::get_if<CallSent>(&entry.event))
         return fmt::format("{}  {}\n{}\n", heading("TX"), number,
                            print_fields(sent->call, directory));
-    return fmt::format("{}  {}  {}\n\n", heading("--"), number, summary_of(entry.event));
+    return fmt::format("{}  {}  {}\n\n", heading("--"), number, full_summary_of(entry.event));
 }
 
 } // namespace dsc

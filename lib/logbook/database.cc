@@ -1,5 +1,7 @@
 #include "database.h"
 
+#include <dsc/logbook/logbook.h>
+
 #include <fmt/core.h>
 #include <sqlite3.h>
 
@@ -34,7 +36,7 @@ Database::Statement Database::row(const char* sql) const
 {
     Statement statement = prepare(sql);
     if (!statement.step())
-        fail("a part of it is missing");
+        fail_as_damaged("a part of it is missing");
     return statement;
 }
 
@@ -43,8 +45,24 @@ void Database::fail(std::string_view cause) const
     throw std::runtime_error(fmt::format("{}: {}", m_file.string(), cause));
 }
 
+void Database::fail_as_damaged(std::string_view cause) const
+{
+    const std::string message = fmt::format("{}: {}", m_file.string(), cause);
+    m_damage = m_damage.value_or(message);
+    abandon();
+    throw DamagedLogbook(message);
+}
+
+void Database::abandon() const
+{
+    sqlite3_db_config(m_handle.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+}
+
 void Database::check(int status) const
 {
+    if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB ||
+        (status == SQLITE_IOERR && sqlite3_extended_errcode(m_handle.get()) == SQLITE_IOERR_READ))
+        fail_as_damaged(sqlite3_errmsg(m_handle.get()));
     if (status != SQLITE_OK && status != SQLITE_ROW && status != SQLITE_DONE)
         fail(sqlite3_errmsg(m_handle.get()));
 }
@@ -66,8 +84,12 @@ Database::Statement::Statement(const Database& database, const std::string& sql)
     auto& prepared = database.m_prepared.try_emplace(sql, nullptr, sqlite3_finalize).first->second;
     if (!prepared) {
         sqlite3_stmt* handle = nullptr;
-        database.check(
-            sqlite3_prepare_v2(database.m_handle.get(), sql.c_str(), -1, &handle, nullptr));
+        const int status =
+            sqlite3_prepare_v2(database.m_handle.get(), sql.c_str(), -1, &handle, nullptr);
+        // The statements are fixed, so it is the tables that are not as they should be.
+        if (status == SQLITE_ERROR)
+            database.fail_as_damaged(sqlite3_errmsg(database.m_handle.get()));
+        database.check(status);
         prepared.reset(handle);
     }
     m_handle.reset(prepared.get());

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 
 struct sqlite3;
@@ -78,10 +79,19 @@ public:
 
     [[noreturn]] void fail(std::string_view cause) const;
 
+    /// \throws DamagedLogbook
+    [[noreturn]] void fail_as_damaged(std::string_view cause) const;
+
+    const std::optional<std::string>& damage() const { return m_damage; }
+
+    /// Closing will neither write to the files nor delete any.
+    void abandon() const;
+
 private:
     void check(int status) const;
 
     std::filesystem::path m_file;
+    mutable std::optional<std::string> m_damage;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> m_handle;
     mutable std::map<std::string, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>> m_prepared;
 };

@@ -15,21 +15,17 @@ namespace dsc {
 
 Entry entry_in(const Database& database, const Database::Statement& row)
 try {
-    Entry entry = StoredEntry::in(row).loaded();
-    entry.number = row.integer(0);
-    entry.incident = EntryId::parse(row.text(9));
-    if (row.integer(11) != 0)
-        entry.arrived = Time(Time::duration(row.integer(11)));
-    entry.late = row.integer(12) != 0;
-    return entry;
+    return StoredEntry::in(row).loaded(row.integer(0), row.text(9), row.integer(11),
+                                       row.integer(12) != 0);
 } catch (const std::exception& error) {
-    database.fail(fmt::format("entry {} cannot be read: {}", row.integer(0), error.what()));
+    database.fail_as_damaged(
+        fmt::format("entry {} cannot be read: {}", row.integer(0), error.what()));
 }
 
 StoredEntry StoredEntry::of(const Entry& entry)
 {
     return {entry.id.origin,    entry.id.sequence,       ms(entry.time),
-            entry.site,         entry.frequency_hz,      std::string(key_of(entry.event)),
+            entry.site,         entry.frequency_hz,      std::string(entry.event_key()),
             entry.seal.details, entry.seal.previous_hash};
 }
 
@@ -47,6 +43,18 @@ Entry StoredEntry::loaded() const
                 .frequency_hz = frequency_hz,
                 .seal = {details, previous}};
     load_details(event, details, entry);
+    return entry;
+}
+
+Entry StoredEntry::loaded(std::int64_t number, const std::string& incident, std::int64_t arrived_ms,
+                          bool late) const
+{
+    Entry entry = loaded();
+    entry.number = number;
+    entry.incident = EntryId::parse(incident);
+    if (arrived_ms != 0)
+        entry.arrived = Time(Time::duration(arrived_ms));
+    entry.late = late;
     return entry;
 }
 
@@ -68,7 +76,9 @@ std::string origin_prefix(const std::string& station)
 
 std::vector<std::string> subjects_of(const Entry& entry)
 {
-    std::vector<std::string> subjects = {fmt::format("kind {}", key_of(entry.event))};
+    std::vector<std::string> subjects = {fmt::format("kind {}", entry.event_key())};
+    if (!entry.seal.unknown_event.empty() && subjects.front() != unknown_subject)
+        subjects.emplace_back(unknown_subject);
     if (!entry.site.empty())
         subjects.push_back("site " + entry.site);
     if (entry.incident)

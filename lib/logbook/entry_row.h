@@ -34,8 +34,12 @@ struct StoredEntry {
     static StoredEntry of(const Entry& entry);
     static StoredEntry in(const Database::Statement& row);
 
-    /// \throws std::exception if its details are not those of its event
+    /// \throws std::exception if its details are not a JSON object
     Entry loaded() const;
+
+    /// With the columns that are one logbook's own.
+    Entry loaded(std::int64_t number, const std::string& incident, std::int64_t arrived_ms,
+                 bool late) const;
 
     /// BLAKE2b-256 in hex.
     std::string hash() const;
@@ -43,6 +47,12 @@ struct StoredEntry {
 
 /// How every origin of \p station begins, so that no station can take the identities of another.
 std::string origin_prefix(const std::string& station);
+
+/// The subject of the calls and events that the release which indexed them could not read.
+inline constexpr std::string_view unknown_subject = "kind unknown";
+
+/// The bookmark with the number of the last entry that a salvage put into the logbook.
+inline constexpr const char* salvage_bookmark = "salvaged through";
 
 /// The keys under which a search finds \p entry, such as "mmsi 230192000".
 std::vector<std::string> subjects_of(const Entry& entry);

@@ -10,6 +10,13 @@
 namespace dsc {
 namespace {
 
+std::string entries_with_subject()
+{
+    return fmt::format(
+        "SELECT {} FROM subjects CROSS JOIN entries USING (number) WHERE subject = ?",
+        entry_columns);
+}
+
 void index_incident(Database& database, const Entry& entry)
 {
     const std::string id = entry.incident->text();
@@ -73,6 +80,25 @@ void index_entry(Database& database, const Entry& entry)
         index_deletion(database, key_of(entry, deleted->file));
 }
 
+void index_anew(Database& database)
+{
+    // Raise this whenever a release learns to read more calls or events.
+    const std::string reader = "2";
+    if (database.prepare("SELECT 1 FROM bookmarks WHERE name = 'reader' AND value = ?", reader)
+            .step())
+        return;
+    Database::Transaction transaction(database, true);
+    std::vector<std::pair<std::int64_t, std::vector<std::string>>> found;
+    for (auto rows = database.prepare(entries_with_subject(), unknown_subject); rows.step();)
+        found.emplace_back(rows.integer(0), subjects_of(entry_in(database, rows)));
+    database.run("DELETE FROM subjects WHERE subject = ?", unknown_subject);
+    for (const auto& [number, subjects] : found)
+        for (const std::string& subject : subjects)
+            database.run("INSERT OR IGNORE INTO subjects VALUES (?, ?)", subject, number);
+    database.run("REPLACE INTO bookmarks VALUES ('reader', ?)", reader);
+    transaction.commit();
+}
+
 void refile_entries(Database& database, std::span<const Entry> entries)
 {
     std::set<std::string> changed;
@@ -92,12 +118,7 @@ void refile_entries(Database& database, std::span<const Entry> entries)
     }
     for (const std::string& id : changed) {
         database.run("DELETE FROM incidents WHERE id = ?", id);
-        for (auto rows = database.prepare(
-                 fmt::format(
-                     "SELECT {} FROM subjects CROSS JOIN entries USING (number) WHERE subject = ?",
-                     entry_columns),
-                 "incident " + id);
-             rows.step();)
+        for (auto rows = database.prepare(entries_with_subject(), "incident " + id); rows.step();)
             index_incident(database, entry_in(database, rows));
     }
 }

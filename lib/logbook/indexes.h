@@ -10,6 +10,9 @@ namespace dsc {
 
 void index_entry(Database& database, const Entry& entry);
 
+/// Indexes again what an earlier release could not read, if that has not been done.
+void index_anew(Database& database);
+
 /// Files stored \p entries under the incidents that they now name.
 void refile_entries(Database& database, std::span<const Entry> entries);
 

@@ -106,15 +106,17 @@ Logbook::Logbook(const std::filesystem::path& file, Access access)
                         schema, application_id, format_version));
 
     if (number("PRAGMA application_id") != application_id)
-        m_database->fail("this is not a gr-dsc logbook");
+        m_database->fail_as_damaged("this is not a gr-dsc logbook");
     if (const auto version = number("PRAGMA user_version"); version != format_version)
-        m_database->fail(
-            fmt::format("the logbook is of format {}, and this release reads format {}", version,
-                        format_version));
+        throw LaterLogbook(
+            fmt::format("{}: the logbook is of format {}, and this release reads format {}",
+                        file.string(), version, format_version));
 
     // With the write-ahead log, readers never hold up an entry; with FULL, a power cut loses none.
     if (access == Access::append)
         m_database->execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+    if (access == Access::append)
+        index_anew(*m_database);
     m_last_hash = m_database->row("SELECT last_hash FROM logbook").text(0);
     // Entries that someone cut off the end must not have their numbers used again.
     m_last_number = std::max(number("SELECT coalesce(max(number), 0) FROM entries"),
@@ -149,6 +151,41 @@ void Logbook::append(std::span<const Entry> entries, std::span<const Entry> refi
     transaction.commit();
 }
 
+void Logbook::restore(std::span<const Entry> entries)
+{
+    append(entries);
+    for (const Entry& entry : entries) {
+        m_last_number = std::max(m_last_number, entry.number);
+        if (!entry.arrived)
+            m_last_hash = StoredEntry::of(entry).hash();
+    }
+}
+
+void Logbook::continue_from(const Logbook& other)
+{
+    m_origin = other.m_origin;
+    m_last_sequence = other.m_last_sequence;
+    m_last_number = std::max(m_last_number, other.m_last_number);
+    if (!other.m_last_hash.empty())
+        m_last_hash = other.m_last_hash;
+}
+
+void Logbook::abandon()
+{
+    m_database->abandon();
+}
+
+void Logbook::check_pages() const
+{
+    if (m_database->row("PRAGMA quick_check(1)").text(0) != "ok")
+        m_database->fail_as_damaged("a page of it is corrupt");
+}
+
+const std::optional<std::string>& Logbook::damage() const
+{
+    return m_database->damage();
+}
+
 bool Logbook::has(const EntryId& id) const
 {
     return m_database
@@ -164,10 +201,27 @@ std::vector<Entry> Logbook::own_entries(Lane lane, std::int64_t after, std::int6
         static_cast<std::int64_t>(lane), after, limit);
 }
 
+std::optional<Entry> Logbook::last_own_entry(Lane lane) const
+{
+    const auto found =
+        entries_where("number = (SELECT max(number) FROM entries INDEXED BY own_entries "
+                      "WHERE arrived_ms = 0 AND lane = ?)",
+                      static_cast<std::int64_t>(lane));
+    return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
 std::optional<std::string> Logbook::bookmark(const std::string& name) const
 {
     auto row = m_database->prepare("SELECT value FROM bookmarks WHERE name = ?", name);
     return row.step() ? std::optional(row.text(0)) : std::nullopt;
+}
+
+std::map<std::string, std::string> Logbook::bookmarks() const
+{
+    std::map<std::string, std::string> all;
+    for (auto rows = m_database->prepare("SELECT name, value FROM bookmarks"); rows.step();)
+        all[rows.text(0)] = rows.text(1);
+    return all;
 }
 
 void Logbook::set_bookmark(const std::string& name, const std::string& value)

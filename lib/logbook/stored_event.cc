@@ -2,6 +2,7 @@
 
 #include <dsc/format/call_json.h>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 namespace dsc {
@@ -26,6 +27,24 @@ Json stored(const Value& value)
         return value;
 }
 
+/// What a name from a later release is taken for, so that its entry still counts.
+template <Named Enum>
+constexpr Enum nearest_known{};
+template <>
+constexpr Source nearest_known<Source> = Source::other;
+template <>
+constexpr Phase nearest_known<Phase> = Phase::distress;
+template <>
+constexpr Outcome nearest_known<Outcome> = Outcome::other;
+template <>
+constexpr Condition nearest_known<Condition> = Condition::absent;
+
+template <Named Enum>
+Enum named_or_nearest(const std::string& key)
+{
+    return std::ranges::count(names_of<Enum>, key) != 0 ? named<Enum>(key) : nearest_known<Enum>;
+}
+
 template <typename Value>
 Value loaded(const Json& json)
 {
@@ -38,7 +57,7 @@ Value loaded(const Json& json)
     else if constexpr (std::is_same_v<Value, Time>)
         return Time(Time::duration(json.get<std::int64_t>()));
     else if constexpr (Named<Value>)
-        return named<Value>(json.get<std::string>());
+        return named_or_nearest<Value>(json.get<std::string>());
     else if constexpr (requires(Value value) { value.has_value(); })
         return loaded<typename Value::value_type>(json);
     else
@@ -58,6 +77,8 @@ Event load(std::string_view key, const Json& json)
         event.fields(event, [&]<typename Value>(const char* name, Value& value) {
             if (const auto found = json.find(name); found != json.end())
                 value = loaded<Value>(*found);
+            else if (std::is_same_v<Value, HeardCall> || std::is_same_v<Value, CallSymbols>)
+                throw std::runtime_error("it is about something other than a call");
         });
         return event;
     }
@@ -84,7 +105,13 @@ std::string store_details(const Entry& entry)
 void load_details(std::string_view key, std::string_view details, Entry& entry)
 {
     const Json json = parse_json(details);
-    entry.event = load(key, json);
+    try {
+        entry.event = load(key, json);
+    } catch (const std::exception&) {
+        entry.seal.unknown_event = key;
+        entry.event = Note{
+            "", fmt::format("an entry of kind {:.64}, which only a later release can show", key)};
+    }
     entry.station = json.value("station", "");
     entry.exercise = json.value("exercise", false);
     entry.lag = Time::duration(json.value("lag_ms", std::int64_t{0}));

@@ -10,7 +10,8 @@ namespace dsc {
 /// The event of \p entry, with its `station`, `exercise` and `lag`.
 std::string store_details(const Entry& entry);
 
-/// \throws std::exception if \p key is no event, or \p details is not of its form
+/// An event of a kind or a form that this release does not know becomes a Note, which says so.
+/// \throws std::exception unless \p details is a JSON object
 void load_details(std::string_view key, std::string_view details, Entry& entry);
 
 } // namespace dsc

@@ -2,6 +2,8 @@
 
 #include "entry_row.h"
 
+#include <dsc/protocol/layout.h>
+
 #include <fmt/core.h>
 
 #include <map>
@@ -14,7 +16,12 @@ constexpr std::size_t max_faults = 20;
 
 class Verifier {
 public:
-    explicit Verifier(const Database& database) : m_database(database) {}
+    explicit Verifier(const Database& database) : m_database(database)
+    {
+        auto row = database.prepare("SELECT value FROM bookmarks WHERE name = ?",
+                                    std::string_view(salvage_bookmark));
+        m_salvaged_through = row.step() ? row.integer(0) : 0;
+    }
 
     void check_entry(const Database::Statement& row)
     {
@@ -22,8 +29,15 @@ public:
         const StoredEntry stored = StoredEntry::in(row);
         const std::string hash = row.text(8);
         const bool is_ours = row.integer(11) == 0;
-        if (number != std::exchange(m_last_number, number) + 1 ||
-            stored.previous != (is_ours ? m_verdict.head : hash_before(stored)))
+        if (number <= m_salvaged_through && number > m_last_number + 1) {
+            m_verdict.lost += number - 1 - std::exchange(m_last_number, number - 1);
+            m_chain_is_broken = true;
+        }
+        // Our entry before this one may be among those that a salvage lost.
+        const bool is_chained =
+            is_ours ? std::exchange(m_chain_is_broken, false) || stored.previous == m_verdict.head
+                    : stored.previous == hash_before(stored);
+        if (number != std::exchange(m_last_number, number) + 1 || !is_chained)
             fault(fmt::format("entries are missing or out of order before entry {}", number));
         else if (stored.hash() != hash)
             fault(fmt::format("entry {} has been changed", number));
@@ -48,6 +62,7 @@ public:
                 fault("entries have been removed from the end, or added to it");
             m_verdict.awaited += rows.integer(1) - rows.integer(3);
         }
+        m_verdict.awaited = std::max<std::int64_t>(m_verdict.awaited - m_verdict.lost, 0);
         if (!m_heads.empty() ||
             m_database.row("SELECT last_hash FROM logbook").text(0) != m_verdict.head)
             fault("the record of where the log ends has been removed, or does not fit");
@@ -78,13 +93,22 @@ private:
         return row.step() ? row.text(0) : stored.previous;
     }
 
+    bool is_indexed(const Entry& entry, std::string_view subject) const
+    {
+        return m_database
+            .prepare("SELECT 1 FROM subjects WHERE subject = ? AND number = ?", subject,
+                     entry.number)
+            .step();
+    }
+
     void check_subjects(const Entry& entry)
     {
+        // An earlier release could not read it, and no station has opened the logbook since.
+        if (const auto symbols = symbols_in(entry.event);
+            symbols && dissect(*symbols).irregular && is_indexed(entry, unknown_subject))
+            return;
         for (const std::string& subject : subjects_of(entry))
-            if (!m_database
-                     .prepare("SELECT 1 FROM subjects WHERE subject = ? AND number = ?", subject,
-                              entry.number)
-                     .step())
+            if (!is_indexed(entry, subject))
                 fault(
                     fmt::format("entry {} is hidden from a search for {}", entry.number, subject));
     }
@@ -92,6 +116,8 @@ private:
     const Database& m_database;
     std::map<std::string, Head> m_heads;
     std::int64_t m_last_number = 0;
+    std::int64_t m_salvaged_through = 0;
+    bool m_chain_is_broken = false;
     Logbook::Verdict m_verdict;
 };
 

@@ -12,6 +12,13 @@ namespace {
 
 constexpr std::int64_t last_time_ms = 253'402'300'799'999; // the end of the year 9999
 
+void check(const HeardSymbols& symbols)
+{
+    if (symbols.size() < min_call_symbols || symbols.size() > max_call_symbols ||
+        std::ranges::any_of(symbols, [](HeardSymbol each) { return each >= symbol_count; }))
+        throw std::invalid_argument("its symbols are not those of a call");
+}
+
 /// What the rest of the station takes for granted of its own entries.
 void check(const Entry& entry)
 {
@@ -24,11 +31,15 @@ void check(const Entry& entry)
     if (!in_range(entry.time) || !in_range(Time(entry.lag)) ||
         !(entry.frequency_hz >= 0 && entry.frequency_hz < 1e10))
         throw std::invalid_argument("its time or frequency is out of range");
-    const auto symbols = symbols_in(entry.event);
-    if (symbols &&
-        (symbols->size() < min_call_symbols || symbols->size() > max_call_symbols ||
-         std::ranges::any_of(*symbols, [](HeardSymbol each) { return each >= symbol_count; })))
-        throw std::invalid_argument("its symbols are not those of a call");
+    constexpr std::size_t max_key_bytes = 64;
+    if (entry.event_key().size() > max_key_bytes ||
+        entry.event_key().find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-.") !=
+            std::string::npos)
+        throw std::invalid_argument("its event is not named as events are");
+    if (const auto symbols = symbols_in(entry.event))
+        check(*symbols);
+    if (const auto* opened = std::get_if<IncidentOpened>(&entry.event); opened && opened->late_call)
+        check(opened->late_call->symbols);
 }
 
 } // namespace
@@ -49,6 +60,8 @@ std::string to_wire(const Entry& entry)
 Entry from_wire(std::string_view line)
 try {
     const Json json = parse_json(line);
+    if (json.at("event").get<std::string>().empty())
+        throw std::invalid_argument("its event has no name");
     Entry entry = StoredEntry{json.at("origin"),  json.at("sequence"),     json.at("time_ms"),
                               json.at("site"),    json.at("frequency_hz"), json.at("event"),
                               json.at("details"), json.at("previous")}

@@ -1,11 +1,12 @@
 #include "support.h"
 
-#include <dsc/logbook/logbook.h>
+#include <dsc/logbook/salvage.h>
 #include <dsc/logbook/wire_form.h>
 
 #include <sqlite3.h>
 
 #include <fstream>
+#include <random>
 
 namespace dsc::test {
 namespace {
@@ -239,6 +240,57 @@ TEST_F(LogbookTest, OtherFilesAreLeftAlone)
     EXPECT_THAT(complaint([&] { append_one(file()); }), HasSubstr("not a gr-dsc logbook"));
     std::ofstream(file("text")) << std::string(2000, 'x');
     EXPECT_THAT(complaint([&] { append_one(file("text")); }), HasSubstr("not a database"));
+}
+
+TEST_F(LogbookTest, ACallThatAnEarlierReleaseCouldNotReadVerifiesAndIsThenIndexed)
+{
+    {
+        Logbook logbook(file(), Logbook::Access::append);
+        add(logbook,
+            CallHeard{heard_call(
+                "120 00 23 02 00 00 108 23 01 92 00 00 118 126 126 126 126 126 126 126 127")});
+    }
+    // As release 1.0.0 leaves it.
+    run_sql("DELETE FROM bookmarks; DELETE FROM subjects WHERE subject LIKE 'mmsi %';"
+            "UPDATE subjects SET subject = 'kind unknown' WHERE subject = 'kind test'");
+    EXPECT_THAT(found({.kind = "test"}), ElementsAre());
+    EXPECT_THAT(Logbook(file(), Logbook::Access::read).verify().faults, testing::IsEmpty());
+    append_one(file());
+    EXPECT_THAT(found({.mmsi = "230192000", .kind = "test"}), ElementsAre(1));
+    EXPECT_THAT(found({.kind = "unknown"}), ElementsAre());
+}
+
+TEST_F(LogbookTest, SalvageGivesBackOnlyWhatWasWrittenAndAllThatTheDamageMissed)
+{
+    std::mt19937 random(1);
+    std::vector<Entry> written;
+    {
+        Logbook logbook(file(), Logbook::Access::append);
+        for (int count = 0; count < 300; ++count)
+            written.push_back(logbook.stamp(
+                {.time = now(),
+                 .frequency_hz = count * 0.5,
+                 .event = Note{"A", std::string(count % 50 == 0 ? 9000 : random() % 300, 'x')}}));
+        logbook.append(written);
+    }
+    for (const int spoilt_places : {0, 1, 3, 10, 100, 1000}) {
+        copy_file(file(), file("spoilt"), std::filesystem::copy_options::overwrite_existing);
+        std::fstream bytes(file("spoilt"), std::ios::in | std::ios::out | std::ios::binary);
+        for (int place = 0; place < spoilt_places; ++place)
+            bytes.seekp(static_cast<std::streamoff>(random() % file_size(file())))
+                .put(static_cast<char>(random()));
+        bytes.close();
+
+        Logbook rebuilt(":memory:", Logbook::Access::append);
+        const auto salvaged = LogbookFiles(file("spoilt")).salvage(rebuilt);
+        rebuilt.read([&](const Entry& entry) {
+            EXPECT_EQ(entry.event, written.at(entry.id.sequence - 1).event);
+        });
+        constexpr int most_on_a_page = 20;
+        EXPECT_GE(salvaged.entries, 300 - most_on_a_page * spoilt_places);
+        EXPECT_THAT(rebuilt.verify().faults, testing::IsEmpty()) << spoilt_places;
+        EXPECT_EQ(rebuilt.verify().lost, salvaged.lost);
+    }
 }
 
 } // namespace

@@ -11,7 +11,10 @@ Json entry_json(const Entry& entry, const Directory& directory = {});
 /// An entry as the printout shows it, with a blank line after.
 std::string print_entry(const Entry& entry, const Directory& directory = {});
 
-/// What happened, in one line.
+/// What happened, in one line. A position is in whole minutes.
 std::string summary_of(const Event& event);
+
+/// The same, with all that is known of a position.
+std::string full_summary_of(const Event& event);
 
 } // namespace dsc

@@ -38,6 +38,10 @@ struct Entry {
         std::string details; ///< The event as it was stored, perhaps by another release.
         std::string previous_hash;
 
+        /// The name of an event that this release cannot read. The entry is then kept as it came,
+        /// and its `event` is a Note that says so.
+        std::string unknown_event = {};
+
         bool operator==(const Seal&) const = default;
     } seal = {};
 
@@ -46,6 +50,12 @@ struct Entry {
     std::optional<EntryId> incident = {}; ///< The one that it belongs to.
     std::optional<Time> arrived = {};     ///< If it is another station's.
     bool late = false;                    ///< It was held up on its way.
+
+    /// The name of its event, whether this release knows it or not.
+    std::string_view event_key() const
+    {
+        return seal.unknown_event.empty() ? key_of(event) : seal.unknown_event;
+    }
 
     /// When this station learnt of it, by its own clock.
     Time known_at() const { return arrived.value_or(time); }

@@ -4,11 +4,23 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
+#include <stdexcept>
 
 namespace dsc {
 
 class Database;
+
+/// The file is not the logbook that it should be, and trying again is no use. See salvage.h.
+struct DamagedLogbook : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// The logbook is of a format that only a later release reads.
+struct LaterLogbook : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
 
 /// Which entries to read. Every condition that is set must hold.
 struct LogQuery {
@@ -60,6 +72,21 @@ public:
     /// \throws std::runtime_error, having written none; they can then be given again
     void append(std::span<const Entry> entries, std::span<const Entry> refiled = {});
 
+    /// Appends \p entries that were stamped and numbered in another logbook.
+    void restore(std::span<const Entry> entries);
+
+    /// Takes the place of \p other, so that the next entry follows the last that \p other stamped.
+    void continue_from(const Logbook& other);
+
+    /// Closing will then leave the files alone, for they are damaged or no longer this logbook's.
+    void abandon();
+
+    /// Reads every page. \throws DamagedLogbook
+    void check_pages() const;
+
+    /// The first damage that any use of it has met.
+    const std::optional<std::string>& damage() const;
+
     /// The number of the last entry, as of when this was opened or last stamped one.
     std::int64_t last_number() const { return m_last_number; }
 
@@ -72,8 +99,11 @@ public:
     /// This station's, from after the entry numbered \p after.
     std::vector<Entry> own_entries(Lane lane, std::int64_t after, std::int64_t limit) const;
 
+    std::optional<Entry> last_own_entry(Lane lane) const;
+
     /// How far some task has got. One that is lost only makes it start over.
     std::optional<std::string> bookmark(const std::string& name) const;
+    std::map<std::string, std::string> bookmarks() const;
     void set_bookmark(const std::string& name, const std::string& value);
 
     /// Oldest first: those still open, and those closed after \p closed_after, up to \p limit of
@@ -99,6 +129,7 @@ public:
         std::int64_t awaited = 0; ///< Other stations' entries that later ones have overtaken.
         std::string head;         ///< Our last hash. Noted elsewhere, it exposes a rebuilt chain.
         std::vector<std::string> faults; ///< The first few.
+        std::int64_t lost = 0;           ///< Entries that a salvage of the logbook could not read.
     };
 
     /// Checks every hash, and that no entry is missing or hidden from a search.
