@@ -87,8 +87,8 @@ paths:
           content:
             application/json:
               schema:
-                required: [position, latitude_deg, longitude_deg]
-                properties: {position: *text, latitude_deg: &number {type: number}, longitude_deg: *number}
+                required: [position, full_position, latitude_deg, longitude_deg]
+                properties: {position: *text, full_position: *text, latitude_deg: &number {type: number}, longitude_deg: *number}
         default: *error
 
   /api/v1/status:
@@ -251,6 +251,7 @@ paths:
               properties: &draft
                 operator: *operator
                 site: {type: string, description: "A site, a group or all. The best site if left out"}
+                frequency_hz: {type: number, description: For an answer it is one of the draft's frequencies}
       responses: &drafted
         "200": {description: Nothing was sent, content: {application/json: {schema: {$ref: "#/components/schemas/Draft"}}}}
         default: *error
@@ -286,7 +287,7 @@ paths:
         content:
           application/json:
             schema:
-              properties: {<<: [*draft, &relay {to: *text, area: *text, frequency_hz: *number}]}
+              properties: {<<: [*draft, &relay {to: *text, area: *text}]}
       responses: *drafted
   /api/v1/incidents/{id}/relay:
     parameters: *id
@@ -459,7 +460,9 @@ components:
         id: *text
         time: &time {type: string, format: date-time}
         event:
-          enum: [heard, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
+          type: string
+          description: An entry from a later release may have another
+          examples: [heard, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
                  silenced, access, equipment, recording, recording_deleted]
         site: *maybe
         frequency_hz: &figure {type: [number, "null"]}
@@ -480,6 +483,7 @@ components:
         sites: *names
         available_sites: *names
         frequency_hz: *number
+        frequencies: {type: array, items: {required: [frequency_hz, can_transmit]}}
         call: {type: object, required: [kind, symbols]}
         printout: *text
         warnings: *names
@@ -502,6 +506,10 @@ components:
         verified: *flag
         nature: *maybe
         position: *maybe
+        full_position: *maybe
+        reported_by: *maybe
+        reported_by_name: *text
+        reported_by_call_sign: *text
         latitude_deg: *figure
         longitude_deg: *figure
         utc: *maybe
@@ -519,6 +527,8 @@ components:
         frequency_hz: *number
         alerts: *whole
         relays_heard: *whole
+        other_calls: *whole
+        has_news: *flag
         relays_sent: *whole
         notes: *whole
         acknowledge_from: *maybe

@@ -49,6 +49,7 @@ RadioThread* Dispatcher::radio_for(const Entry& order) const
 void Dispatcher::carry_out(const Entry& entry, std::optional<Instant> expiry)
 {
     const auto& order = std::get<CallOrdered>(entry.event);
+    check_may_go_out(order.call, entry.frequency_hz); // an older centre does not
     RadioThread* radio = radio_for(entry);
     if (radio == nullptr)
         throw Refusal("the site has no radio that may transmit there");

@@ -41,6 +41,8 @@ std::string incident_state(const Json& incident)
         state += " by " + who(incident, "acknowledged_by");
     if (incident["alerted_since_acknowledgement"])
         state += ", BUT HAS ALERTED AGAIN";
+    if (incident.value("has_news", false))
+        state += ", WITH A NEW CALL THAT NOBODY HAS ACTED ON";
     if (incident["relays_sent"] != 0)
         state += ", relayed";
     if (incident["escalated"])
@@ -54,7 +56,7 @@ std::string incident_state(const Json& incident)
 
 std::string place_of(const Json& incident)
 {
-    std::string place = text_or_unknown(incident["position"]);
+    std::string place = text_or_unknown(incident.value("full_position", incident["position"]));
     if (incident["latitude_deg"].is_number())
         place += fmt::format(" ({:.5f}, {:.5f})", incident["latitude_deg"].get<double>(),
                              incident["longitude_deg"].get<double>());
@@ -68,6 +70,16 @@ std::string counted(int count, std::string_view noun)
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string frequencies_in(const Json& incident)
+{
+    std::vector<std::string> names;
+    for (const Json& reception : incident["receptions"])
+        if (const std::string name = frequency_name(reception["frequency_hz"]);
+            std::ranges::count(names, name) == 0)
+            names.push_back(name);
+    return fmt::to_string(fmt::join(names, " and "));
+}
+
 std::string print_call(const Json& call, const std::string& party)
 {
     std::string line = fmt::format("#{}  {}  {} {} {}", call["number"].get<std::int64_t>(),
@@ -75,7 +87,9 @@ std::string print_call(const Json& call, const std::string& party)
                                    who(call, party));
     if (call.contains("casualty"))
         line += ", casualty " + who(call, "casualty");
-    for (const char* key : {"category", "position", "receive_channel"})
+    for (const char* key :
+         {"category", call.contains("full_position") ? "full_position" : "position",
+          "receive_channel"})
         if (call.value(key, Json()).is_string())
             line += ", " + call[key].get<std::string>();
     if (call.value("kind", "") == "unable_ack")
@@ -133,18 +147,25 @@ std::string print_incident(const Json& incident)
     const auto line = [](std::string_view label, const std::string& value) {
         return fmt::format("    {:<11}{}\n", label, value);
     };
-    std::string text = fmt::format("{}  {}\n", who(incident, "mmsi"), incident_state(incident)) +
+    const std::string casualty =
+        incident.value("reported_by", Json()).is_string()
+            ? "casualty unknown, reported by " + who(incident, "reported_by")
+            : who(incident, "mmsi");
+    std::string text = fmt::format("{}  {}\n", casualty, incident_state(incident)) +
                        line("Phase:", incident["phase"]) +
                        line("Nature:", words_of(incident["nature"])) +
                        line("Position:", place_of(incident)) + line("Opened:", incident["opened"]);
     if (!incident["sites"].empty())
-        text += line("Heard:",
-                     fmt::format("{} and {}, on {} at {}, last at {}",
-                                 counted(incident["alerts"], "alert"),
-                                 counted(incident["relays_heard"], "relay"),
-                                 frequency_name(incident["frequency_hz"]),
-                                 fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
-                                 text_or_unknown(incident["last_heard"])));
+        text +=
+            line("Heard:",
+                 fmt::format("{}{} and {}, on {} at {}, last at {}",
+                             counted(incident["alerts"], "alert"),
+                             incident.value("other_calls", 0) != 0
+                                 ? ", " + counted(incident["other_calls"], "other distress call")
+                                 : "",
+                             counted(incident["relays_heard"], "relay"), frequencies_in(incident),
+                             fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
+                             text_or_unknown(incident["last_heard"])));
     if (incident["acknowledge_from"].is_string())
         text += line("Ack due:",
                      fmt::format("from {} until {}", text_or_unknown(incident["acknowledge_from"]),
@@ -193,9 +214,8 @@ void list_incidents(const StationCommand& command)
     for (const Json alarms = StationClient(command.config()).get("alarms");
          const Json& alarm : alarms["sounding"])
         if (alarm["sound"] == "distress" && !alarm["entry"]["late_s"].is_null())
-            complain(fmt::format(
-                "ARRIVED LATE: #{} {}; if its incident is closed, dsc open starts another",
-                alarm["entry"]["number"].dump(), alarm["entry"].value("summary", "")));
+            complain(fmt::format("ARRIVED LATE: #{} {}", alarm["entry"]["number"].dump(),
+                                 alarm["entry"].value("summary", "")));
 }
 
 void list_waiting(const StationCommand& command)

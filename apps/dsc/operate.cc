@@ -55,8 +55,13 @@ bool confirmed(const Json& draft, const Directory& directory)
     if (!draft["incident"].is_null())
         std::cerr << print_incident(draft["incident"]) << '\n';
     std::cerr << print_fields(call_from_json(draft["call"], band_at(draft["frequency_hz"])),
-                              directory)
-              << "\nTransmit this " << from_where(draft) << "? [y/N] ";
+                              directory);
+    for (const Json& other : draft.value("frequencies", Json::array()))
+        if (other["frequency_hz"] != draft["frequency_hz"])
+            std::cerr << fmt::format(
+                "It can also be answered on {}{}.\n", frequency_name(other["frequency_hz"]),
+                other["can_transmit"] ? ", with --frequency" : ", but not from this station");
+    std::cerr << "\nTransmit this " << from_where(draft) << "? [y/N] ";
     std::string reply;
     if (!std::getline(std::cin, reply))
         std::cerr << '\n';
@@ -88,7 +93,10 @@ void transmit(const std::string& path, const StationCommand& command)
         if (!confirmed(draft, directory_or_none(config)))
             throw std::runtime_error("not confirmed, so nothing was sent");
         // The station refuses to send anything but what was read back.
-        order.update({{"site", draft["site"]}, {"call", draft["call"]}, {"as_of", draft["as_of"]}});
+        order.update({{"site", draft["site"]},
+                      {"call", draft["call"]},
+                      {"as_of", draft["as_of"]},
+                      {"frequency_hz", draft["frequency_hz"]}});
     }
     order["operator"] = operator_name(command);
     const Json sent = client.post(route, order);

@@ -64,8 +64,8 @@ std::vector<StationVerb> make_verbs()
          "",
          {json, {"--all", "", "Closed ones too"}},
          list_incidents},
-        {"ack", "Acknowledge a distress alert", "230192000", Arguments{incident} + on_air,
-         sending("incidents/{}/ack")},
+        {"ack", "Acknowledge a distress alert", "230192000",
+         Arguments{incident, frequency} + on_air, sending("incidents/{}/ack")},
         {"relay", "Relay a distress to all ships, an area or one ship", "230192000",
          Arguments{incident, {"--to", "MMSI", "One ship or group"}, area, frequency} + on_air,
          sending("incidents/{}/relay")},
@@ -114,7 +114,8 @@ std::vector<StationVerb> make_verbs()
         {"reply", "Answer one of them", "17 --channel 14",
          Arguments{call,
                    {"--channel", "CHANNEL", "The working channel, as 14 or 2182kHz"},
-                   {"--unable", "REASON", "Decline: no_reason, busy, no_operator and others"}} +
+                   {"--unable", "REASON", "Decline: no_reason, busy, no_operator and others"},
+                   frequency} +
              on_air,
          sending("calls/waiting/{}/reply")},
         {"dismiss",
@@ -211,7 +212,11 @@ std::vector<StationVerb> make_verbs()
          {{"name", "NAME", "The station's"}, by},
          forget_station},
         {"radios", "List the radios on this machine", "", {json}, list_radios, false},
-        {"doctor", "Check the configuration, radios, levels, clock and disk", "", {}, run_doctor},
+        {"doctor",
+         "Check the configuration, logbook, radios, levels, clock and disk",
+         "",
+         {},
+         run_doctor},
     };
 }
 

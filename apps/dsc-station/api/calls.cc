@@ -39,6 +39,19 @@ const Exchange& waiting_call(const Request& request)
     return *found.front();
 }
 
+/// \throws Refusal if \p answer may go out on none of them
+std::vector<double> answering_frequencies(const Exchange& exchange, const CallSymbols& answer)
+{
+    std::vector<double> all;
+    std::ranges::transform(exchange.frequencies_hz, std::back_inserter(all),
+                           answering_frequency_hz);
+    const double latest_hz = all.at(0);
+    std::erase_if(all, [&](double frequency_hz) { return !may_go_out(answer, frequency_hz); });
+    if (all.empty())
+        check_may_go_out(answer, latest_hz);
+    return all;
+}
+
 Draft reply(const Request& request, const Json& body)
 {
     const Exchange& exchange = waiting_call(request);
@@ -48,13 +61,21 @@ Draft reply(const Request& request, const Json& body)
                                 symbol_named(words::second_telecommands(), text));
                         })};
     const Entry& heard = exchange.entry;
-    Draft draft{encode(reply_to(parse(exchange.call), request.station.mmsi(), choices)),
-                heard.frequency_hz};
+    Draft draft{encode(reply_to(parse(exchange.call), request.station.mmsi(), choices)), 0};
+    draft.frequencies_hz = answering_frequencies(exchange, draft.call);
+    draft.frequency_hz = frequency_among(request, body, draft.frequencies_hz);
+    check_is_offered(draft);
+    if (std::ranges::count(exchange.frequencies_hz, draft.frequency_hz) == 0 &&
+        request.station.orders().transmitters(draft.frequency_hz, {}).empty())
+        throw Refusal(fmt::format("a call on {} is answered on its paired frequency, and no radio "
+                                  "that this station may use has transmit = true on {}",
+                                  frequency_name(exchange.frequencies_hz.front()),
+                                  frequency_name(draft.frequency_hz)));
     for (const Reception& reception : exchange.receptions)
         draft.preferred_sites.push_back(reception.site);
     if (heard.incident)
         draft.incident = request.station.journal().incidents().find(heard.incident->text());
-    for (const Objection& objection : objections_to(draft.call, band_at(heard.frequency_hz))) {
+    for (const Objection& objection : objections_to(draft.call, band_at(draft.frequency_hz))) {
         // What the operator chose must be right. What the caller chose is only repeated.
         if ((choices.channel && objection.text.find("_channel:") != std::string::npos) ||
             (choices.unable && objection.text.starts_with("telecommand2:")))
@@ -100,7 +121,8 @@ void add_call_routes(Routes& routes)
              request.answer({{"transmissions", transmissions_json(request.station.journal())}});
          }});
     routes.push_back({"POST", "/api/v1/calls/waiting/{id}/dismiss", dismiss});
-    add_order(routes, "/api/v1/calls/waiting/{id}/reply", {{"channel", "unable"}, reply});
+    add_order(routes, "/api/v1/calls/waiting/{id}/reply",
+              {{"channel", "unable", "frequency_hz"}, reply});
 
     Composer composer{{composed_keys.begin(), composed_keys.end()}, composed};
     composer.keys.emplace_back("frequency_hz");

@@ -72,8 +72,13 @@ void open_live_feed(const Request& request)
 void read_position(const Request& request)
 {
     const Coordinates place = parse_coordinates(request.parameters()["text"]);
+    const HeardSymbols whole = as_heard(Position(place).symbols());
+    const FinePosition fine = FinePosition::of(place);
     request.answer(
-        {{"position", plain_text({Field::position, as_heard(Position(place).symbols())}).value()},
+        {{"position", position_text(whole, std::nullopt).value()},
+         {"full_position",
+          position_text(whole, fine != FinePosition{} ? std::optional(fine) : std::nullopt)
+              .value()},
          {"latitude_deg", place.latitude_deg},
          {"longitude_deg", place.longitude_deg}});
 }

@@ -26,10 +26,21 @@ std::vector<std::string> sites_of(const std::vector<Transmitter>& transmitters)
     return sites;
 }
 
+Json frequencies_json(const Draft& draft, const Orders& orders)
+{
+    Json list = Json::array();
+    for (const double frequency_hz :
+         draft.frequencies_hz.empty() ? std::vector{draft.frequency_hz} : draft.frequencies_hz)
+        list.push_back({{"frequency_hz", std::llround(frequency_hz)},
+                        {"can_transmit", !orders.transmitters(frequency_hz, {}).empty()}});
+    return list;
+}
+
 void show_draft(const Request& request, const Composer& composer)
 {
     const Json body = body_of(request, composer, {"operator", "site"});
     Draft draft = composer.compose(request, body);
+    check_may_go_out(draft.call, draft.frequency_hz);
     const Orders& orders = request.station.orders();
     const auto wanted = parsed(body, "site", as_name);
     const auto through = orders.choose(draft.frequency_hz, wanted, draft.preferred_sites);
@@ -55,6 +66,7 @@ void show_draft(const Request& request, const Composer& composer)
          {"available_sites",
           sites_of(orders.transmitters(draft.frequency_hz, draft.preferred_sites))},
          {"frequency_hz", std::llround(draft.frequency_hz)},
+         {"frequencies", frequencies_json(draft, orders)},
          {"call", call},
          {"printout", print_fields(draft.call, journal.directory())},
          {"warnings", draft.warnings},
@@ -110,6 +122,7 @@ void send_draft(const Request& request, const Composer& composer)
 {
     const Json body = body_of(request, composer, {"operator", "site", "call", "as_of"});
     const Draft draft = composer.compose(request, body);
+    check_may_go_out(draft.call, draft.frequency_hz);
     Station& station = request.station;
     const auto through = station.orders().choose(draft.frequency_hz, parsed(body, "site", as_name),
                                                  draft.preferred_sites);
@@ -133,6 +146,28 @@ void send_draft(const Request& request, const Composer& composer)
 }
 
 } // namespace
+
+double frequency_among(const Request& request, const Json& body, const std::vector<double>& offered)
+{
+    const auto site = parsed(body, "site", as_name);
+    const auto hindrance = [&](double frequency_hz) {
+        try {
+            return request.station.orders().choose(frequency_hz, site, {}).front().working ? 0 : 1;
+        } catch (const Refusal&) {
+            return 2;
+        }
+    };
+    return frequency_in(body, std::ranges::min(offered, {}, hindrance));
+}
+
+void check_is_offered(const Draft& draft)
+{
+    std::vector<std::string> names;
+    std::ranges::transform(draft.frequencies_hz, std::back_inserter(names), frequency_name);
+    if (std::ranges::count(draft.frequencies_hz, draft.frequency_hz) == 0)
+        throw Refusal(fmt::format("the caller listens for an answer on {}, and not on {}",
+                                  fmt::join(names, " or "), frequency_name(draft.frequency_hz)));
+}
 
 void add_order(Routes& routes, const std::string& path, const Composer& composer)
 {

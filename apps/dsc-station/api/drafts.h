@@ -12,6 +12,7 @@ struct Draft {
     std::vector<std::string> preferred_sites = {}; ///< The best first.
     const Incident* incident = nullptr;
     std::vector<std::string> warnings = {};
+    std::vector<double> frequencies_hz = {}; ///< Those that an operator may choose from.
 };
 
 /// What makes one kind of draft.
@@ -19,6 +20,14 @@ struct Composer {
     std::vector<std::string_view> keys; ///< Besides those that every draft or order has.
     Draft (*compose)(const Request&, const Json& body);
 };
+
+/// The frequency that \p body names, or else the first of \p offered with a transmitter that works,
+/// or failing that with any. \p offered must not be empty.
+double frequency_among(const Request& request, const Json& body,
+                       const std::vector<double>& offered);
+
+/// \throws Refusal unless the draft's frequency is one of those that it offers
+void check_is_offered(const Draft& draft);
 
 /// Adds \p path, which transmits, and \p path/draft, which does not.
 void add_order(Routes& routes, const std::string& path, const Composer& composer);

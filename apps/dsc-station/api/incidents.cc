@@ -182,8 +182,10 @@ Draft draft_for(const Request& request, const Incident& incident, const Call& ca
                 double frequency_hz)
 {
     Draft draft{encode(call), frequency_hz, {}, &incident};
-    for (const Incident::Hearing& hearing : incident.hearings)
-        draft.preferred_sites.push_back(hearing.latest.site);
+    for (const bool is_on_it : {true, false})
+        for (const Incident::Hearing& hearing : incident.hearings)
+            if ((hearing.latest.frequency_hz == frequency_hz) == is_on_it)
+                draft.preferred_sites.push_back(hearing.latest.site);
     if (incident.cancelled)
         draft.warnings.emplace_back("the casualty has cancelled this alert");
     if (!incident.lead.empty() && incident.lead != request.station.config().name)
@@ -191,18 +193,25 @@ Draft draft_for(const Request& request, const Incident& incident, const Call& ca
     return draft;
 }
 
-Draft acknowledgement(const Request& request, const Json& /*body*/)
+Draft acknowledgement(const Request& request, const Json& body)
 {
     const Incident& incident = open_incident(request);
-    const DistressAck ack = acknowledgement_of(incident, request.station.mmsi());
-    Draft draft = draft_for(request, incident, ack, incident.alert->frequency_hz);
+    acknowledgement_of(incident, request.station.mmsi()); // says why, if there can be none
+    const std::vector<double> offered = frequencies_of(incident);
+    const double frequency_hz = frequency_among(request, body, offered);
+    const DistressAck ack =
+        acknowledgement_of(incident, request.station.mmsi(), band_at(frequency_hz));
+    Draft draft = draft_for(request, incident, ack, frequency_hz);
+    draft.frequencies_hz = offered;
+    check_is_offered(draft);
     if (incident.acknowledged && !incident.alerted_since_acknowledgement)
         draft.warnings.push_back(fmt::format("{} acknowledged this at {}",
                                              incident.acknowledged->by.text(),
                                              printed_time(incident.acknowledged->time)));
     if (ack.casualty->type() == StationType::man_overboard_device)
         draft.warnings.emplace_back("this switches off the man-overboard device's DSC transmitter");
-    if (const auto window = acknowledgement_window(incident); window && now() < window->first)
+    if (const auto window = acknowledgement_window(incident);
+        window && now() < window->first && band_at(frequency_hz) == Band::mf_hf)
         draft.warnings.push_back(
             fmt::format("on MF/HF the ship may be sending until {}", printed_time(window->first)));
     return draft;
@@ -222,8 +231,10 @@ std::optional<Address> address_in(const Json& body)
 Draft relay(const Request& request, const Json& body)
 {
     const Incident& incident = open_incident(request);
-    const double frequency_hz =
-        frequency_in(body, incident.frequency_hz != 0 ? incident.frequency_hz : channel_70_hz);
+    std::vector heard_on = {incident.frequency_hz != 0 ? incident.frequency_hz : channel_70_hz};
+    for (const Incident::Hearing& hearing : incident.hearings)
+        heard_on.push_back(hearing.latest.frequency_hz);
+    const double frequency_hz = frequency_among(request, body, heard_on);
     const auto to = address_in(body);
     Draft draft = draft_for(request, incident,
                             relay_of(incident, request.station.mmsi(), band_at(frequency_hz), to),
@@ -247,7 +258,7 @@ void add_incident_routes(Routes& routes)
                                  {"POST", one + "/lead", set_lead},
                                  {"POST", one + "/notes", add_note},
                                  {"POST", one + "/close", close}});
-    add_order(routes, one + "/ack", {{}, acknowledgement});
+    add_order(routes, one + "/ack", {{"frequency_hz"}, acknowledgement});
     add_order(routes, one + "/relay", {{"to", "area", "frequency_hz"}, relay});
 }
 
