@@ -3,6 +3,7 @@ import pytest
 import reference
 from bench import Bench
 from coast import Coast
+from pager import Pager
 from programs import Station
 
 
@@ -27,6 +28,13 @@ def coast(tmp_path):
     coast = Coast(tmp_path)
     yield coast
     coast.kill()
+
+
+@pytest.fixture
+def pager():
+    pager = Pager()
+    yield pager
+    pager.stop()
 
 
 @pytest.fixture

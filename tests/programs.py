@@ -27,9 +27,10 @@ needs_yardstick = pytest.mark.skipif(
     not (SHARED / "yardstick").is_dir(), reason="../shared/yardstick is absent")
 
 
-def run(program, *arguments, stdin="", env=None, **options):
+def run(program, *arguments, stdin="", env=None, seconds=300, **options):
     return subprocess.run([BIN / program, *map(str, arguments)], input=stdin, capture_output=True,
-                          encoding="utf-8", env=SANITIZERS | (env or {}), timeout=300, **options)
+                          encoding="utf-8", env=SANITIZERS | (env or {}), timeout=seconds,
+                          **options)
 
 
 def dsc(*arguments, **options):
@@ -159,6 +160,17 @@ class Station:
         before = len(self.log("--kind", "heard"))
         self.put_on_air(reference.vhf_iq(symbols), **options)
         return self.wait_for_calls(before + 1)
+
+    def play_quickly(self, calls, **options):
+        """Starts with `calls` on the air, one after another and many times faster than real."""
+        samples = reference.on_air([reference.vhf_iq(call) for call in calls], gap_s=0.1)
+        options["radio"] = "sample_rate_hz = 48e3\n" + options.get("radio", "")
+        self.configure(reference.write_sigmf(self.folder / "calls", samples),
+                       device="driver=dscsim,speed=20", **options)
+        return self.start(healthy=False, stderr=subprocess.DEVNULL).wait_for_calls(len(calls))
+
+    def sounds(self):
+        return [alarm["sound"] for alarm in self.api("alarms")[1]["sounding"]]
 
     def token(self):
         return (self.data / "api-token").read_text().strip()

@@ -17,6 +17,12 @@ RELAY = [116, 112, 0, 23, 2, 0, 0, 112, *ALERT[1:]]
 TEST_CALL = [120, 0, 23, 2, 0, 0, 108, 23, 1, 92, 0, 0, 118, *[126] * 7, 117]
 
 
+def alert_from(number, nature=100):
+    """Of the ship 230000000 + `number`."""
+    return [112, *(int(f"{230_000_000 + number}0"[at:at + 2]) for at in range(0, 10, 2)), nature,
+            *ALERT[7:]]
+
+
 def keyed_phase(bits, baud, y_hz, b_hz, rate):
     time = np.arange(int(len(bits) / baud * rate)) / rate
     return 2 * np.pi * np.cumsum(np.where(bits[(time * baud).astype(int)], y_hz, b_hz)) / rate

@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "data_folder.h"
 #include "program.h"
 #include "toml_file.h"
 
@@ -210,14 +211,37 @@ Config load_config(const std::filesystem::path& file)
     return config;
 }
 
+std::optional<Endpoint> running_station(const Config& config)
+{
+    const ConsoleConfig& console = config.console;
+    const bool is_known = console.is_plain_loopback() && console.listen.port != 0;
+    return DataFolder(config.data_dir)
+        .running_station(is_known ? std::optional(console.listen) : std::nullopt);
+}
+
 Directory directory_of(const Config& config)
 {
     return config.directory.empty() ? Directory() : Directory::load(config.directory);
 }
 
+Directory readable_directory(const std::filesystem::path& file, std::optional<std::string>& fault)
+{
+    std::vector<std::string> faults;
+    Directory directory = file.empty() ? Directory() : Directory::load(file, faults);
+    if (!faults.empty())
+        fault = fmt::format("{}: {} ({} left out)", file.string(), faults.front(),
+                            faults.size() == 1 ? "that row is"
+                                               : fmt::format("{} rows are", faults.size()));
+    return directory;
+}
+
 Directory directory_or_none(const Config& config)
 try {
-    return directory_of(config);
+    std::optional<std::string> fault;
+    Directory directory = readable_directory(config.directory, fault);
+    if (fault)
+        complain("warning: " + *fault);
+    return directory;
 } catch (const std::exception& error) {
     complain(fmt::format("warning: names are left out: {}", error.what()));
     return {};

@@ -35,6 +35,9 @@ struct ConsoleConfig {
     std::vector<std::string> hosts = {}; ///< In lower case.
     std::string tiles = {};
     std::string tiles_credit = {};
+
+    /// Whether `dsc`, which speaks plain HTTP on loopback, can use `listen`.
+    bool is_plain_loopback() const { return listen.is_loopback() && certificate.empty(); }
 };
 
 struct NetworkConfig {
@@ -84,10 +87,17 @@ RadioConfig read_radio(const Section& radio, const std::string& site);
 /// \throws std::runtime_error with one line that names the file, the line and the key
 Config load_config(const std::filesystem::path& file);
 
+/// Where `dsc` reaches the station of \p config. Empty if it is not running.
+std::optional<Endpoint> running_station(const Config& config);
+
 /// The directory that \p config names, or an empty one. \throws std::runtime_error
 Directory directory_of(const Config& config);
 
-/// The same, but one that cannot be read gets only a warning: names are a help, not a need.
+/// As much of it as can be read. \p fault is then what could not, in one line.
+/// \throws std::runtime_error if none of it can
+Directory readable_directory(const std::filesystem::path& file, std::optional<std::string>& fault);
+
+/// The same, but a fault gets only a warning: names are a help, not a need.
 Directory directory_or_none(const Config& config);
 
 } // namespace dsc

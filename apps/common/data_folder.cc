@@ -1,19 +1,19 @@
 #include "data_folder.h"
 
-#include "secrets.h"
-
 #include <dsc/format/text_file.h>
+#include <dsc/logbook/logbook.h>
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
+
+#include <algorithm>
 
 namespace dsc {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t least_token_bytes = 32;
 constexpr std::size_t max_small_file_bytes = 1 << 20;
 
 [[noreturn]] void fail(const fs::path& path, const std::string& cause = last_system_error())
@@ -28,82 +28,87 @@ try {
     fail(file, error.what());
 }
 
-bool write_line(int descriptor, const std::string& text)
+constexpr std::string_view set_aside_prefix = "logbook-set-aside-";
+
+std::uintmax_t size_or_zero(const fs::path& file)
 {
-    const std::string line = text + '\n';
-    return write(descriptor, line.data(), line.size()) == std::ssize(line) &&
-           fsync(descriptor) == 0;
+    std::error_code absent;
+    const std::uintmax_t bytes = file_size(file, absent);
+    return absent ? 0 : bytes;
 }
 
-using FileLock = struct flock;
-
-FileLock whole_file_lock()
+std::vector<fs::path> files_in(const fs::path& folder)
 {
-    FileLock lock{};
-    lock.l_type = F_WRLCK;
-    return lock;
+    std::error_code absent;
+    return {fs::directory_iterator(folder, absent), {}};
+}
+
+bool is_locked(const fs::path& path)
+{
+    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 && errno != ENOENT)
+        fail(path);
+    if (descriptor < 0)
+        return false;
+    const bool locked = is_locked_by_another(descriptor);
+    close(descriptor);
+    return locked;
 }
 
 } // namespace
+
+bool is_locked_by_another(int descriptor)
+{
+    struct flock lock {};
+    lock.l_type = F_WRLCK;
+    return fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}
+
+fs::path DataFolder::set_aside_logbook(Time time) const
+{
+    for (;; time += Time::duration(1)) {
+        std::string stamp = iso_time(time);
+        std::erase(stamp, ':');
+        if (fs::path file = m_folder / fmt::format("{}{}.sqlite", set_aside_prefix, stamp);
+            !exists(file))
+            return file;
+    }
+}
+
+std::vector<fs::path> DataFolder::set_aside_logbooks() const
+{
+    std::vector<fs::path> files = files_in(m_folder);
+    std::erase_if(files, [](const fs::path& file) {
+        return !file.filename().string().starts_with(set_aside_prefix) ||
+               file.extension() != ".sqlite";
+    });
+    std::ranges::sort(files);
+    return files;
+}
+
+void DataFolder::check_logbook(std::uintmax_t most_bytes) const
+{
+    const std::uintmax_t bytes = size_or_zero(logbook());
+    if (bytes == 0 && (size_or_zero(logbook().string() + "-wal") != 0 ||
+                       std::ranges::any_of(files_in(printouts()), size_or_zero)))
+        throw DamagedLogbook(fmt::format("{} is {}, although a station has kept its log here",
+                                         logbook().string(),
+                                         exists(logbook()) ? "empty" : "missing"));
+    if (bytes != 0 && bytes <= most_bytes)
+        Logbook(logbook(), Logbook::Access::read).check_pages();
+}
 
 std::string DataFolder::read_token() const
 {
     return read_line(token_file());
 }
 
-std::string DataFolder::ensure_token() const
+std::optional<Endpoint> DataFolder::running_station(const std::optional<Endpoint>& configured) const
 {
-    if (exists(token_file())) {
-        permissions(token_file(), fs::perms::owner_read | fs::perms::owner_write);
-        if (std::string token = read_token(); token.size() >= least_token_bytes)
-            return token;
-    }
-    std::string token = random_secret();
-    write_private_file(token_file(), token + '\n');
-    return token;
-}
-
-std::optional<Endpoint> DataFolder::running_station() const
-{
-    const int file = open(lock_file().c_str(), O_RDONLY | O_CLOEXEC);
-    if (file < 0 && errno != ENOENT)
-        fail(lock_file());
-    if (file < 0)
-        return std::nullopt;
-    FileLock lock = whole_file_lock();
-    const bool held = fcntl(file, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
-    close(file);
-    const std::string endpoint = held ? read_line(lock_file()) : "";
-    return endpoint.empty() ? std::nullopt : std::optional(Endpoint::parse(endpoint));
-}
-
-DataFolder::Claim::Claim(const DataFolder& folder) : m_file(folder.lock_file())
-{
-    std::error_code error;
-    create_directories(folder.printouts(), error);
-    if (error)
-        fail(folder.m_folder, error.message());
-    m_descriptor = open(m_file.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
-    if (m_descriptor < 0)
-        fail(m_file);
-    FileLock lock = whole_file_lock();
-    if (fcntl(m_descriptor, F_OFD_SETLK, &lock) != 0 || ftruncate(m_descriptor, 0) != 0) {
-        const std::string cause =
-            errno == EAGAIN ? "another station is using this folder" : last_system_error();
-        close(m_descriptor);
-        fail(folder.m_folder, cause);
-    }
-}
-
-DataFolder::Claim::~Claim()
-{
-    close(m_descriptor);
-}
-
-void DataFolder::Claim::announce(const Endpoint& endpoint) const
-{
-    if (!write_line(m_descriptor, endpoint.text()))
-        fail(m_file);
+    if (const std::string endpoint = is_locked(lock_file()) ? read_line(lock_file()) : "";
+        !endpoint.empty())
+        return Endpoint::parse(endpoint);
+    return configured && is_locked(m_folder) ? configured : std::nullopt;
 }
 
 } // namespace dsc

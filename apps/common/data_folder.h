@@ -2,8 +2,11 @@
 
 #include "endpoint.h"
 
+#include <dsc/format/time.h>
+
 #include <filesystem>
 #include <optional>
+#include <vector>
 
 namespace dsc {
 
@@ -14,6 +17,15 @@ public:
 
     const std::filesystem::path& path() const { return m_folder; }
     std::filesystem::path logbook() const { return m_folder / "logbook.sqlite"; }
+
+    /// A free name for a logbook that is taken out of use at \p time, and those that have been.
+    std::filesystem::path set_aside_logbook(Time time) const;
+    std::vector<std::filesystem::path> set_aside_logbooks() const;
+
+    /// Reads every page of a logbook of up to \p most_bytes, and changes nothing.
+    /// \throws DamagedLogbook, also for one that is missing or empty where a station has run
+    void check_logbook(std::uintmax_t most_bytes = UINTMAX_MAX) const;
+
     std::filesystem::path printouts() const { return m_folder / "printout"; }
 
     std::filesystem::path users() const { return m_folder / "users.json"; }
@@ -21,35 +33,18 @@ public:
 
     std::string read_token() const;
 
-    /// Makes a token if there is none, and leaves it readable by its owner alone.
-    std::string ensure_token() const;
-
     /// Where the station that holds this folder listens. Empty if none does, or it is not ready.
-    std::optional<Endpoint> running_station() const;
+    /// \param configured stands in if a full disk has kept the station from saying
+    std::optional<Endpoint> running_station(const std::optional<Endpoint>& configured = {}) const;
 
-    /// A station's hold on the folder. It ends with the process, however that ends.
-    class Claim {
-    public:
-        /// Creates the folder if need be. Throws if another station holds it.
-        explicit Claim(const DataFolder& folder);
-        ~Claim();
-
-        Claim(const Claim&) = delete;
-        Claim& operator=(const Claim&) = delete;
-
-        /// Tells running_station() where the API is.
-        void announce(const Endpoint& endpoint) const;
-
-    private:
-        std::filesystem::path m_file;
-        int m_descriptor;
-    };
-
-private:
     std::filesystem::path token_file() const { return m_folder / "api-token"; }
     std::filesystem::path lock_file() const { return m_folder / "station.lock"; }
 
+private:
     std::filesystem::path m_folder;
 };
+
+/// Whether another open file holds a lock on the file or folder of \p descriptor.
+bool is_locked_by_another(int descriptor);
 
 } // namespace dsc

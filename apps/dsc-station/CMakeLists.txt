@@ -15,6 +15,7 @@ add_executable(dsc-station
     api/router.cc
     api/views.cc
     api/watch.cc
+    caretaker.cc
     channel_watch.cc
     daemon.cc
     dispatcher.cc
@@ -25,8 +26,10 @@ add_executable(dsc-station
     feeds/socket.cc
     feeds/socket_destination.cc
     feeds/webhook_destination.cc
+    folder_claim.cc
     http/server.cc
     journal.cc
+    log_keeper.cc
     main.cc
     network/jetstream.cc
     network/link.cc

@@ -20,8 +20,18 @@ public:
     explicit AlarmBoard(Journal& journal) : m_journal(journal) {}
 
     /// \param fault what is wrong now; empty if nothing is
+    /// \param cleared what is logged when it ends, if "no longer" and the condition would mislead
     void show(const Equipment& equipment, Condition condition,
-              const std::optional<std::string>& fault);
+              const std::optional<std::string>& fault, const std::string& cleared = {});
+
+    /// Logs it even if the alarm stands, for there is more to tell.
+    void raise(const Equipment& equipment, Condition condition, const std::string& fault);
+
+    /// For a mishap that is over, and that a person must know of: it stands until it is silenced.
+    void latch(const Equipment& equipment, Condition condition, const std::string& mishap);
+
+    /// Clears the latched alarms that have been silenced.
+    void poll();
 
     /// The entries that raised them.
     const Standing& standing() const { return m_standing; }
@@ -29,6 +39,7 @@ public:
 private:
     Journal& m_journal;
     Standing m_standing;
+    std::set<Standing::key_type> m_latched;
 };
 
 } // namespace dsc

@@ -59,7 +59,19 @@ void tick_for_ever(boost::asio::steady_timer& timer, api::Services& services)
         tick_for_ever(timer, services); // first, in case the tick throws
         services.station.tick();
         services.live.tick();
+        services.station.alarm_board().show({"users"}, Condition::absent, services.gate.fault(),
+                                            "they can be read again");
         feed_watchdog();
+    });
+}
+
+void reread_on_hangup(boost::asio::signal_set& hangups, Station& station)
+{
+    hangups.async_wait([&](boost::system::error_code error, int) {
+        if (error)
+            return;
+        reread_on_hangup(hangups, station);
+        station.reread_directory();
     });
 }
 
@@ -88,14 +100,14 @@ bool keep_watch(const Config& config)
     // Shared, because a thread that hangs in a driver may outlive all else.
     const auto io = std::make_shared<boost::asio::io_context>();
     boost::asio::signal_set signals(*io, SIGTERM, SIGINT);
+    boost::asio::signal_set hangups(*io, SIGHUP);
 
     // The folder and the port come before the radios, so a second station disturbs nothing.
-    const DataFolder folder(config.data_dir);
-    const DataFolder::Claim claim(folder);
+    FolderClaim claim{DataFolder(config.data_dir)};
     HttpServer server(*io, config.console);
     // dsc speaks plain HTTP on loopback, wherever the console is.
     std::optional<HttpServer> local;
-    if (!config.console.listen.is_loopback() || !config.console.certificate.empty())
+    if (!config.console.is_plain_loopback())
         local.emplace(*io, ConsoleConfig{.listen = {"127.0.0.1", 0}});
 
     // Paths in a radio's arguments are then relative to the configuration, as data_dir is.
@@ -104,8 +116,8 @@ bool keep_watch(const Config& config)
         if (const auto context = weak.lock())
             boost::asio::post(*context, std::move(task));
     };
-    Station station(config, folder, post);
-    api::Services services(station, folder, post);
+    Station station(config, claim, post);
+    api::Services services(station, claim, post);
     server.start(api::make_router(services));
     if (local)
         local->start(api::make_router(services));
@@ -123,6 +135,7 @@ bool keep_watch(const Config& config)
             io->stop();
         });
     });
+    reread_on_hangup(hangups, station);
     boost::asio::steady_timer timer(*io);
     tick_for_ever(timer, services);
     while (!io->stopped()) {

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "data_folder.h"
+#include "log_keeper.h"
 #include "printout.h"
 
-#include <dsc/logbook/logbook.h>
 #include <dsc/station/alarms.h>
 #include <dsc/station/exchanges.h>
 #include <dsc/station/transmissions.h>
@@ -17,7 +16,7 @@ public:
     /// It must not record anything itself.
     using Listener = std::function<void(const Entry&)>;
 
-    /// Replays what is still current. \throws std::runtime_error
+    /// Replays what is still current, or as much of it as can be read. \throws LaterLogbook
     Journal(const Config& config, const DataFolder& folder);
 
     /// The entry is on disk before anyone is told of it. If the logbook cannot be written, the
@@ -33,21 +32,44 @@ public:
     /// \p listener is told of each new entry.
     void listen(Listener listener) { m_listeners.push_back(std::move(listener)); }
 
-    /// Tries again to write what is held.
-    void write_held();
+    /// Call this often. It looks after the logbook, and replays one that has been opened late.
+    void poll();
 
-    /// Does nothing while entries are held, since a bookmark must not be ahead of the disk.
-    void set_bookmark(const std::string& name, const std::string& value);
+    /// Opens a new incident for each call that arrived after its own had been closed without it.
+    /// That is first for the station which closed it.
+    /// \param for_others whether this station knows enough of what others have done to step in
+    void review_closings(bool for_others);
+
+    std::optional<std::string> bookmark(const std::string& name) const
+    {
+        return m_keeper.bookmark(name);
+    }
+    void set_bookmark(const std::string& name, const std::string& value)
+    {
+        m_keeper.set_bookmark(name, value);
+    }
+
+    /// It does not depend on the disk for an entry of a current incident.
+    std::optional<Entry> find(const EntryId& id) const;
+
+    /// This station's orders that had no result when it started.
+    const std::vector<Entry>& unsettled_orders() const { return m_unsettled_orders; }
+
+    void set_directory(Directory directory)
+    {
+        m_directory = std::make_shared<Directory>(std::move(directory));
+    }
 
     /// Lets go of what the lists no longer show at \p time.
     void forget_old(Time time);
 
-    std::size_t held() const { return m_held.size(); }
+    std::size_t held() const { return m_keeper.held(); }
 
     /// Why entries are being held, if they are.
-    const std::optional<std::string>& fault() const { return m_fault; }
+    const std::optional<std::string>& fault() const { return m_keeper.fault(); }
 
-    const Logbook& logbook() const { return m_logbook; }
+    LogKeeper& keeper() { return m_keeper; }
+    const Logbook& logbook() const { return m_keeper.logbook(); }
     const Incidents& incidents() const { return m_book.incidents(); }
     const Exchanges& exchanges() const { return m_exchanges; }
     const Transmissions& transmissions() const { return m_transmissions; }
@@ -57,7 +79,8 @@ public:
     const Printout& printout() const { return m_printout; }
 
 private:
-    void replay(const Mmsi& station);
+    void replay();
+    void recall_open_incidents();
     std::vector<Entry> entries_of(const std::vector<EntryId>& incidents) const;
     IncidentBook::Change put_in_book(std::vector<Entry>& stored);
     void recall_for(const Entry& entry);
@@ -65,10 +88,12 @@ private:
     void announce(const Entry& entry);
     void announce(const Incident& incident) const;
 
+    Mmsi m_mmsi;
     std::string m_name;
     bool m_exercise;
     std::shared_ptr<const Directory> m_directory;
-    Logbook m_logbook;
+    LogKeeper m_keeper;
+    int m_replayed_generation = 0;
     IncidentBook m_book;
     Time m_horizon; // the book has every incident that was closed after this
     Exchanges m_exchanges;
@@ -76,10 +101,8 @@ private:
     Alarms m_alarms;
     Printout m_printout;
     std::vector<Listener> m_listeners;
-    std::vector<Entry> m_held;
-    std::set<EntryId> m_held_ids;
-    std::vector<Entry> m_refiled;
-    std::optional<std::string> m_fault;
+    std::vector<Entry> m_unsettled_orders;
+    bool m_review_due = true;
 };
 
 } // namespace dsc

@@ -26,7 +26,7 @@ Orders::Orders(Journal& journal, const Radios& radios, Dispatcher& dispatcher, N
       m_network(network),
       m_post(std::move(post))
 {
-    for (const Entry& order : journal.logbook().unsettled_orders())
+    for (const Entry& order : journal.unsettled_orders())
         journal.record(order.site, order.frequency_hz,
                        CallFailed{order.id,
                                   "the station stopped before it knew whether this went out", true,
@@ -83,6 +83,8 @@ void Orders::send(const std::vector<Transmitter>& through, const CallOrdered& or
                   OnResults on_results)
 {
     m_dispatcher.check_room_for(order.call);
+    for (const Transmitter& transmitter : through)
+        check_may_go_out(order.call, transmitter.frequency_hz);
     if (m_open.size() >= max_open && priority_of(order.call) != Priority::distress)
         throw Refusal("too many calls are waiting to be sent");
     const auto batch = std::make_shared<Batch>(

@@ -9,6 +9,8 @@
 #include <spdlog/spdlog.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 namespace dsc {
 namespace {
 
@@ -17,6 +19,20 @@ namespace fs = std::filesystem;
 // A minute of voice is 4 MB while it waits.
 constexpr std::size_t max_waiting = 50;
 constexpr std::int64_t deleted_at_a_time = 20;
+
+// Four attempts of five alerts. The budget may not delete these, so a stuck transmitter must not
+// go on making them.
+constexpr int most_clips = 20;
+
+/// Those of the first calls at each site and frequency, and of the first that alarm anew.
+bool deserves_clip(const Entry& heard, const Incident& incident)
+{
+    return (incident.alarm == heard.id && incident.alarms <= most_clips) ||
+           std::ranges::any_of(incident.hearings, [&](const Incident::Hearing& each) {
+               return each.latest.site == heard.site &&
+                      each.latest.frequency_hz == heard.frequency_hz && each.calls <= most_clips;
+           });
+}
 
 /// Letters and digits of any alphabet stay. All else could mean something to a file system.
 std::string as_file_name(std::string text)
@@ -123,6 +139,9 @@ void Recorder::keep_voice(const std::string& site, Take take)
 
 void Recorder::keep_clip(const Entry& heard, Take take)
 {
+    const Incident* incident = m_journal.incidents().containing(heard.id);
+    if (incident == nullptr || !deserves_clip(heard, *incident))
+        return;
     RecordingKept recording{RecordingKind::clip,
                             fmt::format("recordings/{}/clips/{}/{}.sigmf-meta",
                                         as_file_name(heard.site), iso_date(take.start),

@@ -17,6 +17,8 @@ public:
     Recorder(Journal& journal, const DataFolder& folder, std::int64_t budget_bytes, Post post);
 
     void keep_voice(const std::string& site, Take take);
+
+    /// It passes over a call whose incident has had its share of clips.
     void keep_clip(const Entry& heard, Take take);
 
     std::optional<std::string> fault() const { return m_spooler.fault(); }

@@ -28,15 +28,16 @@ constexpr auto least_clock_step = 2s;
 
 } // namespace
 
-Station::Station(const Config& config, const DataFolder& folder, const Post& post)
+Station::Station(const Config& config, FolderClaim& claim, const Post& post)
     : m_config(config),
       m_post(post),
-      m_journal(config, folder),
+      m_journal(config, claim.folder()),
       m_alarm_board(m_journal),
+      m_caretaker(config, claim, m_journal, m_alarm_board, post),
       m_escalator(m_journal, config.escalate_after, !config.network),
-      m_recorder(m_journal, folder, config.recording_budget_bytes, post),
+      m_recorder(m_journal, claim.folder(), config.recording_budget_bytes, post),
       m_radios(open_radios()),
-      m_network(join_network(folder)),
+      m_network(join_network(claim.folder())),
       m_dispatcher(m_journal, m_radios, m_network ? &m_network->turns() : nullptr, post),
       m_orders(m_journal, m_radios, m_dispatcher, m_network.get(), post),
       m_outputs(config, m_journal)
@@ -103,22 +104,22 @@ void Station::note_watch(const std::string& text)
 
 void Station::start()
 {
-    note_watch("watch begun");
+    m_caretaker.note_gap();
+    note_watch(watch_begun);
     std::ranges::for_each(m_radios, &RadioThread::start);
+    m_caretaker.poll();
 }
 
-void Station::hear(const std::string& name, const RadioConfig& radio, const HeardCall& call,
-                   Take clip)
+void Station::hear(const std::string& name, const RadioConfig& radio, HeardCall call, Take clip)
 {
     const bool own = m_journal.transmissions().is_echo(call, now());
     m_last_calls[name] = now();
-    const Entry entry =
-        m_journal.record(radio.site, radio.settings.frequency_hz, CallHeard{call, own});
+    const double frequency_hz = place_on_channel(call, radio.settings.frequency_hz);
+    const Entry entry = m_journal.record(radio.site, frequency_hz, CallHeard{call, own});
     ++(call.verified ? m_counters.verified_calls : m_counters.damaged_calls);
     if (own)
         return;
-    if (entry.incident)
-        m_recorder.keep_clip(entry, std::move(clip));
+    m_recorder.keep_clip(entry, std::move(clip));
     if (const auto symbols = call.verified_symbols(); symbols && m_config.answer_test_calls)
         if (const Call typed = parse(*symbols); const auto* test = std::get_if<TestCall>(&typed))
             answer_test(entry, *test);
@@ -130,7 +131,8 @@ try {
     if (call.to.text() != mmsi().text() || call.from.text() == mmsi().text() ||
         std::ranges::any_of(m_journal.incidents().all(), &Incident::awaits_answer))
         return;
-    const auto through = m_orders.choose(heard.frequency_hz, {}, {heard.site});
+    const auto through =
+        m_orders.choose(answering_frequency_hz(heard.frequency_hz), {}, {heard.site});
     if (m_test_limit.allows(call.from, Clock::now()))
         m_orders.send(through, {"", encode(reply_to(call, mmsi()))}, {});
 } catch (const Refusal& refusal) {
@@ -165,7 +167,7 @@ void Station::tick()
     if (Clock::now() < m_next_chores)
         return;
     m_next_chores = Clock::now() + chores_period;
-    m_journal.write_held();
+    m_journal.review_closings(!m_network || m_network->link_fault() || m_network->has_caught_up());
     m_escalator.poll(may_escalate());
     // By whichever clock is behind, so that a step forgets nothing early.
     const Time time = std::min(now(), now() - m_clock_error);
@@ -188,13 +190,14 @@ void Station::check_equipment()
                                                                 : std::nullopt);
         }
     }
-    m_alarm_board.show({"logbook"}, Condition::unwritable, m_journal.fault());
+    m_caretaker.poll();
     m_alarm_board.show({"printout"}, Condition::unwritable, m_journal.printout().file_fault());
     m_alarm_board.show({"printer"}, Condition::unwritable, m_journal.printout().printer_fault());
     m_alarm_board.show({"recordings"}, Condition::unwritable, m_recorder.fault());
     m_alarm_board.show({"recordings"}, Condition::over_budget, m_recorder.budget_fault());
     for (const FeedState& feed : feed_states())
         m_alarm_board.show({feed.name}, Condition::unreachable, feed.fault);
+    m_alarm_board.poll();
 }
 
 void Station::check_network()
@@ -242,7 +245,7 @@ bool Station::is_keeping_watch() const
         if (has_sites && !hears)
             return false;
     }
-    return !m_journal.fault() && !(m_network && m_network->link_fault()) &&
+    return m_caretaker.is_log_sound() && !(m_network && m_network->link_fault()) &&
            std::ranges::all_of(m_radios, [](const RadioThread& radio) {
                const RadioThread::Status status = radio.status();
                return status.receiving && status.faults.empty();
@@ -305,8 +308,8 @@ void Station::continue_stopping()
         m_stopping = waits_for(m_recorder.is_settled(), 1) ? m_stopping : Stopping::log;
         return;
     case Stopping::log:
-        note_watch("watch ended");
-        m_journal.write_held();
+        note_watch(watch_ended);
+        m_journal.keeper().finish();
         if (m_journal.fault())
             spdlog::critical("{} entries were never logged: {}", m_journal.held(),
                              *m_journal.fault());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "alarm_board.h"
+#include "caretaker.h"
 #include "escalator.h"
 #include "feeds/ais_input.h"
 #include "feeds/outputs.h"
@@ -24,11 +24,12 @@ public:
     };
 
     /// Replays the logbook and opens the radios. \throws std::runtime_error
-    Station(const Config& config, const DataFolder& folder, const Post& post);
+    Station(const Config& config, FolderClaim& claim, const Post& post);
     ~Station();
 
     void start();
     void tick();
+    void reread_directory() { m_caretaker.reread_directory(); }
 
     /// Takes no more orders, lets those on air finish, stops the radios, and calls \p on_stopped.
     /// That is told whether all were stopped: a driver may hang.
@@ -61,6 +62,7 @@ public:
     Orders& orders() { return m_orders; }
     Network* network() const { return m_network.get(); } ///< Null if there is none.
     const Radios& radios() const { return m_radios; }
+    AlarmBoard& alarm_board() { return m_alarm_board; }
     const AlarmBoard& alarm_board() const { return m_alarm_board; }
     const Counters& counters() const { return m_counters; }
 
@@ -69,7 +71,7 @@ private:
 
     Radios open_radios();
     std::unique_ptr<Network> join_network(const DataFolder& folder);
-    void hear(const std::string& name, const RadioConfig& radio, const HeardCall& call, Take clip);
+    void hear(const std::string& name, const RadioConfig& radio, HeardCall call, Take clip);
     void answer_test(const Entry& heard, const TestCall& call);
     void take_ais(const std::vector<AisReport>& reports);
     void check_equipment();
@@ -83,6 +85,7 @@ private:
     Post m_post;
     Journal m_journal;
     AlarmBoard m_alarm_board;
+    Caretaker m_caretaker;
     Escalator m_escalator;
     Recorder m_recorder;
     Radios m_radios;

@@ -41,9 +41,10 @@ public:
             check("directory", [&] {
                 say("ok", "directory", fmt::format("{} listed", directory_of(m_config).size()));
             });
+        check("logbook", [&] { check_logbook(); });
         check("disk", [&] { check_disk(); });
         check("clock", [&] { check_clock(); });
-        check("radios", [&] { m_folder.running_station() ? ask_station() : try_radios(); });
+        check("radios", [&] { running_station(m_config) ? ask_station() : try_radios(); });
         check("ppm", [&] { estimate_ppm(); });
         return m_failures;
     }
@@ -64,10 +65,21 @@ private:
 
     void read_recent(std::int64_t count, const Logbook::Visit& visit) const
     {
-        if (!exists(m_folder.logbook()))
+        if (!m_has_logbook)
             return;
         const Logbook logbook(m_folder.logbook(), Logbook::Access::read);
         logbook.read(visit, {.after = logbook.last_number() - count});
+    }
+
+    void check_logbook()
+    {
+        for (const std::filesystem::path& file : m_folder.set_aside_logbooks())
+            say("warning", "logbook",
+                file.string() + " was set aside, as damaged or not the station's");
+        m_folder.check_logbook();
+        m_has_logbook = exists(m_folder.logbook()) && file_size(m_folder.logbook()) != 0;
+        say("ok", "logbook",
+            m_has_logbook ? "every page can be read" : "the station has not yet run");
     }
 
     void check_disk()
@@ -191,6 +203,7 @@ private:
 
     Config m_config;
     DataFolder m_folder;
+    bool m_has_logbook = false;
     int m_failures = 0;
 };
 

@@ -23,7 +23,7 @@ constexpr std::size_t max_answer_bytes = 256 << 20;
 StationClient::StationClient(const Config& config)
 {
     const DataFolder folder(config.data_dir);
-    const auto endpoint = folder.running_station();
+    const auto endpoint = running_station(config);
     if (!endpoint)
         throw std::runtime_error(
             fmt::format("the station {} is not running: start it with dsc-station", config.name));

@@ -49,20 +49,25 @@ std::filesystem::file_time_type written_at(const std::filesystem::path& file)
 
 } // namespace
 
-Gate::Gate(const Config& config, const DataFolder& folder, Journal& journal, const Post& post)
+Gate::Gate(const Config& config, const FolderClaim& claim, Journal& journal, const Post& post)
     : m_config(config.console),
-      m_users_file(folder.users()),
-      m_token(folder.ensure_token()),
+      m_users_file(claim.folder().users()),
+      m_token(claim.token()),
       // A browser shares its cookies between all the ports of a host.
       m_session_cookie("dsc_" + digest_of("cookie " + m_token).substr(0, 8)),
       m_journal(journal),
-      m_users(load_users(m_users_file)),
-      m_changes_logged(std::stoul(journal.logbook().bookmark(changes_bookmark).value_or("0"))),
-      m_invitation(m_users.empty() ? random_secret(16) : ""),
-      m_sessions(folder.sessions()),
+      m_changes_logged(std::stoul(journal.bookmark(changes_bookmark).value_or("0"))),
+      m_sessions(claim.folder().sessions()),
       m_known(max_waiting, post),
       m_strangers(max_waiting, post)
 {
+    try {
+        m_users = load_users(m_users_file);
+        m_invitation = m_users.empty() ? random_secret(16) : "";
+    } catch (const std::exception& error) {
+        // The watch is kept and the token works, but nobody is invited to be the first user.
+        m_fault = error.what();
+    }
 }
 
 void Gate::check_source(const HttpRequest& request) const
@@ -231,6 +236,7 @@ try {
         std::exchange(m_users_written, written) == written)
         return;
     m_users = load_users(m_users_file);
+    m_fault.reset();
     if (!m_users.empty())
         m_invitation.clear();
     const std::vector<AccessEvent> changes = load_user_changes(m_users_file);
@@ -243,7 +249,7 @@ try {
     m_changes_logged = changes.size();
     m_journal.set_bookmark(changes_bookmark, std::to_string(m_changes_logged));
 } catch (const std::exception& error) {
-    spdlog::error("the users stay as they were: {}", error.what());
+    m_fault = error.what();
 }
 
 } // namespace dsc

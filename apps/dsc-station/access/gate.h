@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../folder_claim.h"
 #include "../http/message.h"
 #include "../journal.h"
 #include "../worker.h"
@@ -30,7 +31,7 @@ public:
     /// none.
     using OnLogin = std::function<void(const std::function<std::vector<std::string>()>&)>;
 
-    Gate(const Config& config, const DataFolder& folder, Journal& journal, const Post& post);
+    Gate(const Config& config, const FolderClaim& claim, Journal& journal, const Post& post);
 
     /// The secret with which the first user can be made. Empty once there is one.
     const std::string& invitation() const { return m_invitation; }
@@ -57,6 +58,9 @@ public:
     /// Takes up what `dsc user` has changed.
     void refresh();
 
+    /// Why the users could not be read, if they could not.
+    const std::optional<std::string>& fault() const { return m_fault; }
+
 private:
     std::optional<Caller> with_session(const std::string& secret);
     std::vector<std::string> admit(const HttpRequest& request, const std::string& name);
@@ -72,6 +76,7 @@ private:
     std::string m_token;
     std::string m_session_cookie;
     Journal& m_journal;
+    std::optional<std::string> m_fault;
     Users m_users;
     std::filesystem::file_time_type m_users_written;
     std::size_t m_changes_logged;

@@ -7,10 +7,10 @@ namespace dsc::api {
 
 /// All that the routes work with.
 struct Services {
-    Services(Station& watch, const DataFolder& data, const Post& post)
+    Services(Station& watch, const FolderClaim& claim, const Post& post)
         : station(watch),
-          folder(data),
-          gate(watch.config(), data, watch.journal(), post),
+          folder(claim.folder()),
+          gate(watch.config(), claim, watch.journal(), post),
           live(watch, gate),
           page(watch.config().console),
           searches(max_searches, post),

@@ -29,7 +29,7 @@ Network::Network(const Config& config, const DataFolder& folder, Journal& journa
       m_journal(journal),
       m_hooks(std::move(hooks)),
       m_post(post),
-      m_roster(journal.logbook().bookmark("roster").value_or(""),
+      m_roster(journal.bookmark("roster").value_or(""),
                m_config.sites.value_or(std::vector<std::string>())),
       m_link(std::make_shared<Link>(m_config, m_token, subscriptions(post))),
       m_bulk(std::make_shared<Link>(m_config, m_token, Link::Subscriptions())),
@@ -136,8 +136,7 @@ void Network::tick()
     // Again and again, since the servers may lose their storage.
     if (m_config.is_centre)
         m_turns.prepare();
-    if (const std::string memory = m_roster.memory(); std::exchange(m_remembered, memory) != memory)
-        m_journal.set_bookmark("roster", memory);
+    m_journal.set_bookmark("roster", m_roster.memory());
 }
 
 std::optional<std::string> Network::fault() const

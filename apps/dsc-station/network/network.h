@@ -65,7 +65,6 @@ private:
     Hooks m_hooks;
     Post m_post;
     Roster m_roster;
-    std::string m_remembered;
     std::vector<Entry> m_arrivals;
     std::map<Lane, std::int64_t> m_last_own;
     Instant m_next_heartbeat;

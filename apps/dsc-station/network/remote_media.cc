@@ -79,8 +79,8 @@ void RemoteMedia::answer(const Link::Message& message)
             m_listened_until[site] = Clock::now() + listening_time;
         return;
     }
-    const auto entry = m_journal.logbook().find(
-        EntryId::parse(question.at("recording").get<std::string>()).value());
+    const auto entry =
+        m_journal.find(EntryId::parse(question.at("recording").get<std::string>()).value());
     const auto read = [entry, folder = m_folder, samples = question.at("samples").get<bool>(),
                        offset = question.at("offset").get<std::size_t>()] {
         try {
