@@ -81,6 +81,16 @@ JetStream::Stream JetStream::stream(const std::string& name, const std::string& 
             state.at("last_seq"), state.value("num_deleted", 0) != 0};
 }
 
+std::int64_t JetStream::count_of(const std::string& stream, const std::string& subject) const
+{
+    const Json answer =
+        call({"$JS.API.STREAM.INFO." + stream, json_line({{"subjects_filter", subject}})});
+    return checked(answer)
+        .at("state")
+        .value("subjects", Json::object())
+        .value(subject, std::int64_t{0});
+}
+
 std::pair<std::vector<JetStream::Stored>, std::int64_t> JetStream::read(const std::string& stream,
                                                                         std::int64_t first,
                                                                         std::int64_t last,

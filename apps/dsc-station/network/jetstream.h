@@ -23,6 +23,8 @@ public:
         std::int64_t first = 0;
         std::int64_t last = 0;
         bool has_gaps = false;
+
+        bool is_trimmed() const { return first > 1 || has_gaps; }
     };
 
     struct Stored {
@@ -40,6 +42,11 @@ public:
     /// \param is_bucket for a key-value store, which keeps one value a key
     Stream stream(const std::string& name, const std::string& subjects,
                   bool is_bucket = false) const;
+
+    /// How many messages the stream has under \p subject. This is slow on a long stream.
+    std::int64_t count_of(const std::string& stream, const std::string& subject) const;
+
+    bool is_replicated() const { return m_replicas > 1; }
 
     /// Asks for them all at once. It ends before the first that does not come, and leaves out any
     /// that the stream does not have.

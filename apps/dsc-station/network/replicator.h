@@ -44,11 +44,21 @@ private:
         std::int64_t stored = 0; // the number of an entry
         std::int64_t read = 0;   // the sequence number of a message
 
+        // A stream that is restored from a copy keeps its identity, and may grow past `read` again
+        // before anyone looks. These two give it away.
+        std::string read_digest = {}; // of that message; empty if it is not known
+        std::int64_t messages = 0;    // of ours, in the stream
+
+        bool is_at(const JetStream::Stored& message) const;
         bool operator==(const Place&) const = default;
     };
 
     void run();
+    void open_logbook();
     void look_at_stream();
+    void audit();
+    bool has_lasted(std::optional<Instant>& since, bool is_so) const;
+    void read_from_start();
     bool store_some();
     bool read_some();
     bool hand_over(std::vector<Entry> entries);
@@ -57,17 +67,20 @@ private:
 
     const Settings m_settings;
     const JetStream m_server;
-    Journal& m_journal; // only on the station's thread
+    Journal& m_journal; // only on the station's thread, but for its logbook's generation
     const Post m_post;
 
     // The thread's own.
-    Logbook m_logbook;
+    std::optional<Logbook> m_logbook;
+    int m_generation = 0;
     Place m_place;
     Place m_kept;
     Instant m_next_keeping;
     JetStream::Stream m_stream;
     Instant m_next_look;
+    Instant m_next_audit;
     std::optional<Instant> m_short_since;
+    std::optional<Instant> m_ours_missing_since;
     std::int64_t m_window = 1;
 
     mutable std::mutex m_mutex;
