@@ -37,6 +37,11 @@ target_compile_options(dsc-tests PRIVATE -O0)
 target_link_libraries(dsc-tests PRIVATE libdsc GTest::gmock rapidcheck SoapySDR SQLite::SQLite3)
 gtest_discover_tests(dsc-tests DISCOVERY_MODE PRE_TEST)
 
+if(DSC_DAEMON)
+    target_sources(dsc-tests PRIVATE daemon/pager_test.cc daemon/reach_property_test.cc)
+    target_link_libraries(dsc-tests PRIVATE dsc-station-log)
+endif()
+
 add_executable(dsc-benchmarks benchmarks/modem_benchmark.cc)
 target_include_directories(dsc-benchmarks PRIVATE ../lib)
 target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main)

@@ -15,6 +15,8 @@ struct Shape {
 Shape shape_of(OutputKind kind)
 {
     switch (kind) {
+    case OutputKind::nmea:
+        return {{"kind", "url", "listen", "calls"}, {"udp", "tcp"}};
     case OutputKind::yaddnet:
         return {{"kind", "url", "receiver"}, {"udp"}};
     case OutputKind::mqtt:
@@ -43,13 +45,26 @@ AisConfig read_address(const Section& section, const Words& schemes)
     return {section.text("url"), {}};
 }
 
+std::set<CallKind> calls_in(const Section& section)
+{
+    const auto names = section.names("calls");
+    if (names && names->empty())
+        section.refuse("calls", "must name a kind of call, or be left out for all of them");
+    std::set<CallKind> kinds;
+    for (const std::string& name : names.value_or(std::vector<std::string>()))
+        kinds.insert(section.checked("calls", [&] { return call_kind_named(name); }));
+    if (kinds.contains(CallKind::atis) || kinds.contains(CallKind::unknown))
+        section.refuse("calls", "NMEA has no sentence for atis or unknown");
+    return kinds;
+}
+
 } // namespace
 
 OutputConfig read_output(const toml::node& node, const std::filesystem::path& folder)
 {
     const Section any(node, "[[output]]",
                       {"kind", "url", "listen", "receiver", "topic", "user", "password_file",
-                       "ca_file", "command"});
+                       "ca_file", "command", "calls"});
     OutputConfig output{any.parsed("kind", named<OutputKind>)};
     const Shape shape = shape_of(output.kind);
     const Section section(node, fmt::format("[[output]] of kind {}", key_of(output.kind)),
@@ -71,6 +86,7 @@ OutputConfig read_output(const toml::node& node, const std::filesystem::path& fo
         section.refuse("topic", "must have no wildcard");
     output.password_file = section.path("password_file", folder);
     output.ca_file = section.path("ca_file", folder);
+    output.calls = calls_in(section);
     return output;
 }
 

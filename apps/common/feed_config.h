@@ -3,8 +3,10 @@
 #include "endpoint.h"
 
 #include <dsc/logbook/events.h>
+#include <dsc/protocol/layout.h>
 
 #include <filesystem>
+#include <set>
 
 // The [[output]] and [[ais]] sections. docs/feeds.md describes each key.
 
@@ -32,6 +34,9 @@ struct OutputConfig {
     std::filesystem::path password_file = {};
     std::filesystem::path ca_file = {};
     std::vector<std::string> command = {};
+    std::set<CallKind> calls = {}; ///< Empty for all.
+
+    bool carries(CallKind call) const { return calls.empty() || calls.contains(call); }
 };
 
 /// Exactly one of these is set.

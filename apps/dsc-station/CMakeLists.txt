@@ -1,5 +1,18 @@
 pkg_check_modules(peers REQUIRED IMPORTED_TARGET libnats libmosquitto libcurl libsystemd)
 
+# From an entry to the disk and to a pager. The tests drive this part by itself.
+add_library(dsc-station-log STATIC
+    feeds/pager.cc
+    feeds/paging.cc
+    journal.cc
+    log_keeper.cc
+    printout.cc
+    spooler.cc
+    subprocess.cc
+)
+target_include_directories(dsc-station-log PUBLIC .)
+target_link_libraries(dsc-station-log PUBLIC dsc-common)
+
 add_executable(dsc-station
     access/gate.cc
     access/sessions.cc
@@ -21,15 +34,13 @@ add_executable(dsc-station
     dispatcher.cc
     escalator.cc
     feeds/ais_input.cc
+    feeds/couriers.cc
     feeds/mqtt_destination.cc
     feeds/outputs.cc
     feeds/socket.cc
     feeds/socket_destination.cc
-    feeds/webhook_destination.cc
     folder_claim.cc
     http/server.cc
-    journal.cc
-    log_keeper.cc
     main.cc
     network/jetstream.cc
     network/link.cc
@@ -40,17 +51,14 @@ add_executable(dsc-station
     network/roster.cc
     network/turns.cc
     orders.cc
-    printout.cc
     radio_report.cc
     radio_thread.cc
     recorder.cc
-    spooler.cc
     station.cc
-    subprocess.cc
     worker.cc
 )
 target_link_libraries(dsc-station
-    PRIVATE dsc-common Boost::headers CLI11::CLI11 OpenSSL::SSL PkgConfig::peers)
+    PRIVATE dsc-station-log Boost::headers CLI11::CLI11 OpenSSL::SSL PkgConfig::peers)
 dsc_install(dsc-station ${CMAKE_INSTALL_BINDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/packaging/completion.bash RENAME dsc-station
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

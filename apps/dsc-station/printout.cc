@@ -35,7 +35,8 @@ Printout::Printout(std::filesystem::path folder, PrinterConfig printer)
     : m_folder(std::move(folder)),
       m_config(std::move(printer)),
       m_files(max_waiting),
-      m_printer(max_waiting)
+      // A slow command is not blocked: its alarm would be printed, slowly, and raise the next.
+      m_printer(max_waiting, m_config.command.empty() ? Spooler::usual_patience : command_patience)
 {
 }
 

@@ -7,14 +7,14 @@
 namespace dsc {
 namespace {
 
-constexpr std::chrono::seconds blocked_after{4};
+constexpr std::chrono::seconds retry_after{1};
 constexpr std::chrono::seconds patience_at_exit{1};
 
 } // namespace
 
 struct Spooler::Queue {
     std::size_t capacity = 0;
-    std::chrono::seconds retry_after{};
+    std::chrono::seconds blocked_after{};
     std::mutex mutex;
     std::condition_variable changed;
     std::deque<std::function<void()>> jobs;
@@ -47,11 +47,11 @@ struct Spooler::Queue {
     }
 };
 
-Spooler::Spooler(std::size_t capacity, std::chrono::seconds retry_after)
+Spooler::Spooler(std::size_t capacity, std::chrono::seconds blocked_after)
     : m_queue(std::make_shared<Queue>())
 {
     m_queue->capacity = capacity;
-    m_queue->retry_after = retry_after;
+    m_queue->blocked_after = blocked_after;
     std::thread([queue = m_queue] { queue->run(); }).detach();
 }
 
@@ -77,7 +77,7 @@ bool Spooler::add(std::function<void()> job)
 std::optional<std::string> Spooler::fault() const
 {
     const std::lock_guard lock(m_queue->mutex);
-    if (m_queue->busy_since && Clock::now() > *m_queue->busy_since + blocked_after)
+    if (m_queue->busy_since && Clock::now() > *m_queue->busy_since + m_queue->blocked_after)
         return "it is blocked";
     return m_queue->error;
 }

@@ -12,9 +12,11 @@ namespace dsc {
 /// holds up nothing else. A job that throws is tried again.
 class Spooler {
 public:
+    static constexpr std::chrono::seconds usual_patience{4};
+
     /// \param capacity how many jobs may wait. Beyond that, new ones are dropped.
-    explicit Spooler(std::size_t capacity,
-                     std::chrono::seconds retry_after = std::chrono::seconds(1));
+    /// \param blocked_after how long a job may take before that is a fault
+    explicit Spooler(std::size_t capacity, std::chrono::seconds blocked_after = usual_patience);
 
     /// Waits a little for the jobs in hand, and then leaves them behind. So a job must own all that
     /// it uses.

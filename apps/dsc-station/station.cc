@@ -197,6 +197,8 @@ void Station::check_equipment()
     m_alarm_board.show({"recordings"}, Condition::over_budget, m_recorder.budget_fault());
     for (const FeedState& feed : feed_states())
         m_alarm_board.show({feed.name}, Condition::unreachable, feed.fault);
+    for (const auto& [pager, refusal] : m_outputs.take_refusals())
+        m_alarm_board.latch({pager}, Condition::unwritable, refusal);
     m_alarm_board.poll();
 }
 

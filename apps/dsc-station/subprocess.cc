@@ -16,8 +16,8 @@
 namespace dsc {
 namespace {
 
-constexpr std::chrono::minutes patience{1};
-constexpr std::chrono::milliseconds look_period{2};
+constexpr std::chrono::milliseconds first_look{1};
+constexpr std::chrono::milliseconds longest_look{50};
 
 } // namespace
 
@@ -56,12 +56,20 @@ void run_with(std::vector<std::string> command, std::string text)
         throw std::runtime_error(
             fmt::format("{}: {}", command[0], std::generic_category().message(error)));
     int status = 0;
-    for (const Instant limit = Clock::now() + patience; waitpid(child, &status, WNOHANG) == 0;
-         std::this_thread::sleep_for(look_period))
+    const Instant limit = Clock::now() + command_patience;
+    for (auto rest = first_look; waitpid(child, &status, WNOHANG) == 0;
+         rest = std::min(2 * rest, longest_look)) {
         if (Clock::now() > limit)
             kill(child, SIGKILL);
-    if (status != 0)
-        throw std::runtime_error(fmt::format("{} failed", command[0]));
+        std::this_thread::sleep_for(rest);
+    }
+    if (status == 0)
+        return;
+    if (WIFEXITED(status))
+        throw CommandFailed(
+            fmt::format("{} failed with status {}", command[0], WEXITSTATUS(status)),
+            WEXITSTATUS(status));
+    throw CommandFailed(fmt::format("{} was killed", command[0]), -1);
 }
 
 } // namespace dsc

@@ -36,6 +36,36 @@ def udp_url(receiver):
     return f'url = "udp://127.0.0.1:{receiver.getsockname()[1]}"'
 
 
+def read_by_signal_k(sentence):
+    parse = (
+        "const Parser = require('@signalk/nmea0183-signalk');"
+        "console.log(JSON.stringify(new Parser().parse(process.argv[1].trim())))"
+    )
+    return json.loads(
+        subprocess.run(
+            ["node", "--input-type=commonjs", "-e", parse, sentence],
+            cwd=ROOT / "apps" / "console",
+            capture_output=True,
+            check=True,
+        ).stdout.splitlines()[-1]
+    )
+
+
+def test_the_calls_filter_keeps_from_signal_k_what_it_would_misread(station, datagrams):
+    with_output(station, "nmea", udp_url(datagrams) + '\ncalls = ["distress_alert"]')
+    cancel = [116, 112, *ALERT[1:6], 110, *ALERT[1:]]
+    for call in (reference.ACK, reference.RELAY, cancel, TEST_CALL, ALERT):
+        station.hear(call)
+    assert datagrams.recv(999).startswith(SENTENCE)
+
+    # Why the manual asks for it: a coast station's acknowledgement becomes its own man overboard.
+    file = reference.write_sigmf(
+        station.folder / "ack", reference.on_air([reference.vhf_iq(reference.ACK)]))
+    delta = read_by_signal_k(station.dsc("decode", "--nmea", file))
+    assert delta["context"].endswith("002302000")
+    assert delta["updates"][0]["values"][-1]["path"] == "notifications.mob"
+
+
 def test_signal_k_reads_an_alert_and_a_damaged_one_is_not_sent(station, datagrams):
     with_output(station, "nmea", udp_url(datagrams))
     damaged = reference.vhf_iq([*ALERT[:2], 77, *ALERT[3:]])
@@ -43,18 +73,7 @@ def test_signal_k_reads_an_alert_and_a_damaged_one_is_not_sent(station, datagram
     station.put_on_air(damaged)
     assert not station.wait_for_calls(1).log("--kind", "heard")[0]["verified"]
     station.hear(ALERT)
-    parse = (
-        "const Parser = require('@signalk/nmea0183-signalk');"
-        "console.log(JSON.stringify(new Parser().parse(process.argv[1].trim())))"
-    )
-    delta = json.loads(
-        subprocess.run(
-            ["node", "--input-type=commonjs", "-e", parse, datagrams.recv(999)],
-            cwd=ROOT / "apps" / "console",
-            capture_output=True,
-            check=True,
-        ).stdout.splitlines()[-1]
-    )
+    delta = read_by_signal_k(datagrams.recv(999))
     values = {each["path"]: each["value"] for each in delta["updates"][0]["values"]}
     assert delta["context"] == "vessels.urn:mrn:imo:mmsi:230192000"
     assert values["navigation.position"] == pytest.approx(

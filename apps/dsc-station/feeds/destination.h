@@ -21,6 +21,5 @@ public:
 // These throw std::runtime_error for a file that cannot be read. None connects yet.
 std::shared_ptr<Destination> make_socket_destination(const OutputConfig& config);
 std::shared_ptr<Destination> make_mqtt_destination(const OutputConfig& config);
-std::shared_ptr<Destination> make_webhook_destination(const OutputConfig& config);
 
 } // namespace dsc

@@ -6,6 +6,9 @@
 
 namespace dsc {
 
+/// How the name of every output begins.
+inline constexpr const char* output_prefix = "output ";
+
 /// How an output or an AIS input is doing.
 struct FeedState {
     std::string name; ///< Such as "output 1 (mqtt)". It holds no address, which may be a secret.

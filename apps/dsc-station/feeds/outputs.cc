@@ -1,10 +1,9 @@
 #include "outputs.h"
 
-#include "../subprocess.h"
+#include "couriers.h"
 #include "destination.h"
 
 #include <dsc/format/entry_format.h>
-#include <dsc/format/incident_format.h>
 #include <dsc/format/nmea.h>
 #include <dsc/format/yadd.h>
 
@@ -21,51 +20,27 @@ using namespace std::chrono_literals;
 constexpr std::size_t max_waiting = 10'000;
 constexpr auto maintenance_period = 250ms;
 
-// A pager that fails after it has paged should not do so every second.
-constexpr auto paging_retry = 5s;
-
-class Command final : public Destination {
-public:
-    explicit Command(std::vector<std::string> command) : m_command(std::move(command)) {}
-
-    void deliver(const std::string& /*topic*/, const std::string& text) override
-    {
-        run_with(m_command, text);
-    }
-
-private:
-    std::vector<std::string> m_command;
-};
-
+/// Null for an output that takes only pages.
 std::shared_ptr<Destination> destination_of(const OutputConfig& config)
 {
-    switch (config.kind) {
-    case OutputKind::mqtt:
-        return make_mqtt_destination(config);
-    case OutputKind::webhook:
-        return make_webhook_destination(config);
-    case OutputKind::command:
-        return std::make_shared<Command>(config.command);
-    default:
-        return make_socket_destination(config);
-    }
-}
-
-bool is_pager(OutputKind kind)
-{
-    return kind == OutputKind::webhook || kind == OutputKind::command;
+    if (config.kind == OutputKind::webhook || config.kind == OutputKind::command)
+        return nullptr;
+    return config.kind == OutputKind::mqtt ? make_mqtt_destination(config)
+                                           : make_socket_destination(config);
 }
 
 } // namespace
 
 class Outputs::Output {
 public:
-    Output(const OutputConfig& settings, std::size_t number)
+    Output(const OutputConfig& settings, std::size_t number, Paging& paging)
         : config(settings),
-          m_name(fmt::format("output {} ({})", number, key_of(config.kind))),
+          name(fmt::format("{}{} ({})", output_prefix, number, key_of(config.kind))),
           m_destination(destination_of(config)),
-          m_spooler(max_waiting, is_pager(config.kind) ? paging_retry : 1s)
+          m_spooler(max_waiting)
     {
+        if (Pager::Courier courier = courier_for(config))
+            m_pager = &paging.add_pager(name, std::move(courier));
     }
 
     void add(const std::string& topic, const std::string& text)
@@ -81,20 +56,29 @@ public:
 
     void maintain()
     {
-        if (!m_spooler.fault() && m_spooler.is_settled())
+        if (m_destination && !m_spooler.fault() && m_spooler.is_settled())
             m_spooler.add([destination = m_destination] { destination->maintain(); });
     }
 
     FeedState state() const
     {
         const std::uint64_t delivered = *m_delivered;
-        return {m_name, m_spooler.fault(), delivered, m_taken - delivered, m_dropped};
+        const FeedState pages = m_pager != nullptr ? m_pager->state() : FeedState();
+        const auto fault = m_spooler.fault();
+        return {name, fault ? fault : pages.fault, delivered + pages.messages,
+                m_taken - delivered + pages.waiting, m_dropped + pages.dropped};
+    }
+
+    std::vector<std::string> take_refusals()
+    {
+        return m_pager != nullptr ? m_pager->take_refusals() : std::vector<std::string>();
     }
 
     const OutputConfig config;
+    const std::string name;
 
 private:
-    std::string m_name;
+    Pager* m_pager = nullptr;
     std::shared_ptr<Destination> m_destination;
     std::shared_ptr<std::atomic<std::uint64_t>> m_delivered =
         std::make_shared<std::atomic<std::uint64_t>>();
@@ -104,16 +88,12 @@ private:
 };
 
 Outputs::Outputs(const Config& config, Journal& journal)
-    : m_journal(journal), m_station(config.name)
+    : m_journal(journal), m_paging(config.name, journal)
 {
     for (const OutputConfig& output : config.outputs)
-        m_outputs.push_back(std::make_unique<Output>(output, m_outputs.size() + 1));
+        m_outputs.push_back(std::make_unique<Output>(output, m_outputs.size() + 1, m_paging));
     if (!m_outputs.empty())
         journal.listen([this](const Entry& entry) { pass_on(entry); });
-    // After a restart only a distress that still waits is worth paging anyone for again.
-    for (const Alarm& alarm : journal.alarms().sounding())
-        if (alarm.sound != Sound::distress)
-            m_paged.emplace(alarm.entry.id, alarm.sound);
 }
 
 Outputs::~Outputs() = default;
@@ -132,7 +112,7 @@ void Outputs::pass_on(const Entry& entry)
     }
     for (const auto& output : m_outputs) {
         const OutputKind kind = output->config.kind;
-        if (kind == OutputKind::nmea && call)
+        if (kind == OutputKind::nmea && call && output->config.carries(dissect(call->symbols).kind))
             output->add({}, nmea_sentences(*call));
         if (kind == OutputKind::yaddnet && call)
             output->add({}, yadd_datagram(*call,
@@ -141,48 +121,14 @@ void Outputs::pass_on(const Entry& entry)
                                           entry.frequency_hz));
         if ((kind == OutputKind::json || kind == OutputKind::mqtt) &&
             !std::holds_alternative<AccessEvent>(entry.event))
-            output->add(std::string(key_of(entry.event)),
+            output->add(std::string(entry.event_key()),
                         json_line(entry_json(entry, m_journal.directory())) + '\n');
     }
 }
 
-void Outputs::page(const Alarm& alarm)
-{
-    const Directory& directory = m_journal.directory();
-    const Incident* incident = m_journal.incidents().containing(alarm.entry.id);
-    const auto first = incident != nullptr ? m_journal.logbook().find(incident->id) : std::nullopt;
-    const std::string text =
-        fmt::format("{}{}: {}: {}{}", first.value_or(alarm.entry).exercise ? "EXERCISE " : "",
-                    m_station, key_of(alarm.sound), alarm.entry.late ? "LATE: " : "",
-                    incident != nullptr ? fmt::format("{} ({})", summary_of(*incident, directory),
-                                                      summary_of(alarm.entry.event))
-                                        : summary_of(alarm.entry.event));
-    const std::string message =
-        json_line(
-            {{"text", text},
-             {"alarm", key_of(alarm.sound)},
-             {"station", m_station},
-             {"entry", entry_json(alarm.entry, directory)},
-             {"incident", incident != nullptr ? incident_json(*incident, directory) : Json()}}) +
-        '\n';
-    for (const auto& output : m_outputs)
-        if (is_pager(output->config.kind) || output->config.kind == OutputKind::mqtt)
-            output->add("alarm", message);
-}
-
 void Outputs::tick()
 {
-    if (m_outputs.empty())
-        return;
-    std::set<std::pair<EntryId, Sound>> sounding;
-    for (const Alarm& alarm : m_journal.alarms().sounding()) {
-        const bool pages = alarm.sound == Sound::distress || alarm.sound == Sound::urgency ||
-                           alarm.sound == Sound::equipment;
-        if (pages && !m_paged.contains(*sounding.emplace(alarm.entry.id, alarm.sound).first))
-            page(alarm);
-    }
-    m_paged = std::move(sounding);
-
+    m_paging.tick(Clock::now());
     if (Clock::now() < m_next_maintenance)
         return;
     m_next_maintenance = Clock::now() + maintenance_period;
@@ -195,6 +141,15 @@ std::vector<FeedState> Outputs::states() const
     std::vector<FeedState> all;
     for (const auto& output : m_outputs)
         all.push_back(output->state());
+    return all;
+}
+
+std::vector<std::pair<std::string, std::string>> Outputs::take_refusals()
+{
+    std::vector<std::pair<std::string, std::string>> all;
+    for (const auto& output : m_outputs)
+        for (const std::string& refusal : output->take_refusals())
+            all.emplace_back(output->name, refusal);
     return all;
 }
 

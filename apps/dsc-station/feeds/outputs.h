@@ -1,7 +1,6 @@
 #pragma once
 
-#include "../journal.h"
-#include "feed_state.h"
+#include "paging.h"
 
 namespace dsc {
 
@@ -18,17 +17,18 @@ public:
 
     std::vector<FeedState> states() const;
 
+    /// The pages that have been refused since this was last asked, each with its output's name.
+    std::vector<std::pair<std::string, std::string>> take_refusals();
+
 private:
     class Output;
 
     void pass_on(const Entry& entry);
-    void page(const Alarm& alarm);
 
     const Journal& m_journal;
-    std::string m_station;
+    Paging m_paging;
     std::vector<std::unique_ptr<Output>> m_outputs;
     Collator m_calls;
-    std::set<std::pair<EntryId, Sound>> m_paged;
     Instant m_next_maintenance;
 };
 
