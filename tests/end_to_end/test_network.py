@@ -37,10 +37,6 @@ def ids(station):
     return sorted(entry["id"] for entry in station.log())
 
 
-def sounds(station):
-    return [alarm["sound"] for alarm in station.api("alarms")[1]["sounding"]]
-
-
 def transmissions(centre):
     return json_lines(centre.dsc("transmissions", "--json"))
 
@@ -58,7 +54,7 @@ def test_one_alert_is_one_incident_at_both_centres_and_the_best_site_alone_answe
     coast["Korpo"].put_on_air(reference.vhf_iq(ACK))
     assert [coast.on_air(site) for site in SITES] == [[], [ACK], []]
     eventually(lambda: transmissions(coast["Turku"])[0]["confirmed_by"] == ["Korpo"])
-    assert sounds(coast["Turku"]) == []
+    assert coast["Turku"].sounds() == []
 
     coast["Helsinki"].dsc("note", "--incident", MERIKOTKA, "Five aboard")
     assert "no centre called Utö" in refusal(
@@ -89,7 +85,7 @@ def test_a_cut_off_site_keeps_watch_and_all_arrives_once_and_late(coast):
     eventually(lambda: set(ids(site)) <= set(ids(centre)) and not centre.alarms())
     assert len(set(ids(centre))) == len(ids(centre))
     assert centre.incidents()[0]["late_s"] >= 10 and "LATE" in centre.dsc("incidents")
-    assert "distress" in sounds(centre)
+    assert "distress" in centre.sounds()
     assert "intact" in centre.dsc("log", "--verify")
 
 
@@ -112,7 +108,7 @@ def test_a_rebuilt_centre_catches_up_and_sounds_nothing_that_is_over(coast):
         for name in CENTRES
     ]
     assert closed[0] == closed[1] and closed[0][0]["outcome"] == "rescued"
-    assert "distress" not in sounds(coast["Helsinki"])
+    assert "distress" not in coast["Helsinki"].sounds()
 
 
 def test_sites_that_overlap_take_turns_whichever_centre_orders(coast):
