@@ -21,12 +21,16 @@ export function rangeAndBearing(from: Place, to: Place): { rangeNm: number; bear
   };
 }
 
-/** As a mariner would type it, to a hundredth of a minute. */
-export function typedPosition(place: Place): string {
+/** As a mariner would type it: to the ten-thousandth of a minute that DSC carries, or as `decimals` says. */
+export function typedPosition(place: Place, decimals = 4): string {
+  const steps = 10 ** decimals;
   const part = (degrees: number, digits: number, hemispheres: string) => {
-    const hundredths = Math.round(Math.abs(degrees) * 6000);
-    const whole = String(Math.floor(hundredths / 6000)).padStart(digits, "0");
-    const minutes = ((hundredths % 6000) / 100).toFixed(2).padStart(5, "0");
+    const count = Math.round(Math.abs(degrees) * 60 * steps);
+    const whole = String(Math.floor(count / (60 * steps))).padStart(digits, "0");
+    const minutes = ((count % (60 * steps)) / steps)
+      .toFixed(decimals)
+      .padStart(3 + decimals, "0")
+      .replace(/(\.\d\d\d*?)0+$/, "$1");
     return `${whole} ${minutes}${hemispheres.charAt(degrees < 0 ? 1 : 0)}`;
   };
   return `${part(place.latitude_deg, 2, "NS")} ${part(place.longitude_deg, 3, "EW")}`;

@@ -35,14 +35,22 @@ function identity(incident: Incident, withMmsi: boolean): string[] {
   return lines.length > 0 ? lines : ["[the casualty's name or description]"];
 }
 
-function position({ position: text, utc }: Incident): string {
+function position({ full_position: text, utc }: Incident): string {
   if (!text) return "Position unknown";
   const said = text.replace(
-    /([\d?]+)°([\d?]+)'(.) ?/g,
-    (_, degrees: string, minutes: string, side: string) =>
-      `${spelt(degrees)} degrees ${spelt(minutes)} minutes ${HEMISPHERES[side] ?? "[unread]"}, `,
+    // The zeros that end a fraction say nothing, and take time.
+    /([\d?]+)°([\d?]+)(?:\.(\d*?)0*)?'(.) ?/g,
+    (_, degrees: string, minutes: string, fraction: string | undefined, side: string) =>
+      `${spelt(degrees)} degrees ${spelt(minutes)}${fraction ? ` decimal ${spelt(fraction)}` : ""} minutes ${HEMISPHERES[side] ?? "[unread]"}, `,
   );
   return `Position ${said.slice(0, -2)}${utc ? `, at ${spelt(utc)} UTC` : ""}`;
+}
+
+/** Who it was received from, unless that was the casualty itself. */
+function reporter(incident: Incident): string {
+  if (incident.reported_by)
+    return ` ${incident.reported_by_name ?? `MMSI ${spelt(incident.reported_by)}`}, for`;
+  return incident.alerts > 0 ? "" : " [who reported it], for";
 }
 
 export type Scripts = Record<string, string[]>;
@@ -64,7 +72,7 @@ export function distressScripts(incident: Incident, station: Status, now: number
     ],
     Relay: [
       ...opening(thrice("MAYDAY RELAY"), station, incident.relays_sent > 0),
-      `Received by ${inWords(incident.source)} at ${timeOfDay(incident.opened)} from${incident.alerts > 0 ? "" : " [who reported it], for"}`,
+      `Received by ${inWords(incident.source)} at ${timeOfDay(incident.opened)} from${reporter(incident)}`,
       ...identity(incident, true),
       position(incident),
       `Nature of distress: ${inWords(incident.nature)}`,

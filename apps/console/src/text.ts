@@ -1,4 +1,4 @@
-import type { Entry, Incident } from "./types";
+import type { Call, Entry, Incident } from "./types";
 
 export const CHANNEL_70_HZ = 156_525_000;
 
@@ -62,7 +62,18 @@ export function timeOfFix(incident: Incident): number | undefined {
   return fix + dayMs * Math.floor((Date.parse(incident.reported) + fastMs - fix) / dayMs);
 }
 
+/** All that the call says of it. */
+export function positionOf(call: Call): string | null | undefined {
+  return call.full_position ?? call.position;
+}
+
+export function counted(count: number, noun: string): string | false {
+  return count > 0 && `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 export function titleOf(incident: Incident): string {
+  if (incident.reported_by)
+    return `Casualty unknown, reported by ${incident.reported_by_name ?? incident.reported_by}`;
   return incident.name ?? incident.mmsi ?? "Unknown casualty";
 }
 
@@ -76,11 +87,15 @@ export function describe(entry: Entry): string {
     return `${entry.recording === "voice" ? "Voice" : "Signal clip"}, ${entry.duration_s?.toFixed(1)} s`;
   if (entry.event === "ordered")
     return entry.summary.replace(/^\w+/, (kind) => sentence(inWords(kind)));
-  if (!entry.kind) return entry.summary;
+  const [whole, full] = [entry.account?.position, entry.full_position];
+  if (!entry.kind) return whole && full ? entry.summary.replace(whole, full) : entry.summary;
+  const saysDistress = entry.format === "distress" || entry.category === "distress";
   const kind =
     entry.kind === "announcement" || entry.kind === "individual"
       ? `${entry.category} ${entry.kind === "individual" ? "call" : entry.kind}`
-      : inWords(entry.kind);
+      : entry.kind === "unknown"
+        ? `${saysDistress ? "distress" : (entry.category ?? "a")} call of unknown kind`
+        : inWords(entry.kind);
   const parties = [
     entry.from && `from ${party(entry.from, entry.from_name)}`,
     entry.to && `to ${party(entry.to, entry.to_name)}`,
@@ -90,7 +105,7 @@ export function describe(entry: Entry): string {
     [sentence(kind), ...parties].filter(Boolean).join(" "),
     entry.nature && inWords(entry.nature),
     entry.kind === "unable_ack" && inWords(entry.telecommand2),
-    entry.position,
+    positionOf(entry),
     entry.receive_channel,
     entry.expansion?.station_name,
     entry.verified === false && "UNVERIFIED",

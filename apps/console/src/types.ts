@@ -29,6 +29,7 @@ export interface Call extends MaybePlace {
   kind?: string;
   verified?: boolean;
   own?: boolean;
+  format?: string;
   category?: string;
   from?: string;
   from_name?: string;
@@ -38,6 +39,7 @@ export interface Call extends MaybePlace {
   casualty_name?: string;
   nature?: string;
   position?: string | null;
+  full_position?: string;
   area?: string;
   receive_channel?: string | null;
   telecommand2?: string;
@@ -57,6 +59,7 @@ export interface Entry extends Call {
   late_s: number | null;
   exercise: boolean;
   alarm?: boolean;
+  account?: Call;
   recording?: "voice" | "clip";
   duration_s?: number;
   receptions?: Reception[];
@@ -98,6 +101,9 @@ export interface Incident extends MaybePlace {
   verified: boolean;
   nature: string | null;
   position: string | null;
+  full_position: string | null;
+  reported_by: string | null;
+  reported_by_name?: string;
   utc: string | null;
   persons_on_board: number | null;
   opened: string;
@@ -111,6 +117,8 @@ export interface Incident extends MaybePlace {
   frequency_hz: number;
   alerts: number;
   relays_heard: number;
+  other_calls: number;
+  has_news: boolean;
   relays_sent: number;
   acknowledge_from: string | null;
   acknowledge_until: string | null;
@@ -182,6 +190,7 @@ export interface Draft {
   sites: string[];
   available_sites: string[];
   frequency_hz: number;
+  frequencies: { frequency_hz: number; can_transmit: boolean }[];
   call: Call;
   printout: string;
   warnings: string[];

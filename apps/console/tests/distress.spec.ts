@@ -165,3 +165,47 @@ test("a damaged alert alarms, with its lost digits marked, and cannot be acknowl
   await expect(page.locator(".notice.distress")).toContainText("UNVERIFIED");
   await expect(button(page, "Acknowledge…")).toBeDisabled();
 });
+
+test("the whole position is shown and spoken, and a silenced alert is still counted", async ({
+  page,
+  station,
+}) => {
+  await (await (await station.configure()).start()).logIn(page);
+  await station.hear(
+    MERIKOTKA.map((word) => word.replace("26N", "26.8765N").replace("12E", "12.43E")),
+  );
+  await station.hear(MERIKOTKA.map((word) => word.replace("230192000", "230111000")));
+  await expect(page.getByRole("alert")).toContainText("1 more");
+  await button(page, "Silence").click();
+  await expect(page.getByRole("alert")).toHaveText("2 distress incidents wait for an answer");
+  await expectAccessible(page);
+
+  await page.getByRole("button", { name: /^Merikotka/ }).click();
+  await expect(page.getByRole("region", { name: "Incidents" })).toContainText(
+    "59°26.8765'N 024°12.4300'E",
+  );
+  await button(page, "Words to say").click();
+  await button(page, "Relay").click();
+  await expect(page.getByRole("dialog")).toContainText(
+    "Five Nine degrees Two Six decimal Eight Seven Six Five minutes North, Zero Two Four degrees One Two decimal Four Three minutes East",
+  );
+});
+
+test("an alert that came on two bands is acknowledged on the one that is chosen", async ({
+  page,
+  station,
+}) => {
+  const onMf = `[[radio]]\nsite = "Hanko"\nfrequency_hz = 2187500\ntransmit = true
+    device = "driver=dscsim,inbox=Hanko,outbox=outbox"`;
+  await (await (await station.configure(onMf)).start()).logIn(page);
+  await station.hear(MERIKOTKA);
+  await station.hear([...MERIKOTKA, "--band", "mf_hf"], undefined, "Hanko");
+  await expect(page.getByRole("region", { name: "Incidents" })).toContainText("2 alerts");
+  await button(page, "Acknowledge…").click();
+  await expect(page.getByRole("dialog")).toContainText("On 2187.5 kHz from Hanko");
+  await page.getByLabel("Answer on").selectOption({ label: "CH 70" });
+  await expect(page.getByRole("dialog")).toContainText("On CH 70 from Porkkala");
+  await button(page, "Transmit").click();
+  await expect(page.getByRole("dialog")).toContainText("Say on channel 16");
+  expect(station.onAir()).toMatchObject([{ kind: "distress_ack", band: "vhf" }]);
+});

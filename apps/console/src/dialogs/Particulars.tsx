@@ -28,7 +28,7 @@ const NATURES = [
 ];
 
 interface Reading {
-  place?: Place & { position: string };
+  place?: Place & { full_position: string };
   fault?: string;
 }
 
@@ -105,8 +105,9 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
       utc: incident && old.utc === before.utc ? "" : old.utc,
     }));
   const pick = (where: Place) => {
-    setPicked(typedPosition(where));
-    move(typedPosition(where));
+    const position = typedPosition(where, 2); // a click is no finer
+    setPicked(position);
+    move(position);
   };
 
   const byAis = incident?.position === null ? incident.ais?.last : undefined;
@@ -121,7 +122,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
 
   const sites = siteDots(status);
   const dots: Dot[] = place
-    ? [{ ...place, kind: "casualty", label: place.position, named: true }]
+    ? [{ ...place, kind: "casualty", label: place.full_position, named: true }]
     : [];
   const places =
     typed.position === picked && picked ? [] : place ? dots : typed.position ? [] : sites;
@@ -146,7 +147,9 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
             onChange={move}
             hint={
               fault ??
-              (place ? `Taken as ${place.position}` : "As 59 26.5N 024 12E, or click the chart")
+              (place
+                ? `Taken as ${place.full_position}`
+                : "As 59 26.5N 024 12E, or click the chart")
             }
           />
           {byAis && (
@@ -164,7 +167,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
         </Form>
         <Chart
           label="Chart to pick the position on"
-          marks={{ dots: [...sites, ...dots], focus: { key: place?.position ?? "", places } }}
+          marks={{ dots: [...sites, ...dots], focus: { key: place?.full_position ?? "", places } }}
           onPick={pick}
         />
       </div>

@@ -5,7 +5,7 @@ import { Chart } from "../chart/Chart";
 import { siteDots, type Dot } from "../chart/marks";
 import { Choice, type Option } from "../forms";
 import { cornersOf, placeOf } from "../geo";
-import { channelName, sentence } from "../text";
+import { channelName, positionOf, sentence } from "../text";
 import type { Call, Draft, Incident, SiteResult } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
@@ -40,7 +40,7 @@ function ChartOfCall({ call }: { call: Call }): JSX.Element | null {
   const [place, area] = [placeOf(call), cornersOf(call.area ?? "")];
   if (!place && !area) return null;
   const dots: Dot[] = place
-    ? [{ ...place, kind: "casualty", label: call.position ?? "", named: true }]
+    ? [{ ...place, kind: "casualty", label: positionOf(call) ?? "", named: true }]
     : [];
   const focus = { key: `${call.position} ${call.area}`, places: [...dots, ...(area ?? [])] };
   return (
@@ -56,12 +56,13 @@ function CallFields({ draft }: { draft: Draft }): JSX.Element {
   const lines = draft.printout
     .trim()
     .split("\n")
+    .filter((line) => !line.startsWith("Fine position"))
     .map((line) => /^(.*?):\s*(.*)$/.exec(line) ?? ["", "", line]);
   return (
     <dl class="read-back">
       {lines.flatMap(([, label, value]) => [
         <dt>{label}</dt>,
-        <dd>{(label === "Position" && draft.call.position) || value}</dd>,
+        <dd>{(label === "Position" && positionOf(draft.call)) || value}</dd>,
       ])}
     </dl>
   );
@@ -76,10 +77,11 @@ interface Outcome {
 
 async function transmit(route: string, fields: Fields, draft: Draft): Promise<Outcome> {
   try {
-    const { site, call, as_of } = draft;
+    const { site, frequency_hz, call, as_of } = draft;
     const { results } = await post<{ results: SiteResult[] }>(route, {
       ...fields,
       site,
+      frequency_hz,
       call,
       as_of,
     });
@@ -119,7 +121,7 @@ export function ReadBack({
   onBack,
 }: Props): JSX.Element {
   const { status, mayAct, show } = useWatch();
-  const [attempt, setAttempt] = useState<{ site?: string }>({});
+  const [attempt, setAttempt] = useState<{ site?: string; frequency_hz?: number }>({});
   const [draft, setDraft] = useState<Draft>();
   const [armed, setArmed] = useState(false);
   const [outcome, setOutcome] = useState<Outcome | "sending">();
@@ -155,6 +157,11 @@ export function ReadBack({
 
   const result = outcome === "sending" ? undefined : outcome;
   const sites = draft?.available_sites ?? [];
+  const offered = (canTransmit: boolean) =>
+    (draft?.frequencies ?? [])
+      .filter((each) => each.can_transmit === canTransmit)
+      .map((each) => each.frequency_hz);
+  const [usable, unusable] = [offered(true), offered(false)];
   const through: Option[] = [
     ...sites.map((site): Option => [site, site]),
     ...Object.keys(status.network?.groups ?? {}).map((group): Option => [group, `Group ${group}`]),
@@ -170,12 +177,26 @@ export function ReadBack({
             <p>
               On <b>{channelName(draft.frequency_hz)}</b> from <b>{draft.sites.join(", ")}</b>
             </p>
+            {usable.length > 1 && (!outcome || result) && (
+              <Choice
+                label="Answer on"
+                options={usable.map((hz): Option => [String(hz), channelName(hz)])}
+                value={String(draft.frequency_hz)}
+                onChange={(hz) => setAttempt({ frequency_hz: Number(hz) })}
+              />
+            )}
+            {unusable.length > 0 && (
+              <p class="caution">
+                There is no transmitter for {unusable.map(channelName).join(" or ")}, where it can
+                also be answered.
+              </p>
+            )}
             {sites.length > 1 && !outcome && (
               <Choice
                 label="Transmit through"
                 options={through}
                 value={draft.site}
-                onChange={(site) => setAttempt({ site })}
+                onChange={(site) => setAttempt({ ...attempt, site })}
               />
             )}
             {draft.warnings.map((warning) => (
@@ -198,7 +219,9 @@ export function ReadBack({
         </p>
       )}
       <Results results={result?.results ?? []} />
-      {result?.sent && lines && <Script lines={lines} incident={incident} />}
+      {result?.sent && lines && (
+        <Script lines={lines} incident={incident} frequencyHz={draft?.frequency_hz} />
+      )}
       <div class="buttons">
         {!outcome && (
           <button class="primary" disabled={!armed || !mayAct} onClick={send}>
@@ -208,7 +231,9 @@ export function ReadBack({
         {result?.nextSite && (
           <button
             class="primary"
-            onClick={() => setAttempt({ site: result.nextSite ?? undefined })}
+            onClick={() =>
+              setAttempt({ site: result.nextSite ?? undefined, frequency_hz: draft?.frequency_hz })
+            }
           >
             Try from {result.nextSite}…
           </button>

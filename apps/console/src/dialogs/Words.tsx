@@ -15,13 +15,24 @@ export function useScripts(given?: Incident): Scripts {
   };
 }
 
-export function Script({ lines, incident }: { lines: string[]; incident?: Incident }): JSX.Element {
-  const onVhf = !incident?.frequency_hz || incident.frequency_hz === CHANNEL_70_HZ;
-  const channel = onVhf
-    ? "channel 16"
-    : incident.frequency_hz < 3e6
-      ? "2182 kHz"
-      : "the band's distress frequency";
+interface ScriptProps {
+  lines: string[];
+  incident?: Incident;
+  /** Of the call that the words follow. */
+  frequencyHz?: number;
+}
+
+export function Script({
+  lines,
+  incident,
+  frequencyHz = incident?.frequency_hz,
+}: ScriptProps): JSX.Element {
+  const channel =
+    !frequencyHz || frequencyHz === CHANNEL_70_HZ
+      ? "channel 16"
+      : frequencyHz < 3e6
+        ? "2182 kHz"
+        : "the band's distress frequency";
   return (
     <section class="script" aria-label="Words to say">
       <h3>Say on {channel}</h3>

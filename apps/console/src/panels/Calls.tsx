@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Reply } from "../dialogs/Compose";
-import { clockTime, describe, inWords } from "../text";
+import { clockTime, describe, inWords, positionOf } from "../text";
 import { useWatch } from "../watch";
 
 const SENT_SHOWN = 5;
@@ -41,7 +41,7 @@ export function Calls(): JSX.Element | null {
             <span>
               {describe({ ...call, from: undefined })}:{" "}
               {call.answer ? (
-                [inWords(call.answer.kind), call.answer.position, call.answer.receive_channel]
+                [inWords(call.answer.kind), positionOf(call.answer), call.answer.receive_channel]
                   .filter(Boolean)
                   .join(", ")
               ) : (

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { placeOf, rangeAndBearing, typedPosition } from "../geo";
-import { age, channelName, clockTime, inWords, party, sentence, timeOfFix } from "../text";
+import { age, channelName, clockTime, counted, inWords, party, sentence, timeOfFix } from "../text";
 import type { Incident, Reception, Status } from "../types";
 import { useWatch } from "../watch";
 
@@ -24,6 +24,7 @@ export function Digits({ text }: { text: string }): JSX.Element {
 export function stateOf(incident: Incident): string {
   if (incident.state === "closed")
     return `Closed by ${incident.closed_by}: ${inWords(incident.outcome)}`;
+  if (incident.has_news) return "A NEW CALL, NOT ACTED ON";
   if (incident.state === "cancelled") return "Cancelled by the casualty";
   if (incident.alerted_since_acknowledgement) return "ALERTING AGAIN after its acknowledgement";
   if (incident.acknowledged_at) {
@@ -57,12 +58,15 @@ function bearingOf(incident: Incident, { radios }: Status): string | undefined {
   );
 }
 
-const counted = (count: number, noun: string): string | false =>
-  count > 0 && `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 export function Facts({ incident }: { incident: Incident }): JSX.Element {
   const { status, now } = useWatch();
-  const { mmsi, position, acknowledge_from: from, acknowledge_until: until, receptions } = incident;
+  const {
+    mmsi,
+    full_position: position,
+    acknowledge_from: from,
+    acknowledge_until: until,
+    receptions,
+  } = incident;
   const fix = timeOfFix(incident);
   const byAis = position === null ? incident.ais?.last : undefined;
   const who = [
@@ -72,6 +76,7 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
   ];
   const traffic = [
     counted(incident.alerts, "alert"),
+    counted(incident.other_calls, "other distress call"),
     counted(incident.relays_heard, "relay"),
   ].filter(Boolean);
   return (
@@ -112,7 +117,8 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
         <>
           <dt>Heard</dt>
           <dd>
-            {traffic.join(" and ") || "Traffic"} on {channelName(incident.frequency_hz)}
+            {traffic.join(" and ") || "Traffic"} on{" "}
+            {[...new Set(receptions.map((each) => channelName(each.frequency_hz)))].join(" and ")}
             <div>{receptions.map(qualityOf).join(" · ")}</div>
           </dd>
         </>

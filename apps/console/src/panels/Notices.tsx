@@ -4,7 +4,7 @@ import { post } from "../api";
 import type { Live } from "../live";
 import { useShortcut } from "../shortcut";
 import { useAlarmSound, useSoundIsBlocked } from "../sounds";
-import { clockTime, describe, elapsed } from "../text";
+import { clockTime, counted, describe, elapsed } from "../text";
 import type { Alarm, Session, Sound } from "../types";
 
 const HEADINGS: Record<Sound, string> = {
@@ -94,6 +94,11 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
   );
   const where = first?.entry.site ?? (live.status?.network && first?.entry.station);
   const standing = live.status?.alarms ?? [];
+  const unanswered = live.state?.incidents.filter((each) => each.awaits_answer).length ?? 0;
+  const waiting =
+    unanswered > 0 &&
+    `${counted(unanswered, "distress incident")} ${unanswered === 1 ? "waits" : "wait"} for an answer`;
+  const silent = [waiting, ...standing.map((entry) => entry.summary)].filter(Boolean).join(". ");
   return (
     <div class="notices">
       {live.lostSince !== undefined && (
@@ -109,7 +114,7 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
         </div>
       )}
       <div
-        class={`notice ${first ? first.sound : standing.length > 0 ? "standing" : "calm"}`}
+        class={`notice ${first ? first.sound : waiting ? "unanswered" : silent ? "standing" : "calm"}`}
         role="alert"
       >
         {first ? (
@@ -122,10 +127,11 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
                 `, ARRIVED ${elapsed(1000 * first.entry.late_s)} LATE`}
             </span>
             {others > 0 && <b>{others} more</b>}
+            {unanswered > 0 && first.sound !== "distress" && <b>{unanswered} unanswered</b>}
             {silence}
           </>
         ) : (
-          <span>{standing.map((entry) => entry.summary).join(". ") || "No alarm is sounding"}</span>
+          <span>{silent || "No alarm is sounding"}</span>
         )}
       </div>
     </div>
