@@ -95,6 +95,7 @@ def test_a_rebuilt_centre_catches_up_and_sounds_nothing_that_is_over(coast):
     coast["Utö"].hear(TEST_CALL)
     eventually(lambda: coast["Helsinki"].dsc("waiting", "--json"))
     coast["Helsinki"].dsc("reply", MERIKOTKA, "--yes")
+    assert "distress" in coast["Helsinki"].sounds()
     coast["Helsinki"].dsc("close", MERIKOTKA, "rescued")
     assert coast["Helsinki"].stop() == 0
     shutil.rmtree(coast["Helsinki"].data)
@@ -188,6 +189,7 @@ def test_two_sites_with_one_name_alarm_until_one_has_gone(coast):
     twin.start()
     [alarm] = eventually(lambda: centre.api("status")[1]["alarms"])
     assert (alarm["equipment"], alarm["text"]) == ("station Utö", "two stations have this name")
+    assert "equipment" in centre.sounds()
     twin.kill()
     eventually(lambda: not centre.alarms())
 

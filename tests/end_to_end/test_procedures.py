@@ -122,7 +122,7 @@ def test_an_alert_alarms_once_and_escalates_once_if_it_is_left(station):
         station.configure(reference.write_sigmf(station.folder / "in", reference.on_air(bursts)),
                           more="escalate_after_s = 1").start(stderr=diagnostics).wait_for_calls(4)
         eventually(lambda: station.incidents()[0]["escalated"])
-        assert "OVERDUE" in station.dsc("incidents")
+        assert "OVERDUE" in station.dsc("incidents") and station.sounds().count("distress") == 1
         station.dsc("ack", MERIKOTKA, "--yes")
         assert not station.incidents()[0]["escalated"]
         station.stop()

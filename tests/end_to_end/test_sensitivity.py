@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import reference
 from programs import needs_offair
 from simulation import air
 from simulation.clutter import KINDS, clutter
@@ -54,7 +55,12 @@ def test_a_transmitter_that_fits_no_model_yields_no_wrong_call(fault, cn0_dbhz):
 @pytest.mark.parametrize("as_audio", [False, True])
 @pytest.mark.parametrize("kind", KINDS)
 def test_nothing_is_reported_where_there_is_no_call(kind, as_audio):
-    assert clutter(kind, 90, np.random.default_rng(1), as_audio).decode() == []
+    recording = clutter(kind, 90, np.random.default_rng(1), as_audio)
+    # The call after it shows that the receiver was listening.
+    call = (reference.vhf_audio if as_audio else reference.vhf_iq)(reference.ALERT, recording.rate)
+    after = 200 * reference.on_air([call], recording.rate, gap_s=1)
+    calls = replace(recording, samples=np.concatenate([recording.samples, after])).decode()
+    assert [each["symbols"] for each in calls] == [reference.ALERT]
 
 
 @pytest.mark.parametrize("cn0_dbhz", [34, 45, 60, 90])

@@ -111,6 +111,7 @@ TEST(Coherent, ScaleAndStrayValuesChangeOnlyTheLevel)
 {
     const std::vector<Iq> samples = busy_channel();
     const std::vector<HeardCall> expected = received(samples);
+    ASSERT_GE(verified_in(expected).size(), 5U);
     for (const float scale : {1e-12F, 0.3F, 1e9F}) {
         std::vector<Iq> scaled = samples;
         for (Iq& sample : scaled)

@@ -217,11 +217,15 @@ TEST_P(Receiver, MeasuresLevelAndOffset)
     }
 }
 
-TEST_P(Receiver, HearsNothingInNoise)
+TEST_P(Receiver, HearsNothingInNoiseButTheCallAtItsEnd)
 {
     std::vector<Iq> samples(static_cast<std::size_t>(120 * channel_rate_hz));
+    for (const Iq sample : sent(call_slots(alert)))
+        samples.push_back(10.0F * sample);
     Noise(3).add(samples, 1);
-    EXPECT_TRUE(received(samples).empty());
+    const std::vector<HeardCall> calls = received(samples);
+    ASSERT_EQ(calls.size(), 1U);
+    EXPECT_EQ(calls[0].verified_symbols(), alert);
 }
 
 } // namespace
