@@ -213,10 +213,14 @@ Config load_config(const std::filesystem::path& file)
 
 std::optional<Endpoint> running_station(const Config& config)
 {
+    const DataFolder folder(config.data_dir);
+    if (auto announced = folder.running_station())
+        return announced;
+    // A full disk can keep a station from saying where it listens.
     const ConsoleConfig& console = config.console;
-    const bool is_known = console.is_plain_loopback() && console.listen.port != 0;
-    return DataFolder(config.data_dir)
-        .running_station(is_known ? std::optional(console.listen) : std::nullopt);
+    if (console.is_plain_loopback() && console.listen.port != 0 && folder.is_held())
+        return console.listen;
+    return std::nullopt;
 }
 
 Directory directory_of(const Config& config)

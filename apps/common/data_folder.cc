@@ -103,12 +103,15 @@ std::string DataFolder::read_token() const
     return read_line(token_file());
 }
 
-std::optional<Endpoint> DataFolder::running_station(const std::optional<Endpoint>& configured) const
+std::optional<Endpoint> DataFolder::running_station() const
 {
-    if (const std::string endpoint = is_locked(lock_file()) ? read_line(lock_file()) : "";
-        !endpoint.empty())
-        return Endpoint::parse(endpoint);
-    return configured && is_locked(m_folder) ? configured : std::nullopt;
+    const std::string endpoint = is_locked(lock_file()) ? read_line(lock_file()) : "";
+    return endpoint.empty() ? std::nullopt : std::optional(Endpoint::parse(endpoint));
+}
+
+bool DataFolder::is_held() const
+{
+    return is_locked(m_folder);
 }
 
 } // namespace dsc

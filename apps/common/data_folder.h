@@ -34,8 +34,10 @@ public:
     std::string read_token() const;
 
     /// Where the station that holds this folder listens. Empty if none does, or it is not ready.
-    /// \param configured stands in if a full disk has kept the station from saying
-    std::optional<Endpoint> running_station(const std::optional<Endpoint>& configured = {}) const;
+    std::optional<Endpoint> running_station() const;
+
+    /// Whether a station holds it, ready or not.
+    bool is_held() const;
 
     std::filesystem::path token_file() const { return m_folder / "api-token"; }
     std::filesystem::path lock_file() const { return m_folder / "station.lock"; }

@@ -24,6 +24,10 @@ StationClient::StationClient(const Config& config)
 {
     const DataFolder folder(config.data_dir);
     const auto endpoint = running_station(config);
+    if (!endpoint && folder.is_held())
+        throw std::runtime_error(fmt::format(
+            "the station {} has not said where it listens: it is starting, or its disk is full",
+            config.name));
     if (!endpoint)
         throw std::runtime_error(
             fmt::format("the station {} is not running: start it with dsc-station", config.name));

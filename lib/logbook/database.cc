@@ -6,6 +6,7 @@
 #include <sqlite3.h>
 
 #include <stdexcept>
+#include <system_error>
 
 namespace dsc {
 namespace {
@@ -63,6 +64,11 @@ void Database::check(int status) const
     if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB ||
         (status == SQLITE_IOERR && sqlite3_extended_errcode(m_handle.get()) == SQLITE_IOERR_READ))
         fail_as_damaged(sqlite3_errmsg(m_handle.get()));
+    // SQLite's own words for these do not say that, for instance, the disk is full.
+    if (const int cause = sqlite3_system_errno(m_handle.get());
+        cause != 0 && (status == SQLITE_IOERR || status == SQLITE_CANTOPEN))
+        fail(fmt::format("{} ({})", sqlite3_errmsg(m_handle.get()),
+                         std::generic_category().message(cause)));
     if (status != SQLITE_OK && status != SQLITE_ROW && status != SQLITE_DONE)
         fail(sqlite3_errmsg(m_handle.get()));
 }

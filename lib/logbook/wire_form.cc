@@ -38,8 +38,12 @@ void check(const Entry& entry)
         throw std::invalid_argument("its event is not named as events are");
     if (const auto symbols = symbols_in(entry.event))
         check(*symbols);
-    if (const auto* opened = std::get_if<IncidentOpened>(&entry.event); opened && opened->late_call)
+    if (const auto* opened = std::get_if<IncidentOpened>(&entry.event);
+        opened && opened->late_call) {
         check(opened->late_call->symbols);
+        if (!in_range(opened->heard_at.value_or(entry.time)))
+            throw std::invalid_argument("the time of its call is out of range");
+    }
 }
 
 } // namespace

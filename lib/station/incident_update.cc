@@ -78,6 +78,8 @@ public:
         m_incident.opened_for = opened.heard;
         if (opened.late_call && looks_like_distress(dissect(opened.late_call->symbols))) {
             Entry as_if_heard = m_entry;
+            as_if_heard.time = opened.heard_at.value_or(m_entry.time);
+            m_incident.late_by = m_entry.time - as_if_heard.time;
             as_if_heard.event = CallHeard{*opened.late_call};
             return Update(m_incident, as_if_heard).hear(*opened.late_call);
         }

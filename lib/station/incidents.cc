@@ -41,14 +41,17 @@ bool is_another_report(const Incident& incident, const Dissection& call)
            !could_be_same_mmsi(incident.reported_by, identity_in(call, Field::from));
 }
 
-bool is_about(const Incident& incident, const Dissection& call, bool verified)
+bool is_about(const Incident& incident, const Dissection& call, const Event& event)
 {
+    const auto* heard = std::get_if<CallHeard>(&event);
+    const bool verified = heard == nullptr || heard->call.verified;
+    const bool is_ours = heard == nullptr || heard->own;
     // Sister ships share most of their digits, so a partial identity needs the story to agree too.
     const std::string mmsi = casualty_of(call);
     const bool both_certain = verified && incident.report.verified && !mmsi.empty();
     return !both_certain && could_be_same_mmsi(incident.mmsi, mmsi) &&
            tell_same_story(dissect(incident.report.symbols), call) &&
-           !is_another_report(incident, call);
+           (is_ours || !is_another_report(incident, call));
 }
 
 } // namespace
@@ -130,8 +133,7 @@ const Incident* Incidents::existing_for(const Entry& entry) const
             return (!each.closed && each.mmsi == mmsi && all_digits(mmsi)) ||
                    (opened->heard && each.opened_for == opened->heard);
         });
-    const auto* heard = std::get_if<CallHeard>(&entry.event);
-    return match(call, heard == nullptr || heard->call.verified, entry.place().first);
+    return match(call, entry);
 }
 
 const Incident* Incidents::containing(const EntryId& id) const
@@ -152,18 +154,17 @@ std::optional<Time> Incidents::latest_about(const Entry& entry) const
     }
     // Closed ones count too: a new alert must not be placed before the closing of the last.
     const Dissection call = dissect(symbols_in(entry.event).value());
-    const auto* heard = std::get_if<CallHeard>(&entry.event);
     const std::string mmsi = casualty_of(call);
     std::optional<Time> last;
     for (const Incident& each : m_incidents)
-        if ((each.mmsi == mmsi && all_digits(mmsi)) ||
-            is_about(each, call, heard == nullptr || heard->call.verified))
+        if ((each.mmsi == mmsi && all_digits(mmsi)) || is_about(each, call, entry.event))
             last = std::max(last, std::optional(each.last_place));
     return last;
 }
 
-const Incident* Incidents::match(const Dissection& call, bool verified, Time place) const
+const Incident* Incidents::match(const Dissection& call, const Entry& entry) const
 {
+    const Time place = entry.place().first;
     const std::string mmsi = casualty_of(call);
     const auto can_join = [&](const Incident& each) {
         // Only the tail of the old traffic joins a closed one. Anything new must alarm.
@@ -178,7 +179,7 @@ const Incident* Incidents::match(const Dissection& call, bool verified, Time pla
         }))
         return named;
     return latest(
-        [&](const Incident& each) { return is_about(each, call, verified) && can_join(each); });
+        [&](const Incident& each) { return is_about(each, call, entry.event) && can_join(each); });
 }
 
 const Incident* Incidents::find(std::string_view id_or_mmsi) const

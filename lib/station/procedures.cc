@@ -163,7 +163,8 @@ IncidentOpened opening_for(const Entry& heard, const Mmsi& station)
             fmt::format("a call of {} arrived after its incident had been closed",
                         printed_time(heard.time)),
             call,
-            heard.id};
+            heard.id,
+            heard.time};
 }
 
 std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident)

@@ -154,6 +154,8 @@ TEST(Oversight, IsACallThatTheClosingDidNotKnowOfAndNotACopyOfOneThatItDid)
     ASSERT_EQ(centre.incidents().size(), 2U);
     EXPECT_TRUE(centre.incidents().back().awaits_answer());
     EXPECT_FALSE(centre.incidents().back().report.verified);
+    EXPECT_EQ(centre.incidents().back().last_heard, late.time);
+    EXPECT_EQ(centre.incidents().back().late_by, std::chrono::seconds(450));
     EXPECT_THAT(centre.sounds(), testing::Contains(Sound::distress).Times(1));
 }
 

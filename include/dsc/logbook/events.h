@@ -166,9 +166,10 @@ struct IncidentOpened {
     CallSymbols account; ///< What is known, as a relay to all ships would say it.
     std::string text = {};
 
-    /// If the station opened it for a call that was overlooked: that call, and its entry.
+    /// If the station opened it for a call that was overlooked: that call, its entry and its time.
     std::optional<HeardCall> late_call = {};
     std::optional<EntryId> heard = {};
+    std::optional<Time> heard_at = {};
 
     static void fields(auto& self, auto each)
     {
@@ -178,6 +179,7 @@ struct IncidentOpened {
         each("text", self.text);
         each("late_call", self.late_call);
         each("heard", self.heard);
+        each("heard_at", self.heard_at);
     }
     bool operator==(const IncidentOpened&) const = default;
 };

@@ -169,7 +169,7 @@ public:
 
 private:
     const Incident* existing_for(const Entry& entry) const;
-    const Incident* match(const Dissection& call, bool verified, Time place) const;
+    const Incident* match(const Dissection& call, const Entry& entry) const;
     const Incident* latest(auto is_match) const;
 
     std::list<Incident> m_incidents;
