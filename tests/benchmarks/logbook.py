@@ -1,4 +1,4 @@
-"""Times the start and two searches on a logbook of simulated traffic.
+"""Times the start, two searches and a salvage on a logbook of simulated traffic.
 
     scripts/benchmark logbook ENTRIES
 """
@@ -11,7 +11,7 @@ import time
 from datetime import date, timedelta
 from pathlib import Path
 
-from programs import BIN, Station
+from programs import BIN, Station, eventually
 
 
 def filled_station(folder, entries):
@@ -40,6 +40,21 @@ def measure(station):
         print(f"log {search[0]}: {1000 * median_s:.0f} ms, {len(station.log(*search))} entries")
 
 
+def measure_salvage(station):
+    with open(station.data / "logbook.sqlite", "r+b") as file:
+        file.write(b"not a header")
+    began = time.monotonic()
+    station.start(healthy=False, stderr=subprocess.DEVNULL)
+    eventually(lambda: station.api("status")[1]["radios"][0]["working"])
+    print(f"with its header destroyed, on watch after {time.monotonic() - began:.1f} s")
+    eventually(lambda: list(station.data.glob("logbook-set-aside-*.sqlite")), 3600)
+    print(f"salvaged after {time.monotonic() - began:.0f} s")
+    station.stop()
+    print(station.dsc("log", "--verify").split(".")[0])
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        measure(filled_station(Path(temporary), int(sys.argv[1])))
+        filled = filled_station(Path(temporary), int(sys.argv[1]))
+        measure(filled)
+        measure_salvage(filled)

@@ -1,6 +1,8 @@
 """300 casualties through the daemon, to a pager that is slow, fussy and for a minute down.
 
 Usage: scripts/benchmark paging [SECONDS over which they alert, 600 by default]
+
+In under 180 seconds the alerts would collide on the air.
 """
 
 import subprocess
