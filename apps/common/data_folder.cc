@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <charconv>
+#include <fstream>
 
 namespace dsc {
 namespace {
@@ -41,6 +43,32 @@ std::vector<fs::path> files_in(const fs::path& folder)
 {
     std::error_code absent;
     return {fs::directory_iterator(folder, absent), {}};
+}
+
+/// The number in the last heading of the printout that was written last. 0 if there is none.
+std::int64_t last_printed(const fs::path& printouts)
+{
+    std::vector<fs::path> files = files_in(printouts);
+    std::erase_if(files, [](const fs::path& file) {
+        return file.extension() != ".txt" || size_or_zero(file) == 0;
+    });
+    if (files.empty())
+        return 0;
+    const fs::path newest = std::ranges::max(files, {}, [](const fs::path& file) {
+        std::error_code absent;
+        return std::pair(last_write_time(file, absent), file);
+    });
+    constexpr std::uintmax_t tail_bytes = 65'536; // more than the longest entry
+    std::ifstream lines(newest);
+    lines.seekg(static_cast<std::streamoff>(size_or_zero(newest) -
+                                            std::min(size_or_zero(newest), tail_bytes)));
+    std::int64_t number = 0;
+    for (std::string line; std::getline(lines, line);)
+        if (const std::size_t mark = line.find("  #");
+            mark != std::string::npos &&
+            line.find(" UTC  ") == std::size("2026-07-15 16:21:26") - 1)
+            std::from_chars(line.data() + mark + 3, line.data() + line.size(), number);
+    return number;
 }
 
 bool is_locked(const fs::path& path)
@@ -89,13 +117,23 @@ std::vector<fs::path> DataFolder::set_aside_logbooks() const
 void DataFolder::check_logbook(std::uintmax_t most_bytes) const
 {
     const std::uintmax_t bytes = size_or_zero(logbook());
-    if (bytes == 0 && (size_or_zero(logbook().string() + "-wal") != 0 ||
-                       std::ranges::any_of(files_in(printouts()), size_or_zero)))
+    const bool has_wal = size_or_zero(logbook().string() + "-wal") != 0;
+    if (bytes == 0 && (has_wal || std::ranges::any_of(files_in(printouts()), size_or_zero)))
         throw DamagedLogbook(fmt::format("{} is {}, although a station has kept its log here",
                                          logbook().string(),
                                          exists(logbook()) ? "empty" : "missing"));
     if (bytes != 0 && bytes <= most_bytes)
         Logbook(logbook(), Logbook::Access::read).check_pages();
+}
+
+std::optional<std::string> DataFolder::shortfall_of(const Logbook& logbook) const
+{
+    const std::int64_t printed = last_printed(printouts());
+    if (printed <= logbook.last_number())
+        return std::nullopt;
+    return fmt::format("the logbook ends at entry {} and the printout at {}: look there for any "
+                       "distress that it lacks",
+                       logbook.last_number(), printed);
 }
 
 std::string DataFolder::read_token() const

@@ -10,6 +10,8 @@
 
 namespace dsc {
 
+class Logbook;
+
 /// Where a station keeps its files. Each failure is a std::runtime_error that names one.
 class DataFolder {
 public:
@@ -25,6 +27,9 @@ public:
     /// Reads every page of a logbook of up to \p most_bytes, and changes nothing.
     /// \throws DamagedLogbook, also for one that is missing or empty where a station has run
     void check_logbook(std::uintmax_t most_bytes = UINTMAX_MAX) const;
+
+    /// Why \p logbook must have lost its end, if the printout has later entries than it has.
+    std::optional<std::string> shortfall_of(const Logbook& logbook) const;
 
     std::filesystem::path printouts() const { return m_folder / "printout"; }
 

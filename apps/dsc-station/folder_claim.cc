@@ -34,6 +34,14 @@ bool is_the_disks_fault(const std::system_error& error)
                               error.code().value()) != 0;
 }
 
+/// Empty if there is none that can be read.
+std::string token_in(const DataFolder& folder)
+try {
+    return folder.read_token();
+} catch (const std::runtime_error&) {
+    return "";
+}
+
 bool try_to_lock(int descriptor, short type)
 {
     struct flock lock {};
@@ -75,10 +83,8 @@ FolderClaim::FolderClaim(DataFolder folder) : m_folder(std::move(folder))
     if (!absent)
         last_write_time(m_folder.lock_file(), touched, absent);
 
-    if (exists(m_folder.token_file())) {
-        permissions(m_folder.token_file(), fs::perms::owner_read | fs::perms::owner_write, absent);
-        m_token = m_folder.read_token();
-    }
+    permissions(m_folder.token_file(), fs::perms::owner_read | fs::perms::owner_write, absent);
+    m_token = token_in(m_folder);
     m_token_is_written = m_token.size() >= least_token_bytes;
     if (!m_token_is_written)
         m_token = random_secret();

@@ -63,6 +63,15 @@ try {
     throw;
 }
 
+/// SQLite drops one from its first damage on, without a word. Salvage finds the entries after that.
+void check_write_ahead_log(const DataFolder& folder)
+{
+    const fs::path log = with_suffix(folder.logbook(), "-wal");
+    if (exists(log) && file_size(log) != 0 &&
+        folder.shortfall_of(Logbook(folder.logbook(), Logbook::Access::read)))
+        throw DamagedLogbook(folder.logbook().string() + " ends before its printout does");
+}
+
 void sync_names_in(const fs::path& folder)
 {
     const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -76,7 +85,9 @@ LogKeeper::LogKeeper(DataFolder folder) : m_folder(std::move(folder))
 {
     try {
         m_folder.check_logbook(most_bytes_checked);
+        check_write_ahead_log(m_folder);
         open();
+        m_news = m_folder.shortfall_of(*m_logbook);
     } catch (const LaterLogbook&) {
         throw;
     } catch (const DamagedLogbook& damage) {
@@ -141,6 +152,14 @@ void LogKeeper::give_up(const std::string& why)
     take_up_rebuild(patience_at_start);
     if (!m_logbook)
         stand_in();
+    if (const auto shortfall = m_folder.shortfall_of(*m_logbook))
+        m_shortfall = "; " + *shortfall;
+}
+
+void LogKeeper::report_damage(int generation, const std::string& why)
+{
+    if (m_state == State::open && generation == m_generation)
+        begin_rebuilding(m_files->interference().value_or(why));
 }
 
 void LogKeeper::begin_rebuilding(const std::string& why)
@@ -177,7 +196,7 @@ try {
     m_news = fmt::format(
         "{}. A new logbook has the {} entries that could be read{}{}", m_rebuild_cause,
         salvaged.entries,
-        salvaged.lost != 0 ? fmt::format(", and at least {} are lost", salvaged.lost) : "",
+        salvaged.lost != 0 ? fmt::format(", and lacks {} or more", salvaged.lost) : "",
         aside ? ". The file that was there is kept as " + aside->filename().string() : "");
     m_news_due = {};
     m_state = State::unopened;
@@ -309,7 +328,10 @@ void LogKeeper::set_bookmark(const std::string& name, const std::string& value)
 
 std::optional<std::string> LogKeeper::take_news()
 {
-    return Clock::now() >= m_news_due ? std::exchange(m_news, std::nullopt) : std::nullopt;
+    if (!m_news || Clock::now() < m_news_due)
+        return std::nullopt;
+    return *std::exchange(m_news, std::nullopt) +
+           (m_state == State::rebuilding ? m_shortfall : std::exchange(m_shortfall, {}));
 }
 
 } // namespace dsc

@@ -30,6 +30,9 @@ public:
     /// Gives up the logbook that was opened at the start, since it cannot be read after all.
     void give_up(const std::string& why);
 
+    /// Takes the word of another reader, which opened the logbook of \p generation.
+    void report_damage(int generation, const std::string& why);
+
     /// Holds \p entries, and those that are \p refiled under another incident, until write().
     void hold(std::span<const Entry> entries, std::span<const Entry> refiled);
 
@@ -94,6 +97,7 @@ private:
     bool m_rebuild_has_failed = false;
     Instant m_next_rebuild;
     std::optional<std::string> m_news;
+    std::string m_shortfall; // what a salvage at the start did not find
     Instant m_news_due;
 };
 

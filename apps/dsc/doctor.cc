@@ -78,6 +78,11 @@ private:
                 file.string() + " was set aside, as damaged or not the station's");
         m_folder.check_logbook();
         m_has_logbook = exists(m_folder.logbook()) && file_size(m_folder.logbook()) != 0;
+        // A station that is running may write between the two readings, and says so itself.
+        if (m_has_logbook && !m_folder.is_held())
+            if (const auto shortfall =
+                    m_folder.shortfall_of(Logbook(m_folder.logbook(), Logbook::Access::read)))
+                return say("FAULT", "logbook", *shortfall);
         say("ok", "logbook",
             m_has_logbook ? "every page can be read" : "the station has not yet run");
     }

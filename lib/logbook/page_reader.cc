@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <set>
 #include <stdexcept>
 
 namespace dsc {
@@ -138,7 +139,8 @@ std::string PageReader::page_at(Place place) const
 std::vector<PageReader::Row> PageReader::rows_with(std::size_t columns, std::size_t enough) const
 {
     std::vector<Row> rows;
-    for (std::uint32_t index = 0; index < m_pages.size() && rows.size() < enough; ++index) {
+    std::set<std::int64_t> distinct; // the write-ahead log has many versions of each page
+    for (std::uint32_t index = 0; index < m_pages.size() && distinct.size() < enough; ++index) {
         const std::string page = page_at(m_pages[index]);
         if (Cursor{page}.number(1) != table_leaf)
             continue;
@@ -149,8 +151,11 @@ std::vector<PageReader::Row> PageReader::rows_with(std::size_t columns, std::siz
                 Cursor record{page, offset};
                 record.varint(); // its length
                 const auto rowid = static_cast<std::int64_t>(record.varint());
-                if (serial_types(record).size() == columns)
-                    rows.push_back({rowid, index, offset});
+                if (serial_types(record).size() != columns)
+                    continue;
+                rows.push_back({rowid, index, offset});
+                if (enough != SIZE_MAX)
+                    distinct.insert(rowid);
             } catch (const std::out_of_range&) {
                 continue; // its neighbours may be whole
             }

@@ -109,6 +109,40 @@ def test_with_a_corrupt_page_it_starts_keeps_the_file_and_salvages_the_rest(stat
     assert station.dsc("log", "--verify").startswith(f"{lost} ENTRIES WERE LOST" if lost else "All")
 
 
+@pytest.mark.parametrize("spoilt_at", [0, -6000, None])
+def test_a_write_ahead_log_that_a_crash_spoilt_or_lost_does_not_pass_unseen(station, spoilt_at):
+    station.configure().start().hear(ALERT).hear(alert_from(1))
+    eventually(lambda: len(station.log("--kind", "recording")) == 2)
+    last = f"  #{station.log()[-1]['number']}  "
+    eventually(lambda: last in max((station.data / "printout").iterdir()).read_text("utf-8"))
+    station.stop(signal.SIGKILL)
+    log = station.data / "logbook.sqlite-wal"
+    if spoilt_at is None:
+        log.unlink()
+    else:
+        with open(log, "r+b") as file:
+            file.seek(spoilt_at, os.SEEK_END if spoilt_at else os.SEEK_SET)
+            file.write(b"\xa5" * 16)
+    station.start(healthy=False)
+    assert "printout" in eventually(lambda: alarm_text(station, "logbook"), 10)
+    assert len(station.incidents()) == (0 if spoilt_at is None else 2)
+
+
+def test_damage_that_only_a_search_meets_is_salvaged_too(station):
+    station.configure().start()
+    station.api("log/notes", {"operator": "x", "text": "old and spoilt"})
+    station.stop()
+    # Enough that the start reads neither every page nor that entry.
+    with closing(sqlite3.connect(station.data / "logbook.sqlite")) as database:
+        database.executescript("""
+            CREATE TABLE ballast AS SELECT zeroblob(33000000); DROP TRIGGER no_update;
+            UPDATE entries SET details = 'spoilt', time_ms = 1 WHERE event = 'note'""")
+    assert not station.start().alarms()
+    assert station.api("log")[0] == 500
+    eventually(lambda: "lacks 1 or more" in alarm_text(station, "logbook"))
+    assert station.api("log")[0] == 200
+
+
 @pytest.mark.parametrize("state", ["empty", "missing"])
 def test_a_logbook_that_is_gone_beside_old_printouts_is_no_new_station(station, state):
     station.configure().start().stop()
@@ -169,8 +203,9 @@ def test_sighup_with_no_directory_changes_nothing(station):
     assert station.stop() == 0
 
 
-def test_with_its_users_unreadable_it_starts_and_invites_nobody(station):
+def test_with_its_users_and_token_unreadable_it_starts_and_invites_nobody(station):
     station.configure().start().stop()
+    (station.data / "api-token").write_bytes(b"\xff\xa5" * 40)
     (station.data / "users.json").write_text('{"version": 1, "us')
     station.start(stderr=subprocess.PIPE, text=True)
     assert "users.json" in eventually(lambda: alarm_text(station, "users"))

@@ -90,8 +90,18 @@ void Request::answer_from_log(
                        directory = station.journal().shared_directory()] {
         return job(Logbook(file, Logbook::Access::read), *directory);
     };
-    if (!worker.run(
-            read, [send = respond](const auto& result) { guarded(send, [&] { send(result()); }); }))
+    const auto answer = [send = respond, &keeper = station.journal().keeper(),
+                         generation = station.journal().keeper().generation()](const auto& result) {
+        guarded(send, [&] {
+            try {
+                send(result());
+            } catch (const DamagedLogbook& damage) {
+                keeper.report_damage(generation, damage.what());
+                throw;
+            }
+        });
+    };
+    if (!worker.run(read, answer))
         throw Denial(429, "too many searches are waiting: try again");
 }
 

@@ -43,7 +43,7 @@ public:
     Stream stream(const std::string& name, const std::string& subjects,
                   bool is_bucket = false) const;
 
-    /// How many messages the stream has under \p subject. This is slow on a long stream.
+    /// How many messages the stream has under \p subject.
     std::int64_t count_of(const std::string& stream, const std::string& subject) const;
 
     bool is_replicated() const { return m_replicas > 1; }

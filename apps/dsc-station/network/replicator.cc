@@ -98,6 +98,10 @@ void Replicator::run()
             keep_place();
         } catch (const std::exception& error) {
             fault = error.what();
+            if (dynamic_cast<const DamagedLogbook*>(&error) != nullptr && m_logbook)
+                m_post([this, generation = m_generation, why = *fault] {
+                    m_journal.keeper().report_damage(generation, why);
+                });
             m_next_look = m_next_audit = {};
             m_window = 1;
         }
