@@ -155,12 +155,14 @@ try {
 
 Entry Journal::record(const std::string& site, double frequency_hz, const Event& event)
 {
-    Entry entry{.time = now(),
-                .site = site,
-                .frequency_hz = frequency_hz,
-                .event = event,
-                .station = m_name,
-                .exercise = m_exercise};
+    return record({.site = site, .frequency_hz = frequency_hz, .event = event});
+}
+
+Entry Journal::record(Entry entry)
+{
+    entry.time = now();
+    entry.station = m_name;
+    entry.exercise |= m_exercise;
     recall_for(entry);
     entry.lag = m_book.lag_for(entry);
     entry = m_keeper.logbook().stamp(entry);
@@ -218,7 +220,10 @@ void Journal::review_closings(bool for_others)
         return;
     for (const auto& [closing, call] : m_book.oversights()) {
         if (!closing.arrived || (for_others && now() > call.known_at() + closers_turn))
-            record(call.site, call.frequency_hz, opening_for(call, m_mmsi));
+            record({.site = call.site,
+                    .frequency_hz = call.frequency_hz,
+                    .event = opening_for(call, m_mmsi),
+                    .exercise = call.exercise});
         else
             m_review_due = true;
     }

@@ -84,6 +84,7 @@ private:
     std::vector<Entry> entries_of(const std::vector<EntryId>& incidents) const;
     IncidentBook::Change put_in_book(std::vector<Entry>& stored);
     void recall_for(const Entry& entry);
+    Entry record(Entry entry);
     void take(std::span<Entry> entries);
     void announce(const Entry& entry);
     void announce(const Incident& incident) const;

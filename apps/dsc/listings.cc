@@ -54,6 +54,13 @@ std::string incident_state(const Json& incident)
     return state;
 }
 
+std::string nature_of(const Json& incident)
+{
+    const Json other = incident.value("nature_by_others", Json());
+    return words_of(incident["nature"]) +
+           (other.is_string() ? ", BUT ANOTHER STATION SAYS " + words_of(other) : "");
+}
+
 std::string place_of(const Json& incident)
 {
     std::string place = text_or_unknown(incident.value("full_position", incident["position"]));
@@ -152,8 +159,7 @@ std::string print_incident(const Json& incident)
             ? "casualty unknown, reported by " + who(incident, "reported_by")
             : who(incident, "mmsi");
     std::string text = fmt::format("{}  {}\n", casualty, incident_state(incident)) +
-                       line("Phase:", incident["phase"]) +
-                       line("Nature:", words_of(incident["nature"])) +
+                       line("Phase:", incident["phase"]) + line("Nature:", nature_of(incident)) +
                        line("Position:", place_of(incident)) + line("Opened:", incident["opened"]);
     if (!incident["sites"].empty())
         text +=

@@ -1,5 +1,7 @@
 #include <dsc/format/incident_format.h>
 
+#include "word_text.h"
+
 #include <dsc/format/call_json.h>
 #include <dsc/format/text_file.h>
 #include <dsc/station/procedures.h>
@@ -74,6 +76,10 @@ Json incident_json(const Incident& incident, const Directory& directory)
     for (const char* key : {"nature", "position", "latitude_deg", "longitude_deg", "utc"})
         json[key] = report.value(key, Json());
     json["full_position"] = report.value("full_position", json["position"]);
+    json["nature_by_others"] =
+        incident.nature_by_others
+            ? Json(word_text(words::natures(), symbol_of(*incident.nature_by_others), &Word::key))
+            : Json();
     json["reported_by"] = incident.reported_by.empty() ? Json() : Json(incident.reported_by);
     json["persons_on_board"] =
         report.value("expansion", Json::object()).value("persons_on_board", Json());
@@ -131,6 +137,8 @@ std::string summary_of(const Incident& incident, const Directory& directory)
     for (const char* key : {"name", "nature", "full_position", "state"})
         if (json.value(key, Json()).is_string())
             parts.push_back(json[key]);
+    if (json["nature_by_others"].is_string())
+        parts.push_back("another station says " + json.value("nature_by_others", ""));
     if (!incident.report.verified)
         parts.emplace_back("unverified");
     return one_line(fmt::format("{}", fmt::join(parts, ", ")));

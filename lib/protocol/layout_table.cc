@@ -259,6 +259,10 @@ std::vector<Layout> make_outlines()
     for (const Fields& rest : {Fields(), nature, place, fix})
         add(address(Format::distress) + sender() + rest);
 
+    // Digits in the nature's place may as well be a position that came early, unless all else fits.
+    add(address(Format::distress) + sender() + one_of(Field::nature, ~SymbolSet()) +
+        digits(Field::position, 5) + digits(Field::utc, 2) + one_of(Field::follow_up, commands));
+
     using enum Format;
     for (const Format format : {all_ships, individual, group, area, automatic}) {
         const Fields heading = address(format) + one_of(Field::category, commands);

@@ -16,12 +16,6 @@ constexpr std::size_t most_remembered = 2000;
 
 } // namespace
 
-const EntryId& Alarm::cause() const
-{
-    const auto* opened = std::get_if<IncidentOpened>(&entry.event);
-    return opened != nullptr && opened->heard ? *opened->heard : entry.id;
-}
-
 void Alarms::apply(std::span<const Entry> entries, const IncidentBook& book,
                    const IncidentBook::Change& change)
 {

@@ -20,6 +20,26 @@ inline std::string identity_in(const Dissection& call, Field field)
     return digits.find('*') == std::string::npos ? digits.substr(0, Mmsi::length) : "";
 }
 
+/// A radio that was never given an identity sends one digit nine times, and so may many others.
+inline bool is_one_ships(const std::string& mmsi)
+{
+    return all_digits(mmsi) && mmsi.find_first_not_of(mmsi.front()) != std::string::npos;
+}
+
+/// Whether it is a relay that asks a coast station for its answer.
+inline bool is_relay_to_shore(const Dissection& call)
+{
+    return call.kind == CallKind::distress_relay &&
+           identity_in(call, Field::to).starts_with("00") &&
+           call.says(Field::format, Format::individual);
+}
+
+/// What tells one relay of a casualty from another.
+inline std::string gist_of(const Dissection& relay)
+{
+    return identity_in(relay, Field::from) + to_digits(*relay.find(Field::position));
+}
+
 /// Empty unless it was read, and has a meaning.
 inline std::optional<Nature> nature_in(const Dissection& call)
 {

@@ -1,5 +1,7 @@
 #include <dsc/station/incident_book.h>
 
+#include "distress_fields.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -180,7 +182,7 @@ std::vector<IncidentBook::Oversight> IncidentBook::oversights() const
         if (oversight && std::ranges::none_of(m_current.all(), [&](const Incident& other) {
                 return other.opened_for == oversight->call.id ||
                        (&other != &incident && other.mmsi == incident.mmsi &&
-                        all_digits(other.mmsi) &&
+                        is_one_ships(other.mmsi) &&
                         (!other.closed || other.closed->place > incident.closed->place));
             }))
             found.push_back(*oversight);

@@ -19,6 +19,7 @@ void set_alarm(Incident& incident, const Entry& entry)
     incident.alarm = entry.id;
     incident.alarmed = entry.time;
     incident.escalated = false;
+    incident.alerted_on_mf_hf.reset();
     incident.late_by = entry.late_by();
 }
 
@@ -145,17 +146,21 @@ private:
                 count_alert();
             if (is_changed && m_incident.awaits_answer())
                 alarm_again();
+            if (band_at(m_entry.frequency_hz) == Band::mf_hf && !m_incident.alerted_on_mf_hf)
+                m_incident.alerted_on_mf_hf = m_entry.time;
         } else if (is_outline(fields)) {
             if (is_new)
                 count_other_call(call, is_casualtys_own(fields));
         } else if (kind == CallKind::distress_relay) {
             m_incident.relays_heard += is_new ? 1 : 0;
-            if (is_changed)
+            if (is_news(fields) || is_changed)
                 take_as_news();
         } else if (const auto symbols = call.verified_symbols();
                    symbols && collated.is_newly_verified()) {
             // A damaged call may raise the alarm, but never does this.
             stand_down(parse(*symbols), "");
+            if (is_changed && kind != CallKind::distress_cancel)
+                take_as_news();
         }
     }
 
@@ -167,9 +172,25 @@ private:
             return false;
         const bool is_unheard_of = m_incident.natures.insert(*nature).second;
         // Others may go on repeating what the casualty said before, which is no change.
-        if (!is_casualtys_own(call))
-            return is_unheard_of && nature != Nature::undesignated;
-        return std::exchange(m_incident.own_nature, nature).value_or(*nature) != nature;
+        const bool is_own = is_casualtys_own(call);
+        const bool is_changed =
+            is_own ? std::exchange(m_incident.own_nature, nature).value_or(*nature) != nature
+                   : is_unheard_of && nature != Nature::undesignated;
+        if (is_changed)
+            m_incident.nature_by_others = is_own ? std::nullopt : nature;
+        return is_changed;
+    }
+
+    /// Whether a \p relay that has not been heard before calls for an operator, though the incident
+    /// was thought to be in hand.
+    bool is_news(const Dissection& relay)
+    {
+        const bool is_first = m_incident.relays_told.insert(gist_of(relay)).second;
+        const bool is_elsewhere =
+            !could_be_same(*relay.find(Field::position),
+                           *dissect(m_incident.report.symbols).find(Field::position));
+        return is_first && !m_incident.awaits_answer() &&
+               (is_relay_to_shore(relay) || (m_incident.cancelled && is_elsewhere));
     }
 
     void alarm_again()
@@ -183,6 +204,8 @@ private:
 
     void take_as_news()
     {
+        if (m_incident.closed)
+            return;
         m_incident.has_news |= m_incident.id != m_entry.id;
         alarm_again();
     }
@@ -221,6 +244,8 @@ private:
             m_incident.reported = m_entry.time;
         if (const auto nature = nature_in(fields); nature && by_operator)
             m_incident.natures.insert(*nature);
+        if (by_operator || nature_in(fields) == m_incident.nature_by_others)
+            m_incident.nature_by_others.reset();
         m_incident.mmsi = casualty_of(fields);
         m_incident.reported_by = m_incident.mmsi.empty() && !by_operator
                                      ? identity_in(dissect(given.symbols), Field::from)
@@ -339,7 +364,8 @@ private:
             m_incident.acknowledged = {*by, m_entry.time, operator_name};
         m_incident.alerted_since_acknowledgement &= !by;
         m_incident.cancelled |= std::holds_alternative<DistressCancel>(call);
-        m_incident.has_news &= !by && !std::holds_alternative<DistressCancel>(call);
+        // Another station's acknowledgement need not be of the news, so it does not settle that.
+        m_incident.has_news &= !std::holds_alternative<DistressCancel>(call);
     }
 
     Incident& m_incident;

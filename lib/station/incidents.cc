@@ -48,7 +48,7 @@ bool is_about(const Incident& incident, const Dissection& call, const Event& eve
     const bool is_ours = heard == nullptr || heard->own;
     // Sister ships share most of their digits, so a partial identity needs the story to agree too.
     const std::string mmsi = casualty_of(call);
-    const bool both_certain = verified && incident.report.verified && !mmsi.empty();
+    const bool both_certain = verified && incident.report.verified && is_one_ships(mmsi);
     return !both_certain && could_be_same_mmsi(incident.mmsi, mmsi) &&
            tell_same_story(dissect(incident.report.symbols), call) &&
            (is_ours || !is_another_report(incident, call));
@@ -130,7 +130,7 @@ const Incident* Incidents::existing_for(const Entry& entry) const
     // Two centres may each open one for the same late call.
     if (const auto* opened = std::get_if<IncidentOpened>(&entry.event))
         return latest([&, mmsi = casualty_of(call)](const Incident& each) {
-            return (!each.closed && each.mmsi == mmsi && all_digits(mmsi)) ||
+            return (!each.closed && each.mmsi == mmsi && is_one_ships(mmsi)) ||
                    (opened->heard && each.opened_for == opened->heard);
         });
     return match(call, entry);
@@ -157,7 +157,7 @@ std::optional<Time> Incidents::latest_about(const Entry& entry) const
     const std::string mmsi = casualty_of(call);
     std::optional<Time> last;
     for (const Incident& each : m_incidents)
-        if ((each.mmsi == mmsi && all_digits(mmsi)) || is_about(each, call, entry.event))
+        if ((each.mmsi == mmsi && is_one_ships(mmsi)) || is_about(each, call, entry.event))
             last = std::max(last, std::optional(each.last_place));
     return last;
 }
@@ -172,10 +172,11 @@ const Incident* Incidents::match(const Dissection& call, const Entry& entry) con
                (place < each.closed->place + afterlife && call.kind != CallKind::distress_alert &&
                 call.kind != CallKind::unknown &&
                 (call.kind != CallKind::distress_relay ||
-                 tell_same_story(dissect(each.report.symbols), call)));
+                 tell_same_story(dissect(each.report.symbols), call)) &&
+                (!is_relay_to_shore(call) || each.relays_told.contains(gist_of(call))));
     };
     if (const Incident* named = latest([&](const Incident& each) {
-            return each.mmsi == mmsi && all_digits(mmsi) && can_join(each);
+            return each.mmsi == mmsi && is_one_ships(mmsi) && can_join(each);
         }))
         return named;
     return latest(

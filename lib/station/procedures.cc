@@ -173,7 +173,8 @@ std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& inci
     if (incident.alerts == 0 || !incident.awaits_answer() ||
         band_at(incident.frequency_hz) == Band::vhf)
         return std::nullopt;
-    return std::pair(incident.alarmed + 60s, incident.alarmed + 165s);
+    const Time alerted = incident.alerted_on_mf_hf.value_or(incident.alarmed);
+    return std::pair(alerted + 60s, alerted + 165s);
 }
 
 DistressRelay relay_of(const Incident& incident, const Mmsi& station, Band band,

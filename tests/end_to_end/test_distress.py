@@ -63,6 +63,22 @@ def test_a_change_of_nature_alarms_and_pages_again(station, pager):
     assert [offer.page["incident"]["nature"] for offer in pager.taken()] == ["adrift", "abandoning"]
 
 
+def test_a_nature_that_only_others_tell_of_is_paged_and_shown_until_a_person_acts(station, pager):
+    by_vaasa = [116, 112, *VAASA, 110, *ALERT[1:]]
+    station.configure(radio=pager.output).start().hear(ALERT).hear(by_vaasa)
+    station.hear([116, 112, *VAASA, 112, *with_nature(108)[1:]]).hear(by_vaasa)
+    eventually(lambda: len(pager.taken()) == 2)
+    assert "another station says abandoning" in pager.taken()[1].page["text"]
+    assert "SAYS abandoning" in station.dsc("incidents") and "distress" in station.sounds()
+    station.dsc("note", "--incident", MERIKOTKA, "Seen")
+    assert not station.incidents()[0]["awaits_answer"]
+
+
+def test_an_acknowledgement_that_is_the_first_word_of_a_distress_is_paged(station, pager):
+    station.configure(radio=pager.output).start().hear([116, 112, *VAASA, 110, *ALERT[1:]])
+    assert eventually(pager.taken, 20)[0].page["incident"]["state"] == "acknowledged"
+
+
 def test_people_read_all_that_is_known_of_a_position(station, pager):
     dsc("encode", "distress_alert", "--from", MERIKOTKA, "--position", FULL_POSITION,
         "-o", station.folder / "in.sigmf-meta")

@@ -32,7 +32,9 @@ def test_an_alert_that_arrives_after_its_incident_was_closed_opens_another(coast
 
     [incident] = eventually(centre.incidents, 30)
     assert incident["awaits_answer"] and centre.sounds().count("distress") == 1
-    eventually(lambda: len(pager.taken()) >= 2)
+    eventually(lambda: len(pager.taken()) == 2)
+    page = pager.taken()[1].page
+    assert page["incident"]["state"] == "unacknowledged" and page["text"].startswith("EXERCISE")
     coast.settle()
     centre.dsc("ack", MERIKOTKA, "--yes")
     assert coast.on_air("Utö") == [[*ACK[:2], 0, 23, 1, 0, 0, *ACK[7:13], nature, *ACK[14:]]]

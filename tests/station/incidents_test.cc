@@ -233,5 +233,53 @@ TEST_F(IncidentsTest, TheFinerPositionOfAFixIsKeptWhicheverCallBroughtIt)
     EXPECT_EQ(relay_of(only(), helsinki, Band::vhf).distress.expansion.fine_position, fine);
 }
 
+TEST_F(IncidentsTest, ARelayToTheShoreWaitsForAPersonThoughAnotherStationHasAcknowledged)
+{
+    const std::string story = " 112 23 01 92 00 00 100 05 92 60 24 12 07 22 100 117";
+    const std::string from_one = "120 00 23 02 00 00 112 23 01 11 00 00" + story;
+    hear(merikotka_ack);
+    hear(from_one);
+    EXPECT_TRUE(only().awaits_answer());
+    log(IncidentClosed{"A", only().id});
+    hear(from_one);
+    EXPECT_TRUE(only().closed);
+    hear("120 00 23 02 00 00 112 23 02 22 00 00" + story);
+    EXPECT_TRUE(incidents.find("230192000")->awaits_answer());
+}
+
+TEST_F(IncidentsTest, AfterACancellationOnlyARelayOfAnotherPlaceAlarms)
+{
+    for (const std::string& text : {merikotka_alert, cancel, merikotka_relay})
+        hear(text);
+    EXPECT_FALSE(only().awaits_answer());
+    hear("116 112 00 23 03 00 00 112 23 01 92 00 00 100 05 50 00 15 00 09 00 100 127");
+    EXPECT_TRUE(only().awaits_answer());
+}
+
+TEST_F(IncidentsTest, RadiosWithNoIdentityAreToldApartByWhereTheyAre)
+{
+    for (const char* position : {"05 92 60 24 12", "05 92 60 24 12", "05 50 00 15 00"})
+        hear(std::string("112 00 00 00 00 00 100 ") + position + " 07 22 100 127");
+    EXPECT_EQ(incidents.all().size(), 2U);
+}
+
+TEST_F(IncidentsTest, APositionIsTakenFromAnOddAlertOnlyWhereItsPlaceIsCertain)
+{
+    hear("112 23 01 92 00 00 99 05 92 60 24 12 07 22 100 127");
+    hear("112 23 01 11 00 00 05 92 60 24 12 07 22 100 127");
+    EXPECT_EQ(account_of(incidents.all().front(), helsinki).distress.position.symbols(),
+              symbols("05 92 60 24 12"));
+    EXPECT_TRUE(account_of(incidents.all().back(), helsinki).distress.position.is_unknown());
+}
+
+TEST_F(IncidentsTest, TheAnswerOnMfIsDueFromTheAlertOnMf)
+{
+    using namespace std::chrono_literals;
+    hear(merikotka_alert);
+    incidents.apply(
+        {2, {"a", 2}, Time(100s), "Utö", 2'187'500, CallHeard{heard_call(merikotka_alert)}});
+    EXPECT_EQ(acknowledgement_window(only()), std::pair(Time(160s), Time(265s)));
+}
+
 } // namespace
 } // namespace dsc::test

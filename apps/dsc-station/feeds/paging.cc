@@ -16,19 +16,23 @@ std::string bookmark_of(const std::string& pager)
     return "pages owed to " + pager;
 }
 
-std::optional<Page::Rank> rank_of(const Entry& entry, Sound sound)
+/// What \p alarm is paged as, if it is.
+std::optional<Sound> paged_as(const Alarm& alarm)
 {
-    switch (sound) {
-    case Sound::distress:
-        return std::holds_alternative<Escalated>(entry.event) ? Page::Rank::reminder
-                                                              : Page::Rank::distress;
-    case Sound::urgency:
-        return Page::Rank::urgency;
-    case Sound::equipment:
-        return Page::Rank::equipment;
-    default:
-        return std::nullopt;
-    }
+    // An acknowledgement can be the first that is heard of a distress.
+    if (alarm.sound == Sound::distress_ack && alarm.entry.incident == alarm.entry.id)
+        return Sound::distress;
+    const bool pages = alarm.sound == Sound::distress || alarm.sound == Sound::urgency ||
+                       alarm.sound == Sound::equipment;
+    return pages ? std::optional(alarm.sound) : std::nullopt;
+}
+
+Page::Rank rank_of(const Entry& entry, Sound sound)
+{
+    if (sound != Sound::distress)
+        return sound == Sound::urgency ? Page::Rank::urgency : Page::Rank::equipment;
+    return std::holds_alternative<Escalated>(entry.event) ? Page::Rank::reminder
+                                                          : Page::Rank::distress;
 }
 
 } // namespace
@@ -37,9 +41,9 @@ Paging::Paging(std::string station, Journal& journal)
     : m_station(std::move(station)), m_journal(journal)
 {
     for (const Alarm& alarm : journal.alarms().sounding())
-        m_paged.emplace(alarm.cause(), alarm.sound);
+        m_paged.emplace(alarm.entry.id, alarm.sound);
     // At once, so that an alarm is paged however soon it is over.
-    journal.listen([this](const Entry& /*entry*/) { page_new_alarms(); });
+    journal.listen([this](const Entry& /*entry*/) { page_new_alarms(true); });
 }
 
 Pager& Paging::add_pager(const std::string& name, Pager::Courier courier)
@@ -67,16 +71,22 @@ Pager& Paging::add_pager(const std::string& name, Pager::Courier courier)
     return pager;
 }
 
-void Paging::page_new_alarms()
+void Paging::page_new_alarms(bool is_within_journal)
 {
     if (m_pagers.empty())
         return;
     std::set<Key> sounding;
     for (const Alarm& alarm : m_journal.alarms().sounding()) {
-        if (!rank_of(alarm.entry, alarm.sound) ||
-            m_paged.contains(*sounding.emplace(alarm.cause(), alarm.sound).first))
+        const auto sound = paged_as(alarm);
+        if (!sound || m_paged.contains(*sounding.emplace(alarm.entry.id, alarm.sound).first))
             continue;
-        const Page page = page_for(alarm.entry, alarm.sound);
+        // The journal may be about to open a new incident for it, which is then what is paged.
+        if (const Incident* incident = m_journal.incidents().containing(alarm.entry.id);
+            is_within_journal && incident != nullptr && incident->closed) {
+            sounding.erase({alarm.entry.id, alarm.sound});
+            continue;
+        }
+        const Page page = page_for(alarm.entry, *sound);
         for (auto& [name, pager] : m_pagers)
             pager.add(page);
         m_owed_has_changed = true;
@@ -89,9 +99,11 @@ Page Paging::page_for(const Entry& entry, Sound sound) const
     const Directory& directory = m_journal.directory();
     const Incident* incident = m_journal.incidents().containing(entry.id);
     const auto first = incident != nullptr ? m_journal.find(incident->id) : std::nullopt;
-    Page page{entry.id, sound, rank_of(entry, sound).value(), full_summary_of(entry.event), {}};
+    Page page{entry.id, sound, rank_of(entry, sound), full_summary_of(entry.event), {}};
     if (incident != nullptr)
         page.text = fmt::format("{} ({})", summary_of(*incident, directory), page.text);
+    if (incident != nullptr && incident->closed && incident->closed->time < entry.known_at())
+        page.text += ": THIS CALL ARRIVED AFTER THE CLOSING";
     page.message =
         json_line(
             {{"text",
@@ -115,7 +127,7 @@ Page Paging::page_for(const Entry& entry, Sound sound) const
 void Paging::tick(Instant now)
 {
     // A logbook that is opened late can bring alarms with no new entry.
-    page_new_alarms();
+    page_new_alarms(false);
     for (auto& [name, pager] : m_pagers) {
         const auto waiting = pager.state().waiting;
         pager.poll(now);

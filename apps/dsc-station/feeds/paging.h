@@ -23,7 +23,7 @@ public:
 private:
     using Key = std::pair<EntryId, Sound>;
 
-    void page_new_alarms();
+    void page_new_alarms(bool is_within_journal);
     Page page_for(const Entry& entry, Sound sound) const;
     void keep_what_is_owed();
 

@@ -17,9 +17,6 @@ struct Alarm {
     Entry entry;
     std::int64_t number;         ///< Of the log's last entry when it was raised.
     bool until_silenced = false; ///< Though its incident has been answered.
-
-    /// The entry that a person is told of: the call itself, if an incident was opened for it late.
-    const EntryId& cause() const;
 };
 
 /// What should be sounding at one station. Silencing an alarm answers nothing.

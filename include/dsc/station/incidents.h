@@ -115,12 +115,19 @@ struct Incident {
     int other_calls = 0;      ///< Of distress, in no layout that says which kind they are.
     std::set<Nature> natures; ///< All that any call or operator has told of.
 
+    /// The last new one that another station told of, unless the best account has since said more.
+    std::optional<Nature> nature_by_others;
+
+    /// When the first alert on MF/HF came, since the last alarm.
+    std::optional<Time> alerted_on_mf_hf;
+
     /// A call other than an alert has alarmed, and nobody has acted on the incident since.
     bool has_news = false;
 
     // What the next entry is judged by.
     std::tuple<bool, bool, bool, bool, std::ptrdiff_t> report_rank;
     std::optional<Nature> own_nature;
+    std::set<std::string> relays_told; // each by its sender and position
     std::optional<std::pair<HeardSymbols, Time>> last_other_call;
     Time last_place;
     Collator recent_calls;

@@ -92,6 +92,11 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
       <dd>
         <b>{sentence(inWords(incident.nature))}</b> · {incident.phase} phase
         {incident.persons_on_board !== null && ` · ${incident.persons_on_board} aboard`}
+        {incident.nature_by_others && (
+          <div>
+            <mark>Another station says:</mark> {inWords(incident.nature_by_others)}
+          </div>
+        )}
       </dd>
       <dt>Where</dt>
       <dd>
