@@ -48,7 +48,7 @@ Paging::Paging(std::string station, Journal& journal)
 
 Pager& Paging::add_pager(const std::string& name, Pager::Courier courier)
 {
-    Pager& pager = m_pagers.try_emplace(name, name, std::move(courier)).first->second;
+    Pager& pager = m_pagers.emplace(name, Pager(name, std::move(courier))).first->second;
     // Whoever took a distress page before the restart has not yet dealt with one that still sounds.
     std::set<Key> owed;
     for (const Alarm& alarm : m_journal.alarms().sounding())
