@@ -507,7 +507,7 @@ components:
         nature: *maybe
         position: *maybe
         full_position: *maybe
-        nature_by_others: *maybe
+        later_nature: *maybe
         reported_by: *maybe
         reported_by_name: *text
         reported_by_call_sign: *text

@@ -56,9 +56,9 @@ std::string incident_state(const Json& incident)
 
 std::string nature_of(const Json& incident)
 {
-    const Json other = incident.value("nature_by_others", Json());
+    const Json other = incident.value("later_nature", Json());
     return words_of(incident["nature"]) +
-           (other.is_string() ? ", BUT ANOTHER STATION SAYS " + words_of(other) : "");
+           (other.is_string() ? ", BUT A LATER CALL SAYS " + words_of(other) : "");
 }
 
 std::string place_of(const Json& incident)

@@ -76,9 +76,9 @@ Json incident_json(const Incident& incident, const Directory& directory)
     for (const char* key : {"nature", "position", "latitude_deg", "longitude_deg", "utc"})
         json[key] = report.value(key, Json());
     json["full_position"] = report.value("full_position", json["position"]);
-    json["nature_by_others"] =
-        incident.nature_by_others
-            ? Json(word_text(words::natures(), symbol_of(*incident.nature_by_others), &Word::key))
+    json["later_nature"] =
+        incident.later_nature
+            ? Json(word_text(words::natures(), symbol_of(*incident.later_nature), &Word::key))
             : Json();
     json["reported_by"] = incident.reported_by.empty() ? Json() : Json(incident.reported_by);
     json["persons_on_board"] =
@@ -137,8 +137,8 @@ std::string summary_of(const Incident& incident, const Directory& directory)
     for (const char* key : {"name", "nature", "full_position", "state"})
         if (json.value(key, Json()).is_string())
             parts.push_back(json[key]);
-    if (json["nature_by_others"].is_string())
-        parts.push_back("another station says " + json.value("nature_by_others", ""));
+    if (json["later_nature"].is_string())
+        parts.push_back("a later call says " + json.value("later_nature", ""));
     if (!incident.report.verified)
         parts.emplace_back("unverified");
     return one_line(fmt::format("{}", fmt::join(parts, ", ")));

@@ -138,6 +138,8 @@ private:
         } else {
             take_expansion_of(call);
         }
+        if (m_incident.later_nature == nature_in(dissect(m_incident.report.symbols)))
+            m_incident.later_nature.reset();
         m_incident.last_heard = m_entry.time;
 
         if (kind == CallKind::distress_alert) {
@@ -177,7 +179,7 @@ private:
             is_own ? std::exchange(m_incident.own_nature, nature).value_or(*nature) != nature
                    : is_unheard_of && nature != Nature::undesignated;
         if (is_changed)
-            m_incident.nature_by_others = is_own ? std::nullopt : nature;
+            m_incident.later_nature = nature;
         return is_changed;
     }
 
@@ -244,8 +246,8 @@ private:
             m_incident.reported = m_entry.time;
         if (const auto nature = nature_in(fields); nature && by_operator)
             m_incident.natures.insert(*nature);
-        if (by_operator || nature_in(fields) == m_incident.nature_by_others)
-            m_incident.nature_by_others.reset();
+        if (by_operator)
+            m_incident.later_nature.reset();
         m_incident.mmsi = casualty_of(fields);
         m_incident.reported_by = m_incident.mmsi.empty() && !by_operator
                                      ? identity_in(dissect(given.symbols), Field::from)

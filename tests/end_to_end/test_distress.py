@@ -68,7 +68,7 @@ def test_a_nature_that_only_others_tell_of_is_paged_and_shown_until_a_person_act
     station.configure(radio=pager.output).start().hear(ALERT).hear(by_vaasa)
     station.hear([116, 112, *VAASA, 112, *with_nature(108)[1:]]).hear(by_vaasa)
     eventually(lambda: len(pager.taken()) == 2)
-    assert "another station says abandoning" in pager.taken()[1].page["text"]
+    assert "a later call says abandoning" in pager.taken()[1].page["text"]
     assert "SAYS abandoning" in station.dsc("incidents") and "distress" in station.sounds()
     station.dsc("note", "--incident", MERIKOTKA, "Seen")
     assert not station.incidents()[0]["awaits_answer"]

@@ -281,5 +281,15 @@ TEST_F(IncidentsTest, TheAnswerOnMfIsDueFromTheAlertOnMf)
     EXPECT_EQ(acknowledgement_window(only()), std::pair(Time(160s), Time(265s)));
 }
 
+TEST_F(IncidentsTest, ANewNatureInADamagedAlertAlarmsAndIsShownBesideTheVerifiedOne)
+{
+    hear(merikotka_alert);
+    hear("112 23 01 92 00 00 108 05 92 60 ?? 12 07 22 100 127");
+    EXPECT_EQ(only().alarm.sequence, 2);
+    EXPECT_EQ(only().later_nature, Nature::abandoning);
+    hear("112 23 01 92 00 00 108 05 92 60 24 12 07 22 100 127");
+    EXPECT_EQ(only().later_nature, std::nullopt);
+}
+
 } // namespace
 } // namespace dsc::test

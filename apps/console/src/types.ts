@@ -102,7 +102,7 @@ export interface Incident extends MaybePlace {
   nature: string | null;
   position: string | null;
   full_position: string | null;
-  nature_by_others: string | null;
+  later_nature: string | null;
   reported_by: string | null;
   reported_by_name?: string;
   utc: string | null;

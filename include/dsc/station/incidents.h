@@ -115,8 +115,8 @@ struct Incident {
     int other_calls = 0;      ///< Of distress, in no layout that says which kind they are.
     std::set<Nature> natures; ///< All that any call or operator has told of.
 
-    /// The last new one that another station told of, unless the best account has since said more.
-    std::optional<Nature> nature_by_others;
+    /// The latest change, if a call that ranks below the best account told of it.
+    std::optional<Nature> later_nature;
 
     /// When the first alert on MF/HF came, since the last alarm.
     std::optional<Time> alerted_on_mf_hf;

@@ -92,9 +92,9 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
       <dd>
         <b>{sentence(inWords(incident.nature))}</b> · {incident.phase} phase
         {incident.persons_on_board !== null && ` · ${incident.persons_on_board} aboard`}
-        {incident.nature_by_others && (
+        {incident.later_nature && (
           <div>
-            <mark>Another station says:</mark> {inWords(incident.nature_by_others)}
+            <mark>A later call says:</mark> {inWords(incident.later_nature)}
           </div>
         )}
       </dd>
