@@ -92,15 +92,20 @@ bool is_locked_by_another(int descriptor)
     return fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
+std::string file_stamp(Time time)
+{
+    std::string stamp = iso_time(time);
+    std::erase(stamp, ':');
+    return stamp;
+}
+
 fs::path DataFolder::set_aside_logbook(Time time) const
 {
-    for (;; time += Time::duration(1)) {
-        std::string stamp = iso_time(time);
-        std::erase(stamp, ':');
-        if (fs::path file = m_folder / fmt::format("{}{}.sqlite", set_aside_prefix, stamp);
+    for (;; time += Time::duration(1))
+        if (fs::path file =
+                m_folder / fmt::format("{}{}.sqlite", set_aside_prefix, file_stamp(time));
             !exists(file))
             return file;
-    }
 }
 
 std::vector<fs::path> DataFolder::set_aside_logbooks() const

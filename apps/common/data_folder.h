@@ -51,6 +51,9 @@ private:
     std::filesystem::path m_folder;
 };
 
+/// \p time as the names of its files have it: ISO 8601 with no colons, which Windows forbids.
+std::string file_stamp(Time time);
+
 /// Whether another open file holds a lock on the file or folder of \p descriptor.
 bool is_locked_by_another(int descriptor);
 

@@ -92,13 +92,6 @@ try {
     throw;
 }
 
-std::string stamp_of(Time time)
-{
-    std::string stamp = iso_time(time);
-    std::erase(stamp, ':');
-    return stamp;
-}
-
 } // namespace
 
 std::string read_recording(const DataFolder& folder, const Entry& entry, bool samples,
@@ -132,7 +125,7 @@ void Recorder::keep_voice(const std::string& site, Take take)
     const RecordingKept recording{RecordingKind::voice,
                                   fmt::format("recordings/{}/{:.3f}MHz/{}/{}.wav",
                                               as_file_name(site), take.frequency_hz / 1e6,
-                                              iso_date(take.start), stamp_of(take.start)),
+                                              iso_date(take.start), file_stamp(take.start)),
                                   take.start};
     keep(site, std::move(take), recording);
 }
