@@ -103,6 +103,7 @@ add_library(libdsc SHARED
     station/channel_access.cc
     station/collator.cc
     station/exchanges.cc
+    station/frequencies.cc
     station/incident_book.cc
     station/incident_update.cc
     station/incidents.cc

@@ -2,6 +2,7 @@
 
 #include "network/turns.h"
 
+#include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
 
 #include <fmt/core.h>

@@ -2,6 +2,7 @@
 
 #include "network/network.h"
 
+#include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
 
 #include <spdlog/spdlog.h>

@@ -2,7 +2,7 @@
 
 #include "distress_fields.h"
 
-#include <dsc/station/procedures.h>
+#include <dsc/station/frequencies.h>
 
 #include <algorithm>
 

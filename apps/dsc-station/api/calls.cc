@@ -6,6 +6,7 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/protocol/rules.h>
+#include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
 
 #include <fmt/core.h>

@@ -9,6 +9,7 @@
 #include <dsc/format/field_text.h>
 #include <dsc/format/incident_format.h>
 #include <dsc/protocol/rules.h>
+#include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
 
 #include <fmt/core.h>

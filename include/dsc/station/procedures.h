@@ -20,20 +20,6 @@ DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station);
 /// The same for a band, since a ship's alerts on VHF and on MF/HF differ in how it will go on.
 DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station, Band band);
 
-/// Where the casualty has been heard, and so where it can be acknowledged. Whole alerts come first,
-/// the newest of them first.
-std::vector<double> frequencies_of(const Incident& incident);
-
-/// Puts a call that a watch on \p watched_hz heard on a neighbouring MF/HF channel onto that one.
-/// \returns the channel, from which the call's offset is then counted
-double place_on_channel(HeardCall& call, double watched_hz);
-
-/// Routine traffic may not, on an MF/HF distress frequency.
-bool may_go_out(const CallSymbols& call, double frequency_hz);
-
-/// \throws Refusal unless it may
-void check_may_go_out(const CallSymbols& call, double frequency_hz);
-
 /// The entry that opens a new incident for \p heard, which came after its own had been closed.
 IncidentOpened opening_for(const Entry& heard, const Mmsi& station);
 
