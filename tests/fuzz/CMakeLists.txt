@@ -1,7 +1,7 @@
 # With DSC_FUZZ these are libFuzzer programs. Otherwise they are only compiled, to keep them current.
 add_library(fuzz-entry-point OBJECT entry_point.cc)
 add_custom_target(fuzzers DEPENDS fuzz-entry-point)
-foreach(name recordings station_files symbols typed_text)
+foreach(name damaged_logbooks recordings station_files symbols typed_text)
     if(DSC_FUZZ)
         add_executable(fuzz-${name} ${name}.cc)
         target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import sqlite3
 import sys
 import tarfile
 from pathlib import Path
@@ -24,7 +25,27 @@ with tarfile.open(fileobj=archive, mode="w", format=tarfile.USTAR_FORMAT) as tar
 wav = reference.write_wav(folder / "seed.wav", samples).read_bytes()
 manual = (Path(__file__).parents[2] / "docs" / "station.md").read_text("utf-8")
 
+
+def small_logbook(first, in_wal):
+    """Two of release 1.0.0's entries, on pages so small that they overflow."""
+    file = folder / f"seed-{first}-{in_wal}.sqlite"
+    stored = Path(__file__).parents[1] / "stored" / "1.0.0" / "data" / "logbook.sqlite"
+    database = sqlite3.connect(file, uri=True)
+    database.executescript(f"""PRAGMA page_size = 512;
+                               PRAGMA main.journal_mode = {'WAL' if in_wal else 'OFF'}""")
+    database.execute("ATTACH ? AS stored", [f"{stored.resolve().as_uri()}?immutable=1"])
+    database.execute(f"CREATE TABLE entries AS SELECT * FROM stored.entries LIMIT {first}, 2")
+    seed = file.read_bytes()
+    if in_wal:
+        seed += b"\n-wal\n" + Path(f"{file}-wal").read_bytes()
+    database.close()
+    file.unlink()
+    return seed
+
+
 SEEDS = {
+    "damaged_logbooks": [small_logbook(first, in_wal)
+                         for first in range(0, 16, 2) for in_wal in (False, True)],
     "symbols": [*map(bytes, calls), bytes([*reference.ALERT, 254, 100, 1, 2, 3, 4, 127, 255,
                                            *reference.ACK, 255, *reference.RELAY])],
     "typed_text": [
