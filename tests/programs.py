@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("DSC_BUILD", ROOT / "build"))  # scripts/sanitize sets this
 BIN = BUILD / "bin"
 SANITIZERS = {name: value for name, value in os.environ.items() if name.endswith("SAN_OPTIONS")}
+UNDER_TSAN = BUILD.name == "build-thread"
 SHARED = ROOT.parent / "shared"
 OFFAIR = SHARED / "offair"
 

@@ -13,7 +13,7 @@ from contextlib import closing
 import pytest
 
 from coast import seconds
-from programs import eventually, free_port, run
+from programs import UNDER_TSAN, eventually, free_port, run
 from reference import ALERT, alert_from, vhf_iq
 
 MERIKOTKA = "230192000"
@@ -155,6 +155,7 @@ def test_a_logbook_that_is_gone_beside_old_printouts_is_no_new_station(station, 
     assert "logbook" in faults and len(station.hear(ALERT).incidents()) == 1
 
 
+@pytest.mark.skipif(UNDER_TSAN, reason="TSan itself must write a file before the program begins")
 def test_on_a_full_disk_it_starts_alarms_pages_and_writes_all_later(station, pager):
     station.configure(radio=pager.output, device="driver=dscsim,inbox=inbox").start().hear(ALERT)
     eventually(pager.taken)
