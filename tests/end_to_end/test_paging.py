@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from programs import UNDER_TSAN, eventually
+from programs import SANITIZERS, eventually
 from reference import ALERT, alert_from
 
 MERIKOTKA = "230192000"
@@ -17,7 +17,8 @@ def equipment_alarms(station):
     return [entry for entry in station.log("--kind", "equipment") if entry["alarm"]]
 
 
-@pytest.mark.skipif(UNDER_TSAN, reason="the first page times out before the last alert is decoded")
+@pytest.mark.skipif(bool(SANITIZERS),
+                    reason="the first page times out before the last alert is decoded")
 def test_no_alarm_is_dropped_and_a_slow_pager_gets_many_pages_at_once(station, pager):
     released = threading.Event()
     pager.answer = lambda offer: released.wait(60) and 204
