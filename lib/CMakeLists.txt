@@ -1,4 +1,17 @@
 add_library(libdsc SHARED
+    dsp/carrier_canceller.cc
+    dsp/carrier_sense.cc
+    dsp/channel_selector.cc
+    dsp/fft.cc
+    dsp/fir_kernel.cc
+    dsp/fm_demodulator.cc
+    dsp/impulse_blanker.cc
+    dsp/mixer.cc
+    dsp/notch.cc
+    dsp/resampler.cc
+    dsp/samples.cc
+    dsp/spectrum.cc
+    dsp/statistics.cc
     format/ais.cc
     format/call_from_json.cc
     format/call_json.cc
@@ -28,10 +41,7 @@ add_library(libdsc SHARED
     logbook/verify.cc
     logbook/wire_form.cc
     modem/call_merger.cc
-    modem/carrier_canceller.cc
     modem/carrier_log.cc
-    modem/carrier_sense.cc
-    modem/channel_selector.cc
     modem/coherent/acquisition.cc
     modem/coherent/attempt_memory.cc
     modem/coherent/call_reader.cc
@@ -47,27 +57,16 @@ add_library(libdsc SHARED
     modem/deframer.cc
     modem/discriminator_receiver.cc
     modem/ecc_posterior.cc
-    modem/fft.cc
-    modem/fir_kernel.cc
-    modem/fm_demodulator.cc
     modem/frame_search.cc
     modem/frame_shapes.cc
     modem/fsk_receiver.cc
-    modem/impulse_blanker.cc
-    modem/mixer.cc
     modem/modulator.cc
-    modem/notch.cc
     modem/phasing_detector.cc
     modem/receiver.cc
-    modem/resampler.cc
-    modem/samples.cc
     modem/searching_receiver.cc
     modem/signal_finder.cc
-    modem/spectrum.cc
-    modem/statistics.cc
     modem/test_signal.cc
     modem/tone_detector.cc
-    modem/voice_receiver.cc
     protocol/band.cc
     protocol/call.cc
     protocol/channel.cc
@@ -110,13 +109,14 @@ add_library(libdsc SHARED
     station/procedures.cc
     station/transmissions.cc
     station/vessels.cc
+    voice/voice_receiver.cc
 )
 set_target_properties(libdsc PROPERTIES OUTPUT_NAME dsc)
 # Loops become vector code only if sums, roots and complex products need not watch for NaN or errno.
 target_compile_options(libdsc PRIVATE -fno-math-errno -fno-trapping-math
                                       $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 # ThreadSanitizer would make this too slow for any radio, and it shares nothing between threads.
-set_source_files_properties(modem/fir_kernel.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
+set_source_files_properties(dsp/fir_kernel.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
 dsc_install_library(libdsc dsc dsc ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json

@@ -4,6 +4,8 @@ find_package(benchmark REQUIRED)
 include(GoogleTest)
 
 add_executable(dsc-tests
+    dsp/resampler_test.cc
+    dsp/statistics_test.cc
     format/call_json_test.cc
     format/directory_test.cc
     format/nmea_test.cc
@@ -16,8 +18,6 @@ add_executable(dsc-tests
     modem/ecc_posterior_test.cc
     modem/front_end_test.cc
     modem/receiver_test.cc
-    modem/resampler_test.cc
-    modem/statistics_test.cc
     protocol/call_property_test.cc
     protocol/call_test.cc
     protocol/frame_test.cc

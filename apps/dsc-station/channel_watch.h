@@ -4,7 +4,7 @@
 
 #include <dsc/format/time.h>
 #include <dsc/modem/receiver.h>
-#include <dsc/modem/voice_receiver.h>
+#include <dsc/voice/voice_receiver.h>
 
 #include <deque>
 

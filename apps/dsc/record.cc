@@ -1,6 +1,6 @@
 #include "verbs.h"
 
-#include <dsc/modem/channel_selector.h>
+#include <dsc/dsp/channel_selector.h>
 #include <dsc/recording/writers.h>
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/spectrum.h>
+#include <dsc/dsp/spectrum.h>
 #include <dsc/recording/decode.h>
 
 namespace dsc::cli {

@@ -3,7 +3,7 @@
 #include "inbox.h"
 #include "outbox.h"
 
-#include <dsc/modem/noise.h>
+#include <dsc/dsp/noise.h>
 
 #include <SoapySDR/Device.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/channel_selector.h>
+#include <dsc/dsp/channel_selector.h>
 #include <dsc/recording/recording.h>
 
 namespace dsc::simulator {

@@ -2,7 +2,7 @@
 
 #include "streaming.h"
 
-#include <dsc/modem/channel_selector.h>
+#include <dsc/dsp/channel_selector.h>
 
 namespace gr::dsc {
 namespace {

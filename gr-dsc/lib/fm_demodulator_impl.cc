@@ -2,7 +2,7 @@
 
 #include "streaming.h"
 
-#include <dsc/modem/fm_demodulator.h>
+#include <dsc/dsp/fm_demodulator.h>
 
 namespace gr::dsc {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/fm_demodulator.h>
+#include <dsc/dsp/fm_demodulator.h>
 #include <dsc/protocol/heard_call.h>
 
 namespace dsc {

@@ -2,8 +2,8 @@
 
 #include "carrier_log.h"
 
+#include <dsc/dsp/fm_demodulator.h>
 #include <dsc/modem/deframer.h>
-#include <dsc/modem/fm_demodulator.h>
 #include <dsc/modem/receiver.h>
 
 namespace dsc {

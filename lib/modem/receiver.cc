@@ -1,10 +1,10 @@
 #include <dsc/modem/receiver.h>
 
-#include "carrier_canceller.h"
+#include "../dsp/carrier_canceller.h"
+#include "../dsp/impulse_blanker.h"
 #include "combined_receiver.h"
 #include "discriminator_receiver.h"
 #include "fsk_receiver.h"
-#include "impulse_blanker.h"
 #include "searching_receiver.h"
 
 #include <algorithm>

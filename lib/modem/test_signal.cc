@@ -1,8 +1,8 @@
 #include <dsc/modem/test_signal.h>
 
-#include <dsc/modem/mixer.h>
+#include <dsc/dsp/mixer.h>
+#include <dsc/dsp/noise.h>
 #include <dsc/modem/modulator.h>
-#include <dsc/modem/noise.h>
 
 #include <fmt/core.h>
 

@@ -2,9 +2,9 @@
 
 #include "listeners.h"
 
+#include <dsc/dsp/statistics.h>
 #include <dsc/format/call_json.h>
 #include <dsc/modem/call_merger.h>
-#include <dsc/modem/statistics.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

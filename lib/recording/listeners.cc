@@ -1,7 +1,7 @@
 #include "listeners.h"
 
-#include <dsc/modem/fm_demodulator.h>
-#include <dsc/modem/statistics.h>
+#include <dsc/dsp/fm_demodulator.h>
+#include <dsc/dsp/statistics.h>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include <dsc/recording/sample_format.h>
 
-#include "../modem/vectorised.h"
+#include "../dsp/vectorised.h"
 
 #include <dsc/protocol/vocabulary.h>
 

@@ -1,11 +1,11 @@
 // Each figure is seconds of signal for one second of processor time.
 
+#include "dsp/impulse_blanker.h"
 #include "modem/coherent/demodulator.h"
-#include "modem/impulse_blanker.h"
 
-#include <dsc/modem/channel_selector.h>
+#include <dsc/dsp/channel_selector.h>
+#include <dsc/dsp/noise.h>
 #include <dsc/modem/modulator.h>
-#include <dsc/modem/noise.h>
 #include <dsc/modem/receiver.h>
 #include <dsc/modem/test_signal.h>
 

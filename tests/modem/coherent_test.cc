@@ -3,9 +3,9 @@
 #include "modem/hearing.h"
 #include "support.h"
 
-#include <dsc/modem/mixer.h>
+#include <dsc/dsp/mixer.h>
+#include <dsc/dsp/noise.h>
 #include <dsc/modem/modulator.h>
-#include <dsc/modem/noise.h>
 #include <dsc/modem/test_signal.h>
 
 namespace dsc::test {

@@ -1,9 +1,9 @@
 // What is taken out of a channel ahead of the receivers, and what must be left in.
 
-#include "modem/carrier_canceller.h"
-#include "modem/impulse_blanker.h"
+#include "dsp/carrier_canceller.h"
+#include "dsp/impulse_blanker.h"
 
-#include <dsc/modem/noise.h>
+#include <dsc/dsp/noise.h>
 
 #include <gtest/gtest.h>
 

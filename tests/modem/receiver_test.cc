@@ -3,8 +3,8 @@
 #include "modem/hearing.h"
 #include "support.h"
 
+#include <dsc/dsp/noise.h>
 #include <dsc/modem/modulator.h>
-#include <dsc/modem/noise.h>
 #include <dsc/modem/receiver.h>
 #include <dsc/modem/test_signal.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/statistics.h>
+#include <dsc/dsp/statistics.h>
 
 namespace dsc {
 

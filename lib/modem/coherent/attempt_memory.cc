@@ -1,6 +1,6 @@
 #include "attempt_memory.h"
 
-#include "../vectorised.h"
+#include "../../dsp/vectorised.h"
 
 #include <dsc/protocol/vocabulary.h>
 

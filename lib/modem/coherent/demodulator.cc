@@ -1,6 +1,6 @@
 #include "demodulator.h"
 
-#include "../vectorised.h"
+#include "../../dsp/vectorised.h"
 #include "replica.h"
 
 namespace dsc::coherent {

@@ -1,6 +1,6 @@
 #include "levels.h"
 
-#include <dsc/modem/statistics.h>
+#include <dsc/dsp/statistics.h>
 
 #include <algorithm>
 

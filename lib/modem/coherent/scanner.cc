@@ -1,6 +1,6 @@
 #include "scanner.h"
 
-#include "../vectorised.h"
+#include "../../dsp/vectorised.h"
 #include "history.h"
 
 #include <numeric>

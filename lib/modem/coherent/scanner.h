@@ -2,7 +2,7 @@
 
 #include "scheme.h"
 
-#include <dsc/modem/fft.h>
+#include <dsc/dsp/fft.h>
 
 namespace dsc::coherent {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/resampler.h>
+#include <dsc/dsp/resampler.h>
 #include <dsc/protocol/frame.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 #include "slot_matcher.h"
 
-#include "../vectorised.h"
+#include "../../dsp/vectorised.h"
 
 #include <algorithm>
 

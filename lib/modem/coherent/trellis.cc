@@ -1,6 +1,6 @@
 #include "trellis.h"
 
-#include "../vectorised.h"
+#include "../../dsp/vectorised.h"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include <dsc/modem/mixer.h>
+#include <dsc/dsp/mixer.h>
 
 #include "vectorised.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dsc/modem/carrier_sense.h>
-#include <dsc/modem/channel_selector.h>
+#include <dsc/dsp/carrier_sense.h>
+#include <dsc/dsp/channel_selector.h>
 
 namespace dsc {
 

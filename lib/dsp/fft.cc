@@ -1,4 +1,4 @@
-#include <dsc/modem/fft.h>
+#include <dsc/dsp/fft.h>
 
 #include <fftw3.h>
 

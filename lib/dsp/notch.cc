@@ -1,4 +1,4 @@
-#include <dsc/modem/notch.h>
+#include <dsc/dsp/notch.h>
 
 #include <numbers>
 

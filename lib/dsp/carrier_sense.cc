@@ -1,4 +1,4 @@
-#include <dsc/modem/carrier_sense.h>
+#include <dsc/dsp/carrier_sense.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/mixer.h>
+#include <dsc/dsp/mixer.h>
 
 #include <cstdint>
 #include <memory>

@@ -2,7 +2,7 @@
 
 #include "vectorised.h"
 
-#include <dsc/modem/resampler.h>
+#include <dsc/dsp/resampler.h>
 
 #include <liquid/liquid.h>
 

@@ -1,4 +1,4 @@
-#include <dsc/modem/channel_selector.h>
+#include <dsc/dsp/channel_selector.h>
 
 #include <gtest/gtest.h>
 

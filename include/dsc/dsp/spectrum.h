@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/fft.h>
+#include <dsc/dsp/fft.h>
 
 #include <functional>
 

@@ -1,4 +1,4 @@
-#include <dsc/modem/resampler.h>
+#include <dsc/dsp/resampler.h>
 
 #include "fir_kernel.h"
 

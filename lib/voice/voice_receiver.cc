@@ -1,4 +1,4 @@
-#include <dsc/modem/voice_receiver.h>
+#include <dsc/voice/voice_receiver.h>
 
 #include <algorithm>
 #include <numbers>

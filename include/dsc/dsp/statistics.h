@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/samples.h>
+#include <dsc/dsp/samples.h>
 
 #include <algorithm>
 #include <span>

@@ -1,4 +1,4 @@
-#include <dsc/modem/samples.h>
+#include <dsc/dsp/samples.h>
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include <dsc/modem/spectrum.h>
+#include <dsc/dsp/spectrum.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dsc/modem/mixer.h>
-#include <dsc/modem/resampler.h>
+#include <dsc/dsp/mixer.h>
+#include <dsc/dsp/resampler.h>
 
 #include <deque>
 

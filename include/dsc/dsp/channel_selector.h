@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dsc/modem/notch.h>
-#include <dsc/modem/resampler.h>
+#include <dsc/dsp/notch.h>
+#include <dsc/dsp/resampler.h>
 #include <dsc/protocol/band.h>
 
 #include <optional>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dsc/modem/notch.h>
-#include <dsc/modem/spectrum.h>
+#include <dsc/dsp/notch.h>
+#include <dsc/dsp/spectrum.h>
 
 namespace dsc {
 

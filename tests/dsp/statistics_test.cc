@@ -1,4 +1,4 @@
-#include <dsc/modem/statistics.h>
+#include <dsc/dsp/statistics.h>
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include <dsc/modem/fm_demodulator.h>
+#include <dsc/dsp/fm_demodulator.h>
 
 #include <algorithm>
 #include <limits>
