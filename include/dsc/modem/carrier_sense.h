@@ -1,0 +1,4 @@
+#pragma once
+
+// For programs that include it by this path.
+#include <dsc/dsp/carrier_sense.h>
