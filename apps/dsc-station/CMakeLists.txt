@@ -4,9 +4,9 @@ pkg_check_modules(peers REQUIRED IMPORTED_TARGET libnats libmosquitto libcurl li
 add_library(dsc-station-log STATIC
     feeds/pager.cc
     feeds/paging.cc
-    journal.cc
-    log_keeper.cc
-    printout.cc
+    log/journal.cc
+    log/log_keeper.cc
+    log/printout.cc
     spooler.cc
     subprocess.cc
 )
@@ -16,7 +16,6 @@ target_link_libraries(dsc-station-log PUBLIC dsc-common)
 add_executable(dsc-station
     access/gate.cc
     access/sessions.cc
-    alarm_board.cc
     api/calls.cc
     api/console.cc
     api/drafts.cc
@@ -28,19 +27,19 @@ add_executable(dsc-station
     api/router.cc
     api/views.cc
     api/watch.cc
-    caretaker.cc
-    channel_watch.cc
     daemon.cc
-    dispatcher.cc
-    escalator.cc
     feeds/ais_input.cc
     feeds/couriers.cc
     feeds/mqtt_destination.cc
     feeds/outputs.cc
     feeds/socket.cc
     feeds/socket_destination.cc
-    folder_claim.cc
     http/server.cc
+    log/alarm_board.cc
+    log/caretaker.cc
+    log/escalator.cc
+    log/folder_claim.cc
+    log/recorder.cc
     main.cc
     network/jetstream.cc
     network/link.cc
@@ -50,11 +49,12 @@ add_executable(dsc-station
     network/replicator.cc
     network/roster.cc
     network/turns.cc
-    orders.cc
-    radio_report.cc
-    radio_thread.cc
-    recorder.cc
     station.cc
+    transmit/dispatcher.cc
+    transmit/orders.cc
+    watch/channel_watch.cc
+    watch/radio_report.cc
+    watch/radio_thread.cc
     worker.cc
 )
 target_link_libraries(dsc-station

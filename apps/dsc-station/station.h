@@ -1,11 +1,11 @@
 #pragma once
 
-#include "caretaker.h"
-#include "escalator.h"
 #include "feeds/ais_input.h"
 #include "feeds/outputs.h"
-#include "orders.h"
-#include "recorder.h"
+#include "log/caretaker.h"
+#include "log/escalator.h"
+#include "log/recorder.h"
+#include "transmit/orders.h"
 
 #include <dsc/station/vessels.h>
 

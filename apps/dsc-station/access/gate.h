@@ -1,8 +1,8 @@
 #pragma once
 
-#include "../folder_claim.h"
 #include "../http/message.h"
-#include "../journal.h"
+#include "../log/folder_claim.h"
+#include "../log/journal.h"
 #include "../worker.h"
 #include "sessions.h"
 

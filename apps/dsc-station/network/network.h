@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../orders.h"
+#include "../transmit/orders.h"
 #include "remote_media.h"
 #include "remote_orders.h"
 #include "replicator.h"

@@ -1,6 +1,6 @@
 #include "remote_media.h"
 
-#include "../recorder.h"
+#include "../log/recorder.h"
 #include "secrets.h"
 #include "subjects.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../journal.h"
+#include "../log/journal.h"
 #include "link.h"
 #include "roster.h"
 

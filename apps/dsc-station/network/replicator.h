@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../journal.h"
+#include "../log/journal.h"
 #include "jetstream.h"
 
 #include <condition_variable>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../radio_report.h"
 #include "../station_thread.h"
+#include "../watch/radio_report.h"
 
 #include <map>
 

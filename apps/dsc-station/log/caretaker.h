@@ -1,8 +1,8 @@
 #pragma once
 
+#include "../worker.h"
 #include "alarm_board.h"
 #include "folder_claim.h"
-#include "worker.h"
 
 namespace dsc {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "journal.h"
-#include "radio_thread.h"
+#include "../log/journal.h"
+#include "../watch/radio_thread.h"
 
 #include <dsc/station/channel_access.h>
 

@@ -1,6 +1,6 @@
 #include "dispatcher.h"
 
-#include "network/turns.h"
+#include "../network/turns.h"
 
 #include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>

@@ -1,6 +1,6 @@
 #include "printout.h"
 
-#include "subprocess.h"
+#include "../subprocess.h"
 
 #include <dsc/format/text_file.h>
 

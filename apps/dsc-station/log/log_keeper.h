@@ -1,7 +1,7 @@
 #pragma once
 
+#include "../station_thread.h"
 #include "data_folder.h"
-#include "station_thread.h"
 
 #include <dsc/logbook/salvage.h>
 

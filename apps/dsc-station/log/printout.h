@@ -1,7 +1,7 @@
 #pragma once
 
+#include "../spooler.h"
 #include "config.h"
-#include "spooler.h"
 
 #include <dsc/logbook/entry.h>
 

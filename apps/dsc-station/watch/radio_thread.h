@@ -1,8 +1,8 @@
 #pragma once
 
+#include "../station_thread.h"
 #include "channel_watch.h"
 #include "radio_report.h"
-#include "station_thread.h"
 
 #include <dsc/logbook/events.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "channel_watch.h"
+#include "../watch/channel_watch.h"
 #include "journal.h"
 
 namespace dsc {

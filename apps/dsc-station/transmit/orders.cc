@@ -1,6 +1,6 @@
 #include "orders.h"
 
-#include "network/network.h"
+#include "../network/network.h"
 
 #include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
