@@ -3,7 +3,6 @@ if(NOT DSC_COMMAND_LINE AND NOT DSC_DAEMON)
     return()
 endif()
 
-find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 pkg_check_modules(toml REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)

@@ -81,9 +81,18 @@ add_library(libdsc SHARED
     protocol/symbols.cc
     protocol/typed_position.cc
     protocol/vocabulary.cc
+    radio/address.cc
+    radio/device_settings.cc
     radio/drivers.cc
+    radio/planner.cc
+    radio/profile.cc
     radio/radio.cc
+    radio/radio_transmit.cc
+    radio/rtl_tcp.cc
     radio/signal_check.cc
+    radio/sound_card.cc
+    radio/sources.cc
+    radio/udp_audio.cc
     recording/decode.cc
     recording/file_name.cc
     recording/input_file.cc
@@ -121,5 +130,6 @@ dsc_install_library(libdsc dsc dsc ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json
     PRIVATE fmt::fmt spdlog::spdlog SQLite::SQLite3 SoapySDR ${LIQUID_LIBRARY}
+            ALSA::ALSA Boost::headers Threads::Threads
             PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::archive
             PkgConfig::sodium PkgConfig::sndfile PkgConfig::mpg123 ${CMAKE_DL_LIBS})

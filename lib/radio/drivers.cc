@@ -1,6 +1,7 @@
 #include "drivers.h"
 
-#include <dsc/protocol/vocabulary.h>
+#include "sources.h"
+
 #include <dsc/radio/radio.h>
 
 #include <SoapySDR/Device.hpp>
@@ -19,9 +20,6 @@
 
 namespace dsc {
 namespace {
-
-// Room for the channel and a tuning offset.
-constexpr double least_useful_rate_hz = 240'000;
 
 void log_from_driver(SoapySDRLogLevel level, const char* message)
 {
@@ -52,25 +50,7 @@ void load_drivers_once()
     std::call_once(loaded, load_drivers);
 }
 
-/// That of the radio itself, also through SoapyRemote.
-std::string kind_of(const SoapySDR::Device& device)
-{
-    std::string driver = as_key(device.getDriverKey());
-    if (driver != "remote")
-        return driver;
-    const std::string hardware = as_key(device.getHardwareKey());
-    for (const char* tuner : {"r820t", "r828d", "e4000", "fc0012", "fc0013", "fc2580"})
-        if (hardware == tuner)
-            return "rtlsdr";
-    return hardware.starts_with("hackrf") ? "hackrf" : driver;
-}
-
 } // namespace
-
-bool is_simulated(const RadioSettings& settings)
-{
-    return SoapySDR::KwargsFromString(settings.device)["driver"] == "dscsim";
-}
 
 std::vector<FoundRadio> find_radios()
 {
@@ -91,62 +71,71 @@ std::vector<FoundRadio> find_radios()
     return radios;
 }
 
-std::shared_ptr<SoapySDR::Device> open_device(const std::string& arguments)
+// SoapySDR::Device::make() would do the next two. But it keeps one object for each device while
+// anyone holds it, so it would hand out a hung driver again, even after the device is plugged in
+// anew.
+
+LocatedDevice locate_device(const DeviceAddress& address)
 {
+    if (address.scheme != DeviceAddress::Scheme::soapy)
+        return {address, fmt::format("{} {} {}", static_cast<int>(address.scheme), address.name,
+                                     address.port)};
     load_drivers_once();
 
     // Without a driver, SoapySDR would search the network too and open whatever answered first.
-    SoapySDR::Kwargs keys = SoapySDR::KwargsFromString(arguments);
-    std::vector<std::string> drivers;
-    for (const auto& driver : SoapySDR::Registry::listMakeFunctions())
-        if (driver.first != "null")
-            drivers.push_back(driver.first);
-    if (!keys.contains("driver") || std::ranges::count(drivers, keys["driver"]) == 0)
+    auto drivers = SoapySDR::Registry::listFindFunctions();
+    drivers.erase("null");
+    if (!drivers.contains(address.name)) {
+        std::vector<std::string> names;
+        for (const auto& driver : drivers)
+            names.push_back(driver.first);
         throw std::invalid_argument(
-            fmt::format("driver= must name an installed driver: {}", fmt::join(drivers, ", ")));
+            fmt::format("driver= must name an installed driver: {}", fmt::join(names, ", ")));
+    }
+    SoapySDR::KwargsList found;
     try {
-        return {SoapySDR::Device::make(keys),
-                [](auto* device) { SoapySDR::Device::unmake(device); }};
-    } catch (const std::invalid_argument& error) {
-        // Only the simulator is known to throw this for its arguments alone.
-        if (keys["driver"] == "dscsim")
-            throw std::invalid_argument(error.what());
+        found = drivers.at(address.name)(address.keys);
+    } catch (const std::exception& error) {
+        spdlog::debug("looking for a radio: {}", error.what()); // opening it says why
+    }
+    LocatedDevice located{address, {}};
+    SoapySDR::Kwargs& keys = located.address.keys;
+    if (!found.empty()) {
+        keys = found.front();
+        keys.insert(address.keys.begin(), address.keys.end());
+        keys["driver"] = address.name;
+    }
+    SoapySDR::Kwargs marks = keys;
+    if (marks.contains("serial"))
+        std::erase_if(marks, [](const auto& each) {
+            return each.first != "driver" && each.first != "remote" && each.first != "serial";
+        });
+    located.identity = SoapySDR::KwargsToString(marks);
+    return located;
+}
+
+std::unique_ptr<SoapySDR::Device> open_device(const DeviceAddress& located)
+try {
+    switch (located.scheme) {
+    case DeviceAddress::Scheme::rtl_tcp:
+        return open_rtl_tcp(located.name, located.port);
+    case DeviceAddress::Scheme::udp:
+        return open_udp_audio(located.name, located.port);
+    case DeviceAddress::Scheme::alsa:
+        return open_sound_card(located.name);
+    case DeviceAddress::Scheme::soapy:
+        break;
+    }
+    std::unique_ptr<SoapySDR::Device> device(
+        SoapySDR::Registry::listMakeFunctions().at(located.name)(located.keys));
+    if (!device)
+        throw std::runtime_error("its driver found nothing");
+    return device;
+} catch (const std::invalid_argument& error) {
+    // Other people's drivers may throw this for more than their arguments.
+    if (located.scheme == DeviceAddress::Scheme::soapy && !located.is_driver("dscsim"))
         throw std::runtime_error(error.what());
-    }
-}
-
-DriverDefaults defaults_for(const SoapySDR::Device& device)
-{
-    // Rates that are multiples of 48 kHz cost least to resample. A HackRF's filters want 8 MS/s.
-    const std::string driver = kind_of(device);
-    // Blocks of 27 ms, not 109, keep listen-before-talk up to date. The queue still holds 1.6 s.
-    if (driver == "rtlsdr")
-        return {1'200'000, 110'000, 30, {}, {{"bufflen", "65536"}, {"buffers", "60"}}};
-    if (driver == "hackrf")
-        return {8'000'000, 110'000, 40, 30};
-
-    std::optional<double> lowest_hz;
-    for (const SoapySDR::Range& range : device.getSampleRateRange(SOAPY_SDR_RX, 0)) {
-        const double rate_hz = std::max(range.minimum(), least_useful_rate_hz);
-        if (rate_hz <= range.maximum())
-            lowest_hz = std::min(rate_hz, lowest_hz.value_or(rate_hz));
-    }
-    return {lowest_hz.value_or(least_useful_rate_hz), 60'000, std::nullopt};
-}
-
-void set_gain(SoapySDR::Device& device, int direction, double gain_db)
-{
-    // A HackRF's amplifier comes on only from the second burst, so its other stage does it all.
-    const bool one_stage = direction == SOAPY_SDR_TX && kind_of(device) == "hackrf";
-    const SoapySDR::Range range =
-        one_stage ? device.getGainRange(direction, 0, "VGA") : device.getGainRange(direction, 0);
-    if (gain_db < range.minimum() || gain_db > range.maximum())
-        throw std::invalid_argument(fmt::format("its gain goes from {:g} to {:g} dB, not to {:g}",
-                                                range.minimum(), range.maximum(), gain_db));
-    if (one_stage)
-        device.setGain(direction, 0, "VGA", gain_db);
-    else
-        device.setGain(direction, 0, gain_db);
+    throw;
 }
 
 } // namespace dsc

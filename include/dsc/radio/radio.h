@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dsc/dsp/samples.h>
-#include <dsc/protocol/band.h>
+#include <dsc/radio/tuning.h>
 
 #include <chrono>
 #include <functional>
@@ -17,32 +17,8 @@ class Stream;
 
 namespace dsc {
 
-/// Whatever is left unset takes a value that suits the driver.
-struct RadioSettings {
-    std::string device; ///< SoapySDR arguments, with a `driver=`.
-    double frequency_hz = channel_70_hz;
-    std::optional<double> sample_rate_hz = {};
-
-    /// How far above the channel the receiver is tuned, to keep its DC spike out of it.
-    std::optional<double> tuning_offset_hz = {};
-
-    std::optional<double> gain_db = {};
-    double ppm = 0; ///< How fast the radio's crystal runs.
-
-    bool transmit = false;
-    std::optional<double> transmit_gain_db = {};
-
-    /// Other channels that the default sample rate must cover.
-    std::vector<double> other_frequencies_hz = {};
-};
-
-bool is_simulated(const RadioSettings& settings);
-
-/// The radio cannot work as it is set up, so trying again is no use.
-class BadRadioSettings : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+struct DeviceAddress;
+struct DeviceProfile;
 
 /// A device on this machine.
 struct FoundRadio {
@@ -53,7 +29,7 @@ struct FoundRadio {
 /// It does not search the network.
 std::vector<FoundRadio> find_radios();
 
-/// One SoapySDR device. One thread at a time must do all the reading and transmitting: on a
+/// One device. One thread at a time must do all the reading and transmitting: on a
 /// half-duplex radio, a read from elsewhere cuts a burst short.
 class Radio {
 public:
@@ -64,22 +40,27 @@ public:
     using Render = std::function<void(std::size_t, std::span<Iq>)>;
     using OnSamples = std::function<void(std::span<const Iq>)>;
 
+    /// Is told which device has been found, before that is opened. It may throw to prevent it.
+    using OnFound = std::function<void(const std::string& identity)>;
+
     /// Opens and tunes the device.
     /// \throws BadRadioSettings, or else std::runtime_error if it is absent, naming it and the
     /// cause
     explicit Radio(RadioSettings settings);
+    Radio(RadioSettings settings, const OnFound& on_found);
     ~Radio();
 
     Radio(const Radio&) = delete;
     Radio& operator=(const Radio&) = delete;
 
-    double rate_hz() const { return m_rate_hz; }
+    const RadioTuning& tuning() const { return m_tuning; }
+    double rate_hz() const { return m_tuning.rate_hz; }
 
     /// The frequency at the centre of what read() gives.
-    double centre_hz() const { return m_centre_hz; }
+    double centre_hz() const { return m_tuning.centre_hz; }
 
     /// Whether the channel at \p frequency_hz lies within what read() gives.
-    bool covers(double frequency_hz) const;
+    bool covers(double frequency_hz) const { return m_tuning.covers(frequency_hz); }
 
     bool is_half_duplex() const { return m_half_duplex; }
 
@@ -98,28 +79,37 @@ public:
     /// \param on_samples gets what is received meanwhile; may be empty
     void transmit(std::size_t count, const Render& render, const OnSamples& on_samples);
 
+    /// The same on \p frequency_hz, which must be one of the channels of its settings.
+    void transmit_on(double frequency_hz, std::size_t count, const Render& render,
+                     const OnSamples& on_samples);
+
 private:
     using Instant = std::chrono::steady_clock::time_point;
 
-    void set_up();
+    void set_up(const DeviceAddress& given, const DeviceAddress& located);
+    void set_up_transmitter(const DeviceAddress& located);
+    void tune(int direction, double frequency_hz);
     std::span<const Iq> read_within(long timeout_us);
-    void pass_on_received(const OnSamples& on_samples);
-    void tune(int direction, double frequency_hz, std::optional<double> gain_db);
-    void write_blocks(std::size_t count, const Render& render, const OnSamples& on_samples);
+    void pass_on_received(const OnSamples& on_samples, Instant queued_until);
+    Instant write_blocks(std::size_t count, const Render& render, const OnSamples& on_samples);
     void write_block(std::span<const Iq> block, bool is_last);
+    int next_status(long timeout_us, bool& has_ended);
+    void wait_until_receiving(Instant due, const OnSamples& on_samples);
     void wait_until_sent(Instant due, const OnSamples& on_samples);
     void close(SoapySDR::Stream*& stream) noexcept;
 
     RadioSettings m_settings;
-    std::shared_ptr<SoapySDR::Device> m_device;
+    std::unique_ptr<SoapySDR::Device> m_device;
+    std::unique_ptr<const DeviceProfile> m_profile;
     SoapySDR::Stream* m_receiver = nullptr;
     SoapySDR::Stream* m_transmitter = nullptr;
     bool m_receiving = false;
     bool m_half_duplex = false;
-    double m_rate_hz = 0;
-    double m_centre_hz = 0;
+    RadioTuning m_tuning;
     std::vector<Iq> m_block;
     std::uint64_t m_overflows = 0;
+    double m_transmit_hz = 0; // what the transmitter is tuned to
+    bool m_has_sent_there = false;
     Instant m_deadline; // of the burst on air
 };
 
