@@ -88,7 +88,9 @@ add_library(libdsc SHARED
     radio/profile.cc
     radio/radio.cc
     radio/radio_transmit.cc
+    radio/reader.cc
     radio/rtl_tcp.cc
+    radio/sample_ring.cc
     radio/signal_check.cc
     radio/sound_card.cc
     radio/sources.cc
