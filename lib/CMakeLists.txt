@@ -40,33 +40,6 @@ add_library(libdsc SHARED
     logbook/stored_event.cc
     logbook/verify.cc
     logbook/wire_form.cc
-    modem/call_merger.cc
-    modem/carrier_log.cc
-    modem/coherent/acquisition.cc
-    modem/coherent/attempt_memory.cc
-    modem/coherent/call_reader.cc
-    modem/coherent/demodulator.cc
-    modem/coherent/fitter.cc
-    modem/coherent/levels.cc
-    modem/coherent/listener.cc
-    modem/coherent/replica.cc
-    modem/coherent/scanner.cc
-    modem/coherent/slot_matcher.cc
-    modem/coherent/trellis.cc
-    modem/combined_receiver.cc
-    modem/deframer.cc
-    modem/discriminator_receiver.cc
-    modem/ecc_posterior.cc
-    modem/frame_search.cc
-    modem/frame_shapes.cc
-    modem/fsk_receiver.cc
-    modem/modulator.cc
-    modem/phasing_detector.cc
-    modem/receiver.cc
-    modem/searching_receiver.cc
-    modem/signal_finder.cc
-    modem/test_signal.cc
-    modem/tone_detector.cc
     protocol/band.cc
     protocol/call.cc
     protocol/channel.cc
@@ -104,11 +77,14 @@ add_library(libdsc SHARED
     recording/recording.cc
     recording/sample_format.cc
     recording/sample_stream.cc
+    recording/service_listeners.cc
     recording/sigmf_archive.cc
     recording/sigmf_reader.cc
     recording/sigmf_writer.cc
     recording/sound_file.cc
     recording/wav_reader.cc
+    service/message.cc
+    service/table.cc
     station/alarms.cc
     station/channel_access.cc
     station/collator.cc
@@ -120,8 +96,15 @@ add_library(libdsc SHARED
     station/procedures.cc
     station/transmissions.cc
     station/vessels.cc
-    voice/voice_receiver.cc
 )
+# A folder with a service.cc is a service, and all of it is built.
+file(GLOB rows CONFIGURE_DEPENDS */service.cc)
+foreach(row ${rows})
+    cmake_path(GET row PARENT_PATH folder)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
+    target_sources(libdsc PRIVATE ${sources})
+endforeach()
+
 set_target_properties(libdsc PROPERTIES OUTPUT_NAME dsc)
 # Loops become vector code only if sums, roots and complex products need not watch for NaN or errno.
 target_compile_options(libdsc PRIVATE -fno-math-errno -fno-trapping-math

@@ -5,7 +5,9 @@
 #include <dsc/format/csv.h>
 #include <dsc/format/nmea.h>
 #include <dsc/format/printout.h>
+#include <dsc/logbook/entry.h>
 #include <dsc/recording/writers.h>
+#include <dsc/service/message.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -49,19 +51,38 @@ std::vector<Job> jobs_for(const std::vector<std::string>& arguments)
     return jobs;
 }
 
-std::string shown(const DecodedCall& decoded, const std::string& file, OutputForm form)
+/// \param json of a message, or of a call if a service was named
+std::string shown(Json json, const std::string& file, OutputForm form)
+{
+    if (form == OutputForm::printout)
+        return print_message(
+            {file, fmt::format("{:.3f} s", json.value("offset_s", 0.0)), "RX",
+             json.contains("frequency_hz") ? frequency_name(json["frequency_hz"]) : ""},
+            json);
+    json["file"] = file;
+    if (form == OutputForm::csv && !service_named(json["service"].get<std::string>()).carries_calls)
+        json["summary"] = as_event(json).summary;
+    return form == OutputForm::csv ? service_csv_row(json) : json_line(json) + '\n';
+}
+
+std::string shown(const DecodedCall& decoded, const std::string& file, const DecodeCommand& command)
 {
     const HeardCall& call = decoded.call;
-    if (form == OutputForm::nmea)
+    if (command.form == OutputForm::nmea)
         return nmea_sentences(call);
-    if (form == OutputForm::printout)
+    if (!command.options.services.empty()) {
+        Json json{{"service", service_of(call.symbols)}};
+        json.update(decoded_json(decoded));
+        return shown(json, file, command.form);
+    }
+    if (command.form == OutputForm::printout)
         return print_call({file, fmt::format("{:.3f} s", call.offset_s), "RX",
                            decoded.frequency_hz ? frequency_name(*decoded.frequency_hz) : "",
                            printed_level(call.signal)},
                           call);
     Json json = decoded_json(decoded);
     json["file"] = file;
-    return form == OutputForm::csv ? csv_row(json) : json_line(json) + '\n';
+    return command.form == OutputForm::csv ? csv_row(json) : json_line(json) + '\n';
 }
 
 /// Returns whether the file could be read.
@@ -81,10 +102,14 @@ bool decode_file(const DecodeCommand& command, const Job& job, std::size_t numbe
 
         DecodeObserver observer;
         observer.on_call = [&](const DecodedCall& call) {
-            output.result(number, shown(call, job.path, command.form));
+            output.result(number, shown(call, job.path, command));
             if (plot)
                 plot->mark(call);
         };
+        if (command.form != OutputForm::nmea)
+            observer.on_message = [&](const Json& message) {
+                output.result(number, shown(message, job.path, command.form));
+            };
         observer.on_samples = [&, read = 0.0](std::span<const Iq> samples) mutable {
             read += static_cast<double>(samples.size());
             const auto total = recording->info().samples;
@@ -120,7 +145,8 @@ int decode(const DecodeCommand& command)
         throw std::runtime_error(
             fmt::format("--plot draws one recording, and there are {}", jobs.size()));
     if (command.form == OutputForm::csv)
-        std::cout << csv_header() << std::flush;
+        std::cout << (command.options.services.empty() ? csv_header() : service_csv_header())
+                  << std::flush;
 
     OrderedOutput output(jobs.size());
     std::atomic<std::size_t> next = 0;

@@ -7,8 +7,12 @@
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/channel.h>
 #include <dsc/protocol/vocabulary.h>
+#include <dsc/service/service.h>
+
+#include <fmt/format.h>
 
 #include <charconv>
+#include <set>
 
 namespace dsc::cli {
 namespace {
@@ -61,6 +65,20 @@ double channel_hertz(const std::string& text)
     const auto pair =
         all_digits(text) && text.size() <= 2 ? vhf_frequencies(std::stoi(text)) : std::nullopt;
     return pair ? pair->ship_hz : radio_hertz(text);
+}
+
+/// "all", or names with commas between them.
+std::vector<std::string> service_names(const std::string& text)
+{
+    std::vector<std::string> names;
+    for (const Service& service : services())
+        names.emplace_back(service.name);
+    if (as_key(text) == "all")
+        return names;
+    std::set<std::string> chosen;
+    for (const std::string& name : CLI::detail::split(text, ','))
+        chosen.emplace(service_named(trimmed(name)).name);
+    return {chosen.begin(), chosen.end()};
 }
 
 SampleFormat iq_format(const std::string& text)
@@ -155,6 +173,9 @@ private:
         auto* csv = form("--csv", OutputForm::csv, "CSV, with a header")->excludes(json);
         form("--nmea", OutputForm::nmea, "NMEA 0183 sentences, of verified calls only")
             ->excludes(json, csv);
+        add_parsed(verb, "--service", m_decode.options.services, service_names, "NAME|all",
+                   fmt::format("One or more of {}; every call if left out",
+                               fmt::join(service_names("all"), ",")));
         verb.add_option("--plot", m_decode.plot_file, "Draw the spectrogram, to a .png or .svg")
             ->type_name("FILE");
         verb.add_flag("-v,--verbose", m_decode.verbose, "Say what was assumed");
@@ -261,7 +282,8 @@ private:
                                   "dsc record --device driver=rtlsdr --seconds 60 -o harbour",
                                   [this] { return record(m_record); });
         RadioSettings& radio = m_record.radio;
-        verb.add_option("--device", radio.device, "SoapySDR arguments")->required();
+        verb.add_option("--device", radio.device, "As device in a station's configuration")
+            ->required();
         verb.add_option("-o,--output", m_record.output, "The recording's name")
             ->type_name("FILE")
             ->required();
@@ -274,6 +296,8 @@ private:
         verb.add_option("--gain", radio.gain_db, "The radio's gain")->type_name("DB");
         verb.add_option("--ppm", radio.ppm, "How fast its crystal runs")
             ->check(CLI::Range(-1000.0, 1000.0));
+        add_parsed(verb, "--upconverter", radio.upconverter_hz, positive_hertz, "HZ",
+                   "What an upconverter adds, as 125M");
         add_parsed(verb, "--type", m_record.format, iq_format, "TYPE",
                    "Of the samples; cf32_le if left out");
         verb.add_flag("--wideband", m_record.wideband, "Keep all that the radio gives, not 48 kHz");

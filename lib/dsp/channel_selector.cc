@@ -27,12 +27,17 @@ ChannelSelector::ChannelSelector(double input_rate_hz, double offset_hz, double 
 
 ChannelSelector ChannelSelector::for_radio(double input_rate_hz, double offset_hz, Band band)
 {
-    const Passband passband = band == Band::vhf ? vhf_channel_passband : mf_hf_channel_passband;
-    ChannelSelector selector(input_rate_hz, offset_hz,
-                             band == Band::vhf ? channel_rate_hz
-                                               : std::min(mf_hf_channel_rate_hz, input_rate_hz),
-                             passband);
-    if (std::abs(offset_hz) < passband.stop_hz)
+    ChannelShape shape = shape_of(band);
+    if (band == Band::mf_hf)
+        shape.rate_hz = std::min(shape.rate_hz, input_rate_hz);
+    return for_radio(input_rate_hz, offset_hz, shape);
+}
+
+ChannelSelector ChannelSelector::for_radio(double input_rate_hz, double offset_hz,
+                                           const ChannelShape& shape)
+{
+    ChannelSelector selector(input_rate_hz, offset_hz, shape.rate_hz, shape.passband);
+    if (std::abs(offset_hz) < shape.passband.stop_hz)
         selector.m_spike.emplace(selector.m_output_rate_hz, -offset_hz, spike_averaging_s);
     return selector;
 }

@@ -50,6 +50,8 @@ constexpr auto columns = std::to_array<std::string_view>({"file",
                                                           "symbols",
                                                           "expansion.symbols"});
 
+constexpr auto service_columns = std::to_array<std::string_view>({"service", "summary"});
+
 constexpr auto log_columns = std::to_array<std::string_view>({"number",
                                                               "time",
                                                               "event",
@@ -90,7 +92,9 @@ constexpr auto log_columns = std::to_array<std::string_view>({"number",
                                                               "station",
                                                               "exercise",
                                                               "late_s",
-                                                              "summary"});
+                                                              "summary",
+                                                              "service",
+                                                              "atis_identity"});
 
 std::string text_cell(const std::string& raw)
 {
@@ -149,6 +153,18 @@ std::string csv_header()
 std::string csv_row(const Json& call)
 {
     return row(call, columns);
+}
+
+std::string service_csv_header()
+{
+    return fmt::format("{},{}\r\n", fmt::join(columns, ","), fmt::join(service_columns, ","));
+}
+
+std::string service_csv_row(const Json& message)
+{
+    std::vector<std::string_view> keys(columns.begin(), columns.end());
+    keys.insert(keys.end(), service_columns.begin(), service_columns.end());
+    return row(message, keys);
 }
 
 std::string log_csv_header()

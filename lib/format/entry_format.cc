@@ -5,8 +5,9 @@
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/call.h>
+#include <dsc/service/message.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace dsc {
@@ -61,6 +62,10 @@ struct Summary {
     {
         return fmt::format("heard {}{}{}", call_summary(heard.call.symbols),
                            heard.call.verified ? "" : ", unverified", heard.own ? ", our own" : "");
+    }
+    std::string operator()(const MessageHeard& heard) const
+    {
+        return with_text("heard " + heard.service, heard.summary);
     }
     std::string operator()(const CallOrdered& order) const
     {
@@ -135,8 +140,10 @@ struct Summary {
     }
     std::string operator()(const RecordingKept& recording) const
     {
-        return fmt::format("{} of {:.1f} s kept as {}", key_of(recording.kind),
-                           recording.duration_s, recording.file);
+        return fmt::format("{} of {:.1f} s kept as {}{}{}", key_of(recording.kind),
+                           recording.duration_s, recording.file,
+                           recording.atis_identities.empty() ? "" : ", from ATIS ",
+                           fmt::join(recording.atis_identities, ", "));
     }
     std::string operator()(const RecordingDeleted& deleted) const
     {
@@ -153,6 +160,8 @@ Json shown(const Value& value, const Directory& directory)
         Json call = call_json(value);
         directory.add_names(call);
         return call;
+    } else if constexpr (std::is_same_v<Value, JsonObject>) {
+        return parse_json(value.text);
     } else if constexpr (std::is_same_v<Value, Time>) {
         return iso_time(value);
     } else if constexpr (Named<Value>) {
@@ -190,6 +199,17 @@ Json entry_json(const Entry& entry, const Directory& directory)
         {"exercise", entry.exercise},
         {"late_s", or_null(whole_seconds(entry.late_by()))},
         {"summary", summary_of(entry.event)}};
+    const std::string service = service_of(entry.event);
+    json["service"] = service.empty() ? Json() : Json(service);
+    if (const auto* heard = std::get_if<MessageHeard>(&entry.event)) {
+        json["importance"] = key_of(heard->importance);
+        // No key of the message takes the place of one of the entry's.
+        const Json content = parse_json(heard->content.text);
+        for (const auto& [key, value] : content.items())
+            if (!json.contains(key))
+                json[key] = value;
+        return json;
+    }
     if (!entry.seal.unknown_event.empty()) {
         json["details"] = parse_json(entry.seal.details);
         return json;
@@ -238,6 +258,12 @@ std::string print_entry(const Entry& entry, const Directory& directory)
         return print_call({heading("RX"), printed_level(heard->call.signal), number,
                            heard->own ? "OUR OWN TRANSMISSION" : ""},
                           heard->call, directory);
+    if (const auto* heard = std::get_if<MessageHeard>(&entry.event)) {
+        Json message = parse_json(heard->content.text);
+        message.update({{"service", heard->service}, {"summary", heard->summary}});
+        message.erase("symbols"); // whatever another station says, this is not a call
+        return print_message({heading("RX"), number}, message);
+    }
     if (const auto* sent = std::get_if<CallSent>(&entry.event))
         return fmt::format("{}  {}\n{}\n", heading("TX"), number,
                            print_fields(sent->call, directory));

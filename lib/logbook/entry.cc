@@ -64,7 +64,32 @@ Lane lane_of(const Event& event)
 {
     // Every site must know of orders, to tell a neighbour's burst from a ship's.
     const bool is_order = std::holds_alternative<CallOrdered>(event) || order_settled_by(event);
-    return is_order || may_concern_incident(event) ? Lane::priority : Lane::routine;
+    const auto* message = std::get_if<MessageHeard>(&event);
+    const bool is_urgent = message != nullptr && message->importance >= Importance::urgency;
+    return is_order || is_urgent || may_concern_incident(event) ? Lane::priority : Lane::routine;
+}
+
+std::string_view service_of(std::span<const HeardSymbol> call)
+{
+    return !call.empty() && call.front() == symbol_of(Format::atis) ? "atis" : "dsc";
+}
+
+std::string service_of(const Event& event)
+{
+    return std::visit(
+        [&]<typename Typed>(const Typed& typed) -> std::string {
+            if constexpr (std::is_same_v<Typed, MessageHeard>)
+                return typed.service;
+            else if constexpr (std::is_same_v<Typed, RecordingKept>)
+                return typed.kind == RecordingKind::voice ? "voice" : "dsc";
+            else if constexpr (std::is_same_v<Typed, CallFailed>)
+                return "dsc";
+            else if constexpr (requires { typed.call; })
+                return std::string(service_of(symbols_in(event).value()));
+            else
+                return {};
+        },
+        event);
 }
 
 std::optional<HeardSymbols> symbols_in(const Event& event)

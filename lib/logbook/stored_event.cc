@@ -17,6 +17,8 @@ Json stored(const Value& value)
         return {{"symbols", value.symbols}, {"expansion", value.expansion}};
     else if constexpr (std::is_same_v<Value, HeardCall>)
         return stored_call_json(value);
+    else if constexpr (std::is_same_v<Value, JsonObject>)
+        return parse_json(value.text);
     else if constexpr (std::is_same_v<Value, Time>)
         return value.time_since_epoch().count();
     else if constexpr (Named<Value>)
@@ -38,6 +40,8 @@ template <>
 constexpr Outcome nearest_known<Outcome> = Outcome::other;
 template <>
 constexpr Condition nearest_known<Condition> = Condition::absent;
+template <>
+constexpr Importance nearest_known<Importance> = Importance::distress;
 
 template <Named Enum>
 Enum named_or_nearest(const std::string& key)
@@ -54,6 +58,9 @@ Value loaded(const Json& json)
         return {json.at("symbols"), json.at("expansion")};
     else if constexpr (std::is_same_v<Value, HeardCall>)
         return heard_call_from_json(json);
+    else if constexpr (std::is_same_v<Value, JsonObject>)
+        return json.is_object() ? JsonObject{json_line(json)}
+                                : throw std::runtime_error("its content is not an object");
     else if constexpr (std::is_same_v<Value, Time>)
         return Time(Time::duration(json.get<std::int64_t>()));
     else if constexpr (Named<Value>)
@@ -90,7 +97,7 @@ std::string store_details(const Entry& entry)
 {
     Json json = Json::object();
     const auto store = [&](const char* name, const auto& value) {
-        if (Json item = stored(value); !item.is_null())
+        if (Json item = stored(value); !item.is_null() && item != Json::array())
             json[name] = std::move(item);
     };
     std::visit([&](const auto& typed) { typed.fields(typed, store); }, entry.event);

@@ -51,12 +51,15 @@ void check(const Entry& entry)
 std::string to_wire(const Entry& entry)
 {
     const StoredEntry stored = StoredEntry::of(entry);
+    // A station works the service out from the event. It is here for other readers of the stream.
+    const std::string service = service_of(entry.event);
     return json_line({{"origin", stored.origin},
                       {"sequence", stored.sequence},
                       {"time_ms", stored.time_ms},
                       {"site", stored.site},
                       {"frequency_hz", stored.frequency_hz},
                       {"event", stored.event},
+                      {"service", service.empty() ? Json() : Json(service)},
                       {"details", stored.details},
                       {"previous", stored.previous}});
 }

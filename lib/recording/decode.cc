@@ -1,9 +1,11 @@
 #include <dsc/recording/decode.h>
 
 #include "listeners.h"
+#include "service_listeners.h"
 
 #include <dsc/dsp/statistics.h>
 #include <dsc/format/call_json.h>
+#include <dsc/logbook/entry.h>
 #include <dsc/modem/call_merger.h>
 
 #include <fmt/core.h>
@@ -22,8 +24,6 @@ constexpr std::size_t buffer_samples = 16384;
 // does nothing but retune costs little.
 constexpr double too_few_bits = 200;
 constexpr std::size_t max_held_samples = 1 << 20;
-
-// The MF/HF channels are 500 Hz apart.
 
 double too_short_s(const RecordingInfo& info)
 {
@@ -83,10 +83,14 @@ public:
 
     void begin_listening()
     {
-        m_listeners = listeners_for(m_info, m_options);
+        m_listeners =
+            wants_calls(m_options) ? listeners_for(m_info, m_options) : std::vector<Listener>();
+        m_services.emplace(m_info, m_options, m_start_s);
         note(described(m_info));
         for (const Listener& listener : *m_listeners)
             note("listening for " + listener.description);
+        for (const std::string& description : m_services->descriptions())
+            note("listening for " + description);
     }
 
     void add(std::span<const Iq> samples)
@@ -101,13 +105,16 @@ public:
         }
         collect([&](IqReceiver& receiver) { return receiver.receive(samples); },
                 end_s() - m_start_s);
+        std::ranges::for_each(m_services->receive(samples), m_observer.on_message);
         m_held.clear();
     }
 
     void finish()
     {
-        if (m_listeners)
-            collect([](IqReceiver& receiver) { return receiver.finish(); }, HUGE_VAL);
+        if (!m_listeners)
+            return;
+        collect([](IqReceiver& receiver) { return receiver.finish(); }, HUGE_VAL);
+        std::ranges::for_each(m_services->finish(), m_observer.on_message);
     }
 
 private:
@@ -138,6 +145,7 @@ private:
     std::uint64_t m_count = 0;
     std::vector<Iq> m_held;
     std::optional<std::vector<Listener>> m_listeners;
+    std::optional<ServiceListeners> m_services;
     CallMerger m_merger;
     std::set<std::size_t> m_heard_by;
 };
@@ -162,7 +170,10 @@ std::optional<std::string> level_fault(const SampleStatistics& levels, Content c
 std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options,
                          const SampleStatistics& levels, double length_s)
 {
-    if (may_be_iq(info.content) && info.centre_hz && channels_in(info, options).empty()) {
+    const bool wants_dsc =
+        options.services.empty() || options.services == std::vector<std::string>{"dsc"};
+    if ((wants_dsc || options.channel_hz) && may_be_iq(info.content) && info.centre_hz &&
+        channels_in(info, options).empty()) {
         const double wanted_hz = options.channel_hz.value_or(channel_70_hz);
         const bool has_name = options.channel_hz || band_at(*info.centre_hz) == Band::vhf;
         return fmt::format("{} is outside the recording, which covers {} to {}. If that is wrong, "
@@ -195,9 +206,17 @@ std::optional<std::string> decode_recording(Recording& recording, const DecodeOp
     bool any_call = false;
     DecodeObserver watched = observer;
     watched.on_call = [&](const DecodedCall& call) {
+        if (!options.services.empty() &&
+            std::ranges::count(options.services, service_of(call.call.symbols)) == 0)
+            return;
         any_call = true;
         if (observer.on_call)
             observer.on_call(call);
+    };
+    watched.on_message = [&](const Json& message) {
+        any_call = true;
+        if (observer.on_message)
+            observer.on_message(message);
     };
     // At once, so that a recording which cannot hold a call is refused however short it is.
     std::optional<Stretch> stretch(std::in_place, recording.info(), 0, options, watched);

@@ -67,6 +67,12 @@ void Alarms::apply(const Entry& entry, const Incident* incident)
     std::optional<Sound> sound;
     if (const auto* heard = std::get_if<CallHeard>(&event); heard != nullptr && !heard->own) {
         sound = sound_of(entry, incident);
+    } else if (const auto* message = std::get_if<MessageHeard>(&event)) {
+        // No incident answers for it, so it is never too late, and only a person ends it.
+        if (message->importance == Importance::distress)
+            return raise({Sound::distress, entry, entry.number, true});
+        if (message->importance != Importance::routine)
+            sound = message->importance == Importance::urgency ? Sound::urgency : Sound::brief;
     } else if (const auto* silenced = std::get_if<Silenced>(&event); silenced && is_ours) {
         m_silenced_through = std::max(m_silenced_through, silenced->through);
         std::erase_if(m_sounding,

@@ -22,14 +22,15 @@ constexpr auto smoothing = static_cast<float>(2 * std::numbers::pi * corner_hz /
 // Full deviation at the corner then stays within full scale.
 constexpr float audio_gain = 1.4F;
 
-// A click that is shorter than this is not worth a file.
-constexpr double shortest_s = 0.15;
-
 } // namespace
 
-VoiceReceiver::VoiceReceiver(double rate_hz, double offset_hz)
-    : m_selector(ChannelSelector::for_radio(rate_hz, offset_hz)),
-      m_squelch(channel_rate_hz, Band::vhf),
+VoiceReceiver::VoiceReceiver(double rate_hz, double offset_hz) : VoiceReceiver()
+{
+    m_selector = ChannelSelector::for_radio(rate_hz, offset_hz);
+}
+
+VoiceReceiver::VoiceReceiver()
+    : m_squelch(channel_rate_hz, Band::vhf),
       m_narrow(channel_rate_hz, narrow_rate_hz, narrow_passband),
       m_to_audio(narrow_rate_hz, audio_rate_hz, audio_passband)
 {
@@ -37,7 +38,10 @@ VoiceReceiver::VoiceReceiver(double rate_hz, double offset_hz)
 
 std::vector<VoiceReceiver::Stretch> VoiceReceiver::receive(std::span<const Iq> samples)
 {
-    m_selector.process(samples, m_channel);
+    if (m_selector)
+        m_selector->process(samples, m_channel);
+    else
+        m_channel.insert(m_channel.end(), samples.begin(), samples.end());
     m_latest.clear();
     std::vector<Stretch> stretches;
     std::span<const Iq> rest = m_channel;
@@ -45,17 +49,14 @@ std::vector<VoiceReceiver::Stretch> VoiceReceiver::receive(std::span<const Iq> s
         const auto piece = rest.first(piece_samples);
         m_squelch.process(piece);
         if (m_squelch.is_busy()) {
-            if (m_audio.empty())
+            if (m_stretches.is_idle())
                 demodulate(m_before);
             demodulate(piece);
-            m_silent = 0;
-        } else if (!m_audio.empty()) {
-            m_audio.resize(m_audio.size() + piece_audio_samples);
-            m_silent += piece_audio_samples;
+        } else {
+            m_stretches.add_silence(piece_audio_samples);
         }
         m_before.assign(piece.begin(), piece.end());
-        if (static_cast<double>(m_silent) < hang_s * audio_rate_hz &&
-            static_cast<double>(m_audio.size()) < longest_s * audio_rate_hz)
+        if (!m_stretches.is_complete())
             continue;
         m_before.clear();
         for (Stretch& stretch : finish()) {
@@ -69,12 +70,7 @@ std::vector<VoiceReceiver::Stretch> VoiceReceiver::receive(std::span<const Iq> s
 
 std::vector<VoiceReceiver::Stretch> VoiceReceiver::finish()
 {
-    Stretch stretch{std::exchange(m_audio, {})};
-    stretch.age_s = static_cast<double>(stretch.audio.size()) / audio_rate_hz;
-    stretch.audio.resize(stretch.audio.size() - std::exchange(m_silent, 0));
-    if (static_cast<double>(stretch.audio.size()) < shortest_s * audio_rate_hz)
-        return {};
-    return {std::move(stretch)};
+    return m_stretches.take();
 }
 
 void VoiceReceiver::demodulate(std::span<const Iq> channel)
@@ -91,7 +87,8 @@ void VoiceReceiver::demodulate(std::span<const Iq> channel)
     std::vector<Iq> audio;
     m_to_audio.process(narrow, audio);
     for (const Iq sample : audio)
-        m_latest.push_back(m_audio.emplace_back(std::clamp(sample.real(), -1.0F, 1.0F)));
+        m_latest.push_back(std::clamp(sample.real(), -1.0F, 1.0F));
+    m_stretches.add_speech(std::span(m_latest).last(audio.size()));
 }
 
 } // namespace dsc

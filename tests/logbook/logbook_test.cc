@@ -97,7 +97,8 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
         Note{"A", "two\nlines", EntryId{"abc", 6}, EntryId{"abc", 7}},
         EquipmentEvent{"radio 1", Condition::clipping, true, "loud"},
         RecordingKept{RecordingKind::clip, "a.wav", now(), 1.5, 99, EntryId{"abc", 1}},
-        RecordingDeleted{"a.wav"}};
+        RecordingDeleted{"a.wav"},
+        MessageHeard{"navtex", {R"({"text":"GALE\nWARNING"})"}, "gale", Importance::safety}};
     ASSERT_EQ(events.size(), std::variant_size_v<Event>);
     std::vector<Entry> written;
     Logbook logbook(file(), Logbook::Access::append);

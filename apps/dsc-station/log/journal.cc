@@ -68,8 +68,9 @@ void Journal::replay()
 
     const std::int64_t last = logbook().last_number();
     logbook().read(keep, {.after = last - most_recent, .since = now() - Alarms::stale_after});
-    logbook().read(
-        keep, {.limit = most_recent, .kind = std::string(Silenced::key), .newest_first = true});
+    for (const std::string_view kind : {Silenced::key, MessageHeard::key})
+        logbook().read(keep,
+                       {.limit = most_recent, .kind = std::string(kind), .newest_first = true});
     // An earlier release may not have known a call for a distress.
     for (const auto& [number, entry] : recent)
         if (!entry.incident && std::holds_alternative<CallHeard>(entry.event))

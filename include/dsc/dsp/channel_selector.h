@@ -15,6 +15,18 @@ inline constexpr Passband vhf_channel_passband{14'000, 20'000};
 inline constexpr Passband mf_hf_channel_passband{2'400, 3'000};
 inline constexpr double mf_hf_channel_rate_hz = 6'000;
 
+/// What a selected channel is like.
+struct ChannelShape {
+    double rate_hz;
+    Passband passband;
+};
+
+constexpr ChannelShape shape_of(Band band)
+{
+    return band == Band::vhf ? ChannelShape{channel_rate_hz, vhf_channel_passband}
+                             : ChannelShape{mf_hf_channel_rate_hz, mf_hf_channel_passband};
+}
+
 /// Takes one channel out of a wider signal, and centres it.
 class ChannelSelector {
 public:
@@ -25,6 +37,8 @@ public:
 
     /// For the output of a radio. It also takes out the DC spike, if that falls in the channel.
     static ChannelSelector for_radio(double input_rate_hz, double offset_hz, Band band = Band::vhf);
+    static ChannelSelector for_radio(double input_rate_hz, double offset_hz,
+                                     const ChannelShape& shape);
 
     double output_rate_hz() const { return m_output_rate_hz; }
 

@@ -9,7 +9,7 @@ namespace dsc {
 using Event =
     std::variant<CallHeard, CallOrdered, CallSent, CallFailed, CallDismissed, IncidentOpened,
                  IncidentCorrected, PhaseSet, Escalated, IncidentClosed, LeadSet, Note, Silenced,
-                 AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted>;
+                 AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted, MessageHeard>;
 
 /// The name of an event in JSON and in the logbook.
 inline std::string_view key_of(const Event& event)
@@ -84,6 +84,12 @@ bool may_concern_incident(const Event& event);
 /// Entries travel between stations in two lanes, so that routine ones hold up no alert.
 enum class Lane { routine, priority };
 Lane lane_of(const Event& event);
+
+/// The name of the service that \p event is traffic of. Empty if it is not traffic.
+std::string service_of(const Event& event);
+
+/// "atis" or "dsc".
+std::string_view service_of(std::span<const HeardSymbol> call);
 
 /// The symbols of the call that was heard, ordered or sent, or that states an incident.
 std::optional<HeardSymbols> symbols_in(const Event& event);

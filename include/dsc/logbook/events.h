@@ -44,6 +44,15 @@ enum class Condition {
 
 enum class RecordingKind { voice, clip };
 
+/// How a message is alarmed: not at all, briefly, as an urgency call is, or as a distress.
+enum class Importance { routine, safety, urgency, distress };
+
+/// A JSON object, as text so that this header needs no JSON library.
+struct JsonObject {
+    std::string text = "{}";
+    bool operator==(const JsonObject&) const = default;
+};
+
 template <typename Enum>
 inline constexpr std::array<std::string_view, 0> names_of{};
 template <>
@@ -61,6 +70,9 @@ inline constexpr auto names_of<Condition> =
                                      "unwritable", "over_budget", "stepped", "unreachable"});
 template <>
 inline constexpr auto names_of<RecordingKind> = std::to_array<std::string_view>({"voice", "clip"});
+template <>
+inline constexpr auto names_of<Importance> =
+    std::to_array<std::string_view>({"routine", "safety", "urgency", "distress"});
 
 template <typename Enum>
 concept Named = !names_of<Enum>.empty();
@@ -91,6 +103,25 @@ struct CallHeard {
         each("own", self.own);
     }
     bool operator==(const CallHeard&) const = default;
+};
+
+/// What a service heard, unless it is a call. It has its own summary and importance, so that a
+/// station which lacks the service still shows it and alarms.
+struct MessageHeard {
+    static constexpr std::string_view key = "message";
+    std::string service;
+    JsonObject content; ///< The service's own keys.
+    std::string summary;
+    Importance importance = Importance::routine;
+
+    static void fields(auto& self, auto each)
+    {
+        each("service", self.service);
+        each("content", self.content);
+        each("summary", self.summary);
+        each("importance", self.importance);
+    }
+    bool operator==(const MessageHeard&) const = default;
 };
 
 /// An order to transmit. A CallSent or a CallFailed follows.
@@ -329,6 +360,7 @@ struct RecordingKept {
     std::int64_t bytes = 0;
     std::optional<EntryId> heard = {}; ///< The call of a clip.
     std::optional<EntryId> for_incident = {};
+    std::vector<std::string> atis_identities = {}; ///< Those heard on its channel meanwhile.
 
     static void fields(auto& self, auto each)
     {
@@ -339,6 +371,7 @@ struct RecordingKept {
         each("bytes", self.bytes);
         each("heard", self.heard);
         each("for_incident", self.for_incident);
+        each("atis_identities", self.atis_identities);
     }
     bool operator==(const RecordingKept&) const = default;
 };

@@ -19,6 +19,9 @@ struct DecodeOptions {
     Sideband sideband = Sideband::either;       ///< On MF/HF.
     std::optional<double> audio_centre_hz = {}; ///< On MF/HF.
     Method method = Method::both;
+
+    /// The names of the services to decode. With none, every call is reported, DSC or ATIS.
+    std::vector<std::string> services = {};
 };
 
 struct DecodedCall {
@@ -43,6 +46,9 @@ struct DecodeObserver {
     std::function<void(const std::string&)> on_note = {};
 
     std::function<void(std::span<const Iq>)> on_samples = {};
+
+    /// Gets the messages that are not calls, each with its `service`.
+    std::function<void(const Json&)> on_message = {};
 };
 
 /// Reports each call in \p recording once, as it is heard. Memory does not grow with its length.

@@ -2,6 +2,7 @@
 
 #include <dsc/dsp/carrier_sense.h>
 #include <dsc/dsp/channel_selector.h>
+#include <dsc/voice/stretches.h>
 
 namespace dsc {
 
@@ -9,20 +10,16 @@ namespace dsc {
 /// open.
 class VoiceReceiver {
 public:
-    static constexpr double audio_rate_hz = 8000;
+    static constexpr double audio_rate_hz = StretchCollector::audio_rate_hz;
+    static constexpr double hang_s = StretchCollector::hang_s;
+    static constexpr double longest_s = StretchCollector::longest_s;
 
-    /// A stretch ends after this much silence, so that a call and its answer stay together.
-    static constexpr double hang_s = 2;
-
-    /// Longer ones are cut into pieces with no gap.
-    static constexpr double longest_s = 60;
-
-    struct Stretch {
-        std::vector<float> audio; ///< De-emphasised, and silent while the squelch is shut.
-        double age_s = 0;         ///< How long before the last sample given it began.
-    };
+    using Stretch = StretchCollector::Stretch;
 
     VoiceReceiver(double rate_hz, double offset_hz);
+
+    /// For a channel that a ChannelSelector has already given.
+    VoiceReceiver();
 
     /// The stretches that these samples complete.
     std::vector<Stretch> receive(std::span<const Iq> samples);
@@ -36,7 +33,7 @@ public:
 private:
     void demodulate(std::span<const Iq> channel);
 
-    ChannelSelector m_selector;
+    std::optional<ChannelSelector> m_selector;
     CarrierSense m_squelch;
     Resampler m_narrow;
     Resampler m_to_audio;
@@ -45,9 +42,8 @@ private:
     Iq m_last;
     float m_deemphasised = 0;
     float m_offset = 0;
-    std::vector<float> m_audio;
+    StretchCollector m_stretches;
     std::vector<float> m_latest;
-    std::size_t m_silent = 0; // samples at the end of m_audio
 };
 
 } // namespace dsc

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <dsc/service/service.h>
+
+namespace dsc {
+
+Service dsc_service();
+
+/// ATIS is one of the layouts of DSC, so it has the same modem and the same folder.
+Service atis_service();
+
+} // namespace dsc

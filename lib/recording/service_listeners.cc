@@ -1,0 +1,118 @@
+#include "service_listeners.h"
+
+#include <dsc/service/message.h>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace dsc {
+namespace {
+
+/// The channels of \p service that a recording of known tuning covers, or else its centre.
+std::vector<double> channels_of(const Service& service, const RecordingInfo& info,
+                                const DecodeOptions& options)
+{
+    std::vector<double> channels =
+        options.channel_hz ? std::vector{*options.channel_hz} : service.frequencies_hz;
+    std::erase_if(channels,
+                  [&](double hz) { return std::abs(hz - *info.centre_hz) >= info.rate_hz / 2; });
+    if (channels.empty() && !options.channel_hz && service.is_on(*info.centre_hz))
+        channels.push_back(*info.centre_hz);
+    return channels;
+}
+
+} // namespace
+
+bool wants_calls(const DecodeOptions& options)
+{
+    return options.services.empty() || std::ranges::any_of(options.services, [](const auto& name) {
+               return service_named(name).carries_calls;
+           });
+}
+
+ServiceListeners::ServiceListeners(const RecordingInfo& info, const DecodeOptions& options,
+                                   double start_s)
+    : m_start_s(start_s)
+{
+    for (const std::string& name : options.services) {
+        try {
+            if (const Service& service = service_named(name); !service.carries_calls)
+                add(service, info, options);
+        } catch (const std::invalid_argument&) {
+            if (options.services.size() == 1)
+                throw;
+        }
+    }
+}
+
+void ServiceListeners::add(const Service& service, const RecordingInfo& info,
+                           const DecodeOptions& options)
+{
+    const auto listen = [&](std::optional<double> frequency_hz, bool is_audio) {
+        const double taken_hz = frequency_hz.value_or(
+            service.frequencies_hz.empty() ? channel_70_hz : service.frequencies_hz.front());
+        const ChannelShape shape = service.shape_on(taken_hz, is_audio);
+        const double offset_hz = frequency_hz ? *frequency_hz - *info.centre_hz : 0;
+        // Not for_radio(): a carrier at the centre of a recording is the signal, and no DC spike.
+        m_listeners.push_back(
+            {&service, frequency_hz, is_audio,
+             ChannelSelector(info.rate_hz, offset_hz, shape.rate_hz, shape.passband),
+             service.receiver({taken_hz, shape.rate_hz, is_audio})});
+    };
+    // Two channels that come with a frequency are taken for IQ, and otherwise for stereo.
+    if (may_be_iq(info.content) && info.centre_hz)
+        for (const double frequency_hz : channels_of(service, info, options))
+            listen(frequency_hz, false);
+    else
+        listen(std::nullopt, info.content != Content::iq);
+}
+
+std::vector<std::string> ServiceListeners::descriptions() const
+{
+    std::vector<std::string> all;
+    for (const Listener& listener : m_listeners)
+        all.push_back(fmt::format("{} {}", listener.service->name,
+                                  listener.frequency_hz
+                                      ? "on " + frequency_name(*listener.frequency_hz)
+                                  : listener.is_audio ? "audio"
+                                                      : "IQ at the centre"));
+    return all;
+}
+
+std::vector<Json> ServiceListeners::receive(std::span<const Iq> samples)
+{
+    return run(samples, false);
+}
+
+std::vector<Json> ServiceListeners::finish()
+{
+    return run({}, true);
+}
+
+std::vector<Json> ServiceListeners::run(std::span<const Iq> samples, bool is_last)
+{
+    std::vector<Json> messages;
+    for (Listener& listener : m_listeners) {
+        std::vector<Iq> channel;
+        listener.selector.process(samples, channel);
+        if (is_last)
+            listener.selector.finish(channel);
+        if (listener.is_audio)
+            for (Iq& sample : channel)
+                sample = sample.real() + sample.imag();
+        Findings findings;
+        listener.receiver->receive(channel, findings);
+        if (is_last)
+            listener.receiver->finish(findings);
+        for (const Message& message : findings.messages) {
+            Json& json =
+                messages.emplace_back(labelled(*listener.service, message, listener.frequency_hz));
+            json["offset_s"] = json.value("offset_s", 0.0) + m_start_s;
+        }
+    }
+    return messages;
+}
+
+} // namespace dsc

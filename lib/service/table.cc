@@ -1,0 +1,19 @@
+#include <dsc/service/service.h>
+
+#include "../modem/service.h"
+#include "../voice/service.h"
+
+namespace dsc {
+
+std::span<const Service> services()
+{
+    // Never destroyed, since a thread that was left behind may still use a row at exit.
+    static const auto& table = *new std::vector<Service>{
+        dsc_service(),
+        atis_service(),
+        voice_service(),
+    };
+    return table;
+}
+
+} // namespace dsc
