@@ -4,6 +4,9 @@
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
 #include <dsc/format/time.h>
+#include <dsc/service/message.h>
+
+#include <nlohmann/json.hpp>
 
 #include <fstream>
 #include <iostream>
@@ -30,6 +33,10 @@ message_tap::sptr make_sink(const std::string& path,
 message_tap::sptr make_printout_sink(const std::string& path, const std::string& site)
 {
     return make_sink(path, [site](const ::dsc::Json& json) {
+        if (json.contains("service") && json.contains("frequency_hz"))
+            return ::dsc::print_message({::dsc::printed_time(::dsc::now()), "RX", site,
+                                         ::dsc::frequency_name(json["frequency_hz"])},
+                                        json);
         const ::dsc::HeardCall call = ::dsc::heard_call_from_json(json);
         return print_call(
             {::dsc::printed_time(::dsc::now()), "RX", site, printed_level(call.signal)}, call);

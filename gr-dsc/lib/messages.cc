@@ -80,6 +80,10 @@ pmt::pmt_t to_message(const Json& json)
 
 Json from_message(const pmt::pmt_t& message)
 try {
+    if (pmt::is_pdu(message) && pmt::is_u8vector(pmt::cdr(message))) {
+        const std::vector<std::uint8_t> bytes = pmt::u8vector_elements(pmt::cdr(message));
+        return ::dsc::parse_json(std::string(bytes.begin(), bytes.end()));
+    }
     return converted(message, 0);
 } catch (const pmt::wrong_type&) {
     throw std::invalid_argument("a dictionary in a message must have text for its keys");

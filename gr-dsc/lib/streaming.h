@@ -6,6 +6,8 @@
 #include <gnuradio/io_signature.h>
 
 #include <algorithm>
+#include <bit>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,6 +24,14 @@ gr::io_signature::sptr one_stream()
 inline gr::io_signature::sptr no_stream()
 {
     return gr::io_signature::make(0, 0, 0);
+}
+
+/// The size of a buffer that holds \p seconds. GNU Radio needs a whole number of pages.
+inline long items_for(double seconds, double rate_hz)
+{
+    constexpr unsigned long least_items = 8192;
+    return static_cast<long>(
+        std::bit_ceil(std::max(static_cast<unsigned long>(seconds * rate_hz), least_items)));
 }
 
 /// Reads a block's input and sees its end.
@@ -48,6 +58,8 @@ public:
         const int count = is_last ? counts[0] : std::max(counts[0] - 1, 0);
         return {{static_cast<const Sample*>(items[0]), static_cast<std::size_t>(count)}, is_last};
     }
+
+    bool has_ended() const { return items_left().has_value(); }
 
 private:
     /// Known only once the block upstream has finished.

@@ -6,6 +6,8 @@
 #include <gnuradio/dsc/fm_demodulator.h>
 #include <gnuradio/dsc/modulator.h>
 #include <gnuradio/dsc/radio.h>
+#include <gnuradio/dsc/watch_decoder.h>
+#include <gnuradio/dsc/watch_selector.h>
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -37,28 +39,47 @@ void bind_typed_blocks(py::module_& module, const std::string& suffix)
 radio::sptr make_radio(const std::string& device, double frequency_hz,
                        std::optional<double> sample_rate_hz, std::optional<double> tuning_offset_hz,
                        std::optional<double> gain_db, double ppm, bool transmit,
-                       std::optional<double> transmit_gain_db)
+                       std::optional<double> transmit_gain_db, double upconverter_hz)
 {
-    return radio::make({device, frequency_hz, sample_rate_hz, tuning_offset_hz, gain_db, ppm,
-                        transmit, transmit_gain_db});
+    return radio::make({device,
+                        frequency_hz,
+                        sample_rate_hz,
+                        tuning_offset_hz,
+                        gain_db,
+                        ppm,
+                        transmit,
+                        transmit_gain_db,
+                        {},
+                        upconverter_hz});
 }
 
 } // namespace
 
 void bind_blocks(py::module_& module)
 {
-    block_class<radio, gr::sync_block>(
-        module, "radio", "A SoapySDR radio: a source of IQ, and a transmitter of bursts.")
+    block_class<radio, gr::sync_block>(module, "radio",
+                                       "A radio: a source of IQ, and a transmitter of bursts.")
         .def(py::init(&make_radio), "device"_a, "frequency_hz"_a = ::dsc::channel_70_hz,
              py::kw_only(), "sample_rate_hz"_a = py::none(), "tuning_offset_hz"_a = py::none(),
              "gain_db"_a = py::none(), "ppm"_a = 0.0, "transmit"_a = false,
-             "transmit_gain_db"_a = py::none())
+             "transmit_gain_db"_a = py::none(), "upconverter_hz"_a = 0.0)
         .def("rate_hz", &radio::rate_hz)
         .def("channel_offset_hz", &radio::channel_offset_hz)
         .def("is_receiving", &radio::is_receiving);
     block_class<channel_selector>(module, "channel_selector",
                                   "Gives one channel, centred, at 48 kHz.")
         .def(py::init(&channel_selector::make), "rate_hz"_a, "offset_hz"_a);
+    block_class<watch_selector>(module, "watch_selector",
+                                "Gives the channel of one watch, and holds up no other.")
+        .def(py::init(&watch_selector::make), "service"_a, "frequency_hz"_a, "rate_hz"_a,
+             "centre_hz"_a, py::kw_only(), "is_audio"_a = false, "is_live"_a = true)
+        .def("is_busy", [](const watch_selector& block) { return block.state().is_busy; })
+        .def("lost_samples",
+             [](const watch_selector& block) { return block.state().lost_samples; });
+    block_class<watch_decoder>(module, "watch_decoder",
+                               "Hears one service behind a watch_selector.")
+        .def(py::init(&watch_decoder::make), "service"_a, "frequency_hz"_a, py::kw_only(),
+             "is_audio"_a = false);
     block_class<fm_demodulator>(module, "fm_demodulator",
                                 "Gives a channel's FM audio, flat, at 24 kHz.")
         .def(py::init(&fm_demodulator::make), "rate_hz"_a);

@@ -5,7 +5,8 @@ The widgets are in `gnuradio.dsc.qt`, so that a program with no window does not 
 
 from ._native import (CHANNEL_70_HZ, CHANNEL_RATE_HZ, Band, burst_player_c, burst_player_f,
                       channel_selector, decoder_c, decoder_f, encoder, fm_demodulator, json_sink,
-                      modulator_c, modulator_f, printout_sink, radio)
+                      modulator_c, modulator_f, printout_sink, radio, watch_decoder,
+                      watch_selector)
 from .calls import (Announcement, AtisCall, AutomaticCall, Call, DistressAck, DistressAlert,
                     DistressCancel, DistressRelay, DistressRelayAck, HeardCall, IndividualAck,
                     IndividualCall, Poll, PollAck, PositionReply, PositionRequest, TestAck,
@@ -16,6 +17,7 @@ __all__ = [
     "CHANNEL_70_HZ", "CHANNEL_RATE_HZ", "Band", "decode", "encode",
     "burst_player_c", "burst_player_f", "channel_selector", "decoder_c", "decoder_f", "encoder",
     "fm_demodulator", "json_sink", "modulator_c", "modulator_f", "printout_sink", "radio",
+    "watch_decoder", "watch_selector",
     "Announcement", "AtisCall", "AutomaticCall", "Call", "DistressAck", "DistressAlert",
     "DistressCancel", "DistressRelay", "DistressRelayAck", "HeardCall", "IndividualAck",
     "IndividualCall", "Poll", "PollAck", "PositionReply", "PositionRequest", "TestAck", "TestCall",

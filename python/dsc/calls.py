@@ -213,7 +213,9 @@ class HeardCall:
 
     @staticmethod
     def from_pmt(message: Any) -> HeardCall:
-        """From a message of a decoder block."""
+        """From a message of a decoder block, or a call from a watch decoder."""
+        if pmt.is_pair(message) and pmt.is_u8vector(pmt.cdr(message)):
+            return HeardCall.from_dict(json.loads(bytes(pmt.u8vector_elements(pmt.cdr(message)))))
         return HeardCall.from_dict(pmt.to_python(message))
 
     def printout(self) -> str:

@@ -108,3 +108,32 @@ def test_bad_arguments_are_refused_when_the_block_is_made(tmp_path):
             make()
     with pytest.raises(RuntimeError, match="No such file"):
         dsc.json_sink(str(tmp_path / "absent" / "calls"))
+
+
+def test_a_watch_gives_json_that_no_symbol_is_made_of():
+    iq = reference.on_air([reference.vhf_iq(call, 240_000) for call in (ALERT, TEST_CALL)], 240_000)
+    graph, store = gr.top_block(), blocks.message_debug()
+    decoder = dsc.watch_decoder("dsc", dsc.CHANNEL_70_HZ)
+    graph.connect(blocks.vector_source_c(reference.shifted(iq, 50_000, 240_000)),
+                  dsc.watch_selector("dsc", dsc.CHANNEL_70_HZ, 240_000, 156_475_000), decoder)
+    graph.msg_connect(decoder, "messages", store, "store")
+    graph.run()
+    calls = [dsc.HeardCall.from_pmt(store.get_message(index)).details for index in range(2)]
+    assert [(call["service"], call["symbols"]) for call in calls] == [
+        ("dsc", ALERT), ("dsc", TEST_CALL)]
+    about = pmt.car(store.get_message(0))
+    assert pmt.length(about) == 1
+    clip = pmt.dict_ref(about, pmt.intern("clip"), pmt.PMT_NIL)
+    assert not any(isinstance(value, str) for value in pmt.to_python(pmt.car(clip)).values())
+
+
+@pytest.mark.parametrize("is_live", [True, False])
+def test_a_live_selector_drops_what_a_slow_decoder_leaves_and_another_keeps_all(is_live):
+    seconds = 20
+    graph, kept = gr.top_block(), blocks.vector_sink_c()
+    selector = dsc.watch_selector("dsc", 2_187_500, 48_000, 2_180_000, is_live=is_live)
+    graph.connect(blocks.vector_source_c(np.ones(seconds * 48_000)), selector,
+                  blocks.throttle(gr.sizeof_gr_complex, 10 * 6000), kept)
+    graph.run()
+    assert len(kept.data()) + selector.lost_samples() == pytest.approx(seconds * 6000, abs=2)
+    assert (selector.lost_samples() > 0) == is_live

@@ -11,7 +11,8 @@ namespace gr::dsc {
 /// Objects become dictionaries, lists vectors, text symbols, and null `PMT_NIL`.
 DSC_API pmt::pmt_t to_message(const ::dsc::Json& json);
 
-/// Also takes tuples and byte vectors as lists. A key's value of `PMT_NIL` is null.
+/// Also takes a PDU of the bytes of JSON, as a watch_decoder gives, and takes tuples and byte
+/// vectors as lists. A key's value of `PMT_NIL` is null.
 /// \throws std::invalid_argument for anything that JSON cannot hold
 DSC_API ::dsc::Json from_message(const pmt::pmt_t& message);
 

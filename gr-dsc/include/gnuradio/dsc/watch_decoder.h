@@ -1,0 +1,27 @@
+#pragma once
+
+#include <gnuradio/dsc/watch_block.h>
+
+namespace gr::dsc {
+
+/// Hears one service in the output of a watch_selector that has the same settings.
+///
+/// Its messages are PDUs that hold no varying text as a PMT symbol, which is never freed. So it can
+/// run for years.
+///
+/// - Message output `messages`: the bytes of one JSON object, with `service` and `frequency_hz`.
+///   Act only on those that are `verified`. The metadata may have a `clip` of its signal.
+/// - Message output `recordings`: a stretch of speech, when it is over.
+/// - Message output `audio`: the same speech as it is spoken, in tenths of a second.
+///
+/// Speech and clips are PDUs of complex samples. Their metadata has `frequency_hz`, `rate_hz`,
+/// `is_audio` (in the real part), and `age_s` since their first sample.
+class DSC_API watch_decoder : public watch_block {
+public:
+    using sptr = std::shared_ptr<watch_decoder>;
+
+    /// \throws std::invalid_argument for an unknown service
+    static sptr make(const std::string& service, double frequency_hz, bool is_audio = false);
+};
+
+} // namespace gr::dsc

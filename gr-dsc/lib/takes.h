@@ -1,0 +1,32 @@
+#pragma once
+
+#include <dsc/service/receiver.h>
+#include <pmt/pmt.h>
+
+// Speech and clips as PDUs. watch_decoder.h gives their form.
+
+namespace gr::dsc {
+
+inline pmt::pmt_t to_pdu(const ::dsc::Take& take, double frequency_hz)
+{
+    pmt::pmt_t about = pmt::make_dict();
+    about = pmt::dict_add(about, pmt::mp("frequency_hz"), pmt::from_double(frequency_hz));
+    about = pmt::dict_add(about, pmt::mp("rate_hz"), pmt::from_double(take.rate_hz));
+    about = pmt::dict_add(about, pmt::mp("is_audio"), pmt::from_bool(take.is_audio));
+    about = pmt::dict_add(about, pmt::mp("age_s"), pmt::from_double(take.age_s));
+    return pmt::cons(about, pmt::init_c32vector(take.samples.size(), take.samples));
+}
+
+/// `PMT_NIL` if it has no such key.
+inline pmt::pmt_t metadata_of(const pmt::pmt_t& pdu, const char* key)
+{
+    return pmt::dict_ref(pmt::car(pdu), pmt::mp(key), pmt::PMT_NIL);
+}
+
+inline ::dsc::Take take_in(const pmt::pmt_t& pdu)
+{
+    return {pmt::c32vector_elements(pmt::cdr(pdu)), pmt::to_double(metadata_of(pdu, "rate_hz")),
+            pmt::to_bool(metadata_of(pdu, "is_audio")), pmt::to_double(metadata_of(pdu, "age_s"))};
+}
+
+} // namespace gr::dsc
