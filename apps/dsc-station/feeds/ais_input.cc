@@ -3,30 +3,34 @@
 #include "socket.h"
 
 #include <fmt/core.h>
-#include <poll.h>
 
 #include <atomic>
-#include <list>
 #include <mutex>
 #include <thread>
 
 namespace dsc {
 namespace {
 
-constexpr int look_ms = 200;
+using namespace sockets;
+using boost::system::error_code;
+
+constexpr std::chrono::milliseconds look_period{200};
 constexpr std::chrono::seconds retry_after{1};
 constexpr std::size_t max_senders = 50;
 constexpr std::size_t max_line_bytes = 4096;
+constexpr std::size_t max_datagram_bytes = 65'536;
 
+template <typename Socket>
 struct Sender {
-    Socket socket;
-    bool is_datagrams = false;
-    std::string unfinished_line = {};
-    AisDecoder decoder = {};
+    static constexpr bool is_datagrams = std::is_same_v<Socket, udp::socket>;
 
-    std::vector<AisReport> read()
+    explicit Sender(Socket connected) : socket(std::move(connected)) {}
+
+    /// Those that the first \p count of `bytes` complete.
+    std::vector<AisReport> reports_in(std::size_t count)
     {
-        std::string text = unfinished_line + socket.receive() + (is_datagrams ? "\n" : "");
+        const std::string text =
+            unfinished_line + bytes.substr(0, count) + (is_datagrams ? "\n" : "");
         std::vector<AisReport> reports;
         std::size_t start = 0;
         for (std::size_t end = 0; (end = text.find_first_of("\r\n", start)) != std::string::npos;
@@ -36,6 +40,11 @@ struct Sender {
         unfinished_line = text.substr(start, max_line_bytes);
         return reports;
     }
+
+    Socket socket;
+    std::string bytes = std::string(max_datagram_bytes, '\0');
+    std::string unfinished_line;
+    AisDecoder decoder;
 };
 
 } // namespace
@@ -70,38 +79,65 @@ public:
     std::atomic<bool> stopping = false;
 
 private:
+    /// A handler that finds a fault throws, which ends this with every socket.
     void serve()
     {
-        std::list<Sender> sources;
-        const Socket listener = m_config.listen ? Socket::listen(*m_config.listen, true) : Socket();
-        sources.push_back(m_config.listen ? Sender{Socket::listen(*m_config.listen, false), true}
-                                          : Sender{Socket::connect(Url::parse(m_config.url))});
-        set_fault({});
-        while (!stopping) {
-            std::vector<pollfd> wanted = {{listener.descriptor(), POLLIN, 0}};
-            for (const Sender& source : sources)
-                wanted.push_back({source.socket.descriptor(), POLLIN, 0});
-            poll(wanted.data(), wanted.size(), look_ms);
-            if (Socket sender = listener.is_open() ? listener.accept() : Socket();
-                sender.is_open() && sources.size() <= max_senders)
-                sources.push_back({std::move(sender)});
-            sources.remove_if([&](Sender& source) { return !pass_on(source); });
+        io_context io;
+        tcp::acceptor listener(io);
+        m_callers = 0;
+        if (m_config.listen) {
+            listener = listen_tcp(io, *m_config.listen);
+            accept_from(listener);
+            read_from(listen_udp(io, *m_config.listen));
+        } else {
+            read_from(connect_tcp(io, Url::parse(m_config.url)));
         }
+        set_fault({});
+        while (!stopping)
+            io.run_for(look_period);
     }
 
-    /// \returns false if one who had called us has hung up
-    bool pass_on(Sender& source)
-    try {
-        std::vector<AisReport> reports = source.read();
+    void accept_from(tcp::acceptor& listener)
+    {
+        listener.async_accept([this, &listener](error_code error, tcp::socket caller) {
+            check(error);
+            if (m_callers < max_senders) {
+                ++m_callers;
+                watch_peer(caller);
+                read_from(std::move(caller));
+            }
+            accept_from(listener);
+        });
+    }
+
+    template <typename Socket>
+    void read_from(Socket socket)
+    {
+        read_on(std::make_shared<Sender<Socket>>(std::move(socket)));
+    }
+
+    template <typename Socket>
+    void read_on(const std::shared_ptr<Sender<Socket>>& sender)
+    {
+        sender->socket.async_receive(boost::asio::buffer(sender->bytes),
+                                     [this, sender](error_code error, std::size_t count) {
+                                         // One who called us is free to hang up.
+                                         if (error && m_config.listen && !sender->is_datagrams) {
+                                             --m_callers;
+                                             return;
+                                         }
+                                         check(error);
+                                         pass_on(sender->reports_in(count));
+                                         read_on(sender);
+                                     });
+    }
+
+    void pass_on(std::vector<AisReport> reports)
+    {
         const std::lock_guard lock(m_mutex);
         m_state.messages += reports.size();
         if (!reports.empty())
             m_on_reports(std::move(reports));
-        return true;
-    } catch (const std::runtime_error&) {
-        if (!m_config.listen || source.is_datagrams)
-            throw;
-        return false;
     }
 
     void set_fault(std::optional<std::string> fault)
@@ -112,6 +148,7 @@ private:
 
     const AisConfig m_config;
     const OnReports m_on_reports;
+    std::size_t m_callers = 0;
     std::mutex m_mutex;
     FeedState m_state;
 };

@@ -1,156 +1,143 @@
 #include "socket.h"
 
-#include <dsc/format/text_file.h>
-
 #include <linux/sockios.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <poll.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-#include <memory>
+#include <thread>
 
-namespace dsc {
+namespace dsc::sockets {
 namespace {
 
-constexpr int connect_ms = 3000;
+using boost::system::error_code;
+
+constexpr std::chrono::seconds connect_allowed{3};
 constexpr int probe_period_s = 2;
 constexpr int dead_after_ms = 8000;
-constexpr std::size_t max_datagram_bytes = 65536;
 
-auto addresses_of(const std::string& host, std::uint16_t port, bool is_tcp)
+/// An option of Linux's that Asio has no name for.
+template <int Level, int Name>
+struct Option {
+    int value = 0;
+
+    int level(const tcp& /*protocol*/) const { return Level; }
+    int name(const tcp& /*protocol*/) const { return Name; }
+    int* data(const tcp& /*protocol*/) { return &value; }
+    const int* data(const tcp& /*protocol*/) const { return &value; }
+    std::size_t size(const tcp& /*protocol*/) const { return sizeof value; }
+    void resize(const tcp& /*protocol*/, std::size_t /*size*/) {}
+};
+
+struct UnacknowledgedBytes {
+    int value = 0;
+
+    int name() const { return SIOCOUTQ; }
+    int* data() { return &value; }
+};
+
+/// Tries each address that the name has.
+template <typename Protocol>
+typename Protocol::socket connect(io_context& io, const Url& url, auto connect_to)
 {
-    addrinfo wanted{};
-    wanted.ai_socktype = is_tcp ? SOCK_STREAM : SOCK_DGRAM;
-    addrinfo* found = nullptr;
-    if (const int error = getaddrinfo(host.c_str(), std::to_string(port).c_str(), &wanted, &found))
-        throw std::runtime_error(host + ": " + gai_strerror(error));
-    return std::unique_ptr<addrinfo, void (*)(addrinfo*)>(found, freeaddrinfo);
+    error_code error;
+    const auto found =
+        typename Protocol::resolver(io).resolve(url.host, std::to_string(url.port.value()), error);
+    if (error)
+        throw std::runtime_error(url.host + ": " + error.message());
+    for (const auto& each : found) {
+        typename Protocol::socket socket(io);
+        socket.open(each.endpoint().protocol(), error);
+        if (!error)
+            error = connect_to(socket, each.endpoint());
+        if (!error)
+            return socket;
+    }
+    throw std::runtime_error(error.message());
 }
 
-int open_for(const addrinfo& address)
-{
-    return socket(address.ai_family, address.ai_socktype | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-}
-
-int pending_error(int descriptor)
-{
-    int error = 0;
-    socklen_t size = sizeof error;
-    getsockopt(descriptor, SOL_SOCKET, SO_ERROR, &error, &size);
-    return error;
-}
-
-[[noreturn]] void fail(int error)
-{
-    throw std::runtime_error(std::generic_category().message(error));
+auto listening(const Endpoint& endpoint, auto make)
+try {
+    return make(boost::asio::ip::make_address(endpoint.host));
+} catch (const boost::system::system_error& error) {
+    throw std::runtime_error("cannot listen on " + endpoint.text() + ": " + error.code().message());
 }
 
 } // namespace
 
-Socket& Socket::operator=(Socket&& other) noexcept
+void check(error_code error)
 {
-    std::swap(m_descriptor, other.m_descriptor);
-    return *this;
+    if (error)
+        throw std::runtime_error(error == boost::asio::error::eof ? "the other end has hung up"
+                                                                  : error.message());
 }
 
-Socket::~Socket()
+tcp::socket connect_tcp(io_context& io, const Url& url)
 {
-    if (is_open())
-        close(m_descriptor);
+    return connect<tcp>(io, url, [&](tcp::socket& socket, const tcp::endpoint& to) {
+        error_code result;
+        socket.async_connect(to, [&](error_code error) { result = error; });
+        io.restart();
+        io.run_for(connect_allowed);
+        if (!io.stopped()) {
+            socket.cancel();
+            io.run();
+            result = boost::asio::error::timed_out;
+        }
+        io.restart();
+        if (!result)
+            watch_peer(socket);
+        return result;
+    });
 }
 
-void Socket::set(int level, int option, int value) const
+udp::socket connect_udp(io_context& io, const Url& url)
 {
-    setsockopt(m_descriptor, level, option, &value, sizeof value);
+    return connect<udp>(io, url, [](udp::socket& socket, const udp::endpoint& to) {
+        error_code error;
+        socket.set_option(udp::socket::broadcast(true), error);
+        socket.non_blocking(true, error);
+        socket.connect(to, error);
+        return error;
+    });
 }
 
-bool Socket::is_tcp() const
+tcp::acceptor listen_tcp(io_context& io, const Endpoint& endpoint)
 {
-    int type = 0;
-    socklen_t size = sizeof type;
-    getsockopt(m_descriptor, SOL_SOCKET, SO_TYPE, &type, &size);
-    return type == SOCK_STREAM;
+    return listening(endpoint, [&](const auto& address) {
+        tcp::acceptor acceptor(io, {address, endpoint.port});
+        acceptor.non_blocking(true);
+        return acceptor;
+    });
 }
 
-void Socket::watch_peer() const
+udp::socket listen_udp(io_context& io, const Endpoint& endpoint)
 {
-    set(SOL_SOCKET, SO_KEEPALIVE, 1);
-    set(IPPROTO_TCP, TCP_KEEPIDLE, probe_period_s);
-    set(IPPROTO_TCP, TCP_KEEPINTVL, probe_period_s);
-    set(IPPROTO_TCP, TCP_USER_TIMEOUT, dead_after_ms);
-    set(IPPROTO_TCP, TCP_NODELAY, 1);
+    return listening(endpoint, [&](const auto& address) {
+        return udp::socket(io, udp::endpoint(address, endpoint.port));
+    });
 }
 
-Socket Socket::connect(const Url& url)
+void watch_peer(tcp::socket& socket)
 {
-    const auto addresses = addresses_of(url.host, url.port.value(), url.scheme == "tcp");
-    int error = 0;
-    for (const addrinfo* address = addresses.get(); address != nullptr;
-         address = address->ai_next) {
-        Socket made(open_for(*address));
-        made.set(SOL_SOCKET, SO_BROADCAST, 1);
-        made.watch_peer();
-        error =
-            ::connect(made.m_descriptor, address->ai_addr, address->ai_addrlen) == 0 ? 0 : errno;
-        if (pollfd ready{made.m_descriptor, POLLOUT, 0}; error == EINPROGRESS)
-            error = poll(&ready, 1, connect_ms) == 1 ? pending_error(made.m_descriptor) : ETIMEDOUT;
-        if (error == 0)
-            return made;
-    }
-    fail(error);
+    // One that has already gone is found at the next read.
+    error_code ignored;
+    socket.non_blocking(true, ignored);
+    socket.set_option(tcp::no_delay(true), ignored);
+    socket.set_option(tcp::socket::keep_alive(true), ignored);
+    socket.set_option(Option<IPPROTO_TCP, TCP_KEEPIDLE>{probe_period_s}, ignored);
+    socket.set_option(Option<IPPROTO_TCP, TCP_KEEPINTVL>{probe_period_s}, ignored);
+    socket.set_option(Option<IPPROTO_TCP, TCP_USER_TIMEOUT>{dead_after_ms}, ignored);
 }
 
-Socket Socket::listen(const Endpoint& endpoint, bool is_tcp)
+void wait_until_delivered(tcp::socket& socket)
 {
-    const auto address = addresses_of(endpoint.host, endpoint.port, is_tcp);
-    Socket made(open_for(*address));
-    made.set(SOL_SOCKET, SO_REUSEADDR, is_tcp ? 1 : 0);
-    if (bind(made.m_descriptor, address->ai_addr, address->ai_addrlen) != 0 ||
-        (is_tcp && ::listen(made.m_descriptor, SOMAXCONN) != 0))
-        throw std::runtime_error("cannot listen on " + endpoint.text() + ": " +
-                                 last_system_error());
-    return made;
-}
-
-Socket Socket::accept() const
-{
-    Socket accepted(accept4(m_descriptor, nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
-    if (accepted.is_open())
-        accepted.watch_peer();
-    return accepted;
-}
-
-std::string Socket::receive() const
-{
-    std::string bytes(max_datagram_bytes, '\0');
-    const ssize_t count = recv(m_descriptor, bytes.data(), bytes.size(), 0);
-    if (count < 0 && errno != EAGAIN)
-        fail(errno);
-    if (count == 0 && is_tcp())
-        throw std::runtime_error("the other end has hung up");
-    return bytes.substr(0, count < 0 ? 0 : count);
-}
-
-void Socket::send(std::string_view bytes) const
-{
-    // A datagram that found nobody listening is no fault of the next.
-    if (!is_tcp())
-        pending_error(m_descriptor);
-    const ssize_t count = ::send(m_descriptor, bytes.data(), bytes.size(), MSG_NOSIGNAL);
-    if (count != std::ssize(bytes))
-        fail(count < 0 ? errno : EAGAIN);
-}
-
-void Socket::wait_until_delivered() const
-{
-    for (int unacknowledged = 1; is_tcp() && unacknowledged != 0; poll(nullptr, 0, 1)) {
-        if (const int error = pending_error(m_descriptor))
-            fail(error);
-        if (ioctl(m_descriptor, SIOCOUTQ, &unacknowledged) != 0)
-            fail(errno);
+    for (;; std::this_thread::sleep_for(std::chrono::milliseconds(1))) {
+        Option<SOL_SOCKET, SO_ERROR> failure;
+        socket.get_option(failure);
+        check({failure.value, boost::system::system_category()});
+        UnacknowledgedBytes waiting;
+        socket.io_control(waiting);
+        if (waiting.value == 0)
+            return;
     }
 }
 
-} // namespace dsc
+} // namespace dsc::sockets

@@ -2,46 +2,32 @@
 
 #include "endpoint.h"
 
-#include <string>
-#include <utility>
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/ip/udp.hpp>
 
-namespace dsc {
+// Sockets for a feed's own thread, which may wait on them. Failures are std::runtime_error, in
+// words that suit an alarm.
 
-/// A socket for a feed's own thread, which may wait on it. Failures are std::runtime_error.
-class Socket {
-public:
-    Socket() = default;
-    Socket(Socket&& other) noexcept : m_descriptor(std::exchange(other.m_descriptor, -1)) {}
-    Socket& operator=(Socket&& other) noexcept;
-    ~Socket();
+namespace dsc::sockets {
 
-    /// By UDP or TCP, as the scheme says. A TCP peer that vanishes is noticed within ten seconds.
-    static Socket connect(const Url& url);
-    static Socket listen(const Endpoint& endpoint, bool is_tcp);
+using boost::asio::io_context;
+using boost::asio::ip::tcp;
+using boost::asio::ip::udp;
 
-    /// Never waits. \returns one that is not open if nobody is calling
-    Socket accept() const;
+/// It runs \p io meanwhile, which must have nothing else to do.
+tcp::socket connect_tcp(io_context& io, const Url& url);
+udp::socket connect_udp(io_context& io, const Url& url);
 
-    /// Never waits. \returns nothing if nothing has come \throws if a TCP peer has hung up
-    std::string receive() const;
+tcp::acceptor listen_tcp(io_context& io, const Endpoint& endpoint);
+udp::socket listen_udp(io_context& io, const Endpoint& endpoint);
 
-    /// \throws if it cannot all be taken at once
-    void send(std::string_view bytes) const;
+/// From now on no call on \p socket waits, and a peer that vanishes is noticed within ten seconds.
+void watch_peer(tcp::socket& socket);
 
-    /// Until a TCP peer has acknowledged all that was sent.
-    void wait_until_delivered() const;
+/// Until the peer has acknowledged all that was sent.
+void wait_until_delivered(tcp::socket& socket);
 
-    bool is_open() const { return m_descriptor >= 0; }
-    int descriptor() const { return m_descriptor; }
+void check(boost::system::error_code error);
 
-private:
-    explicit Socket(int descriptor) : m_descriptor(descriptor) {}
-
-    void set(int level, int option, int value) const;
-    bool is_tcp() const;
-    void watch_peer() const;
-
-    int m_descriptor = -1;
-};
-
-} // namespace dsc
+} // namespace dsc::sockets
