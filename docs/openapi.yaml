@@ -462,7 +462,7 @@ components:
         event:
           type: string
           description: An entry from a later release may have another
-          examples: [heard, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
+          examples: [heard, message, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
                  silenced, access, equipment, recording, recording_deleted]
         site: *maybe
         frequency_hz: &figure {type: [number, "null"]}
@@ -471,6 +471,7 @@ components:
         exercise: *flag
         late_s: *figure
         summary: {type: string}
+        service: *maybe
     Result:
       required: [site, state, reason]
       properties: {site: *text, state: {enum: [waiting, sent, failed, unknown]}, reason: *maybe}
@@ -562,6 +563,7 @@ components:
         unwritten_entries: *whole
         radios:
           type: array
+          description: One for each watch that is listed. The watches of one radio share its name
           items:
             additionalProperties: false
             properties:
@@ -569,6 +571,7 @@ components:
               site: *text
               station: *text
               frequency_hz: *number
+              service: *text
               receive: *flag
               transmit: *flag
               working: *flag

@@ -6,6 +6,7 @@ add_library(dsc-common STATIC
     log_query.cc
     names.cc
     program.cc
+    radio_config.cc
     secrets.cc
     subjects.cc
     toml_file.cc

@@ -4,9 +4,6 @@
 #include "program.h"
 #include "toml_file.h"
 
-#include <dsc/protocol/channel.h>
-#include <dsc/protocol/typed_position.h>
-
 #include <cmath>
 
 namespace dsc {
@@ -17,34 +14,6 @@ constexpr std::size_t max_feeds = 64;
 
 // Some 35 hours of speech.
 constexpr double default_budget_mb = 2000;
-
-double frequency_in(const Section& radio)
-{
-    const double frequency_hz = radio.number("frequency_hz", 0, 1e10).value_or(channel_70_hz);
-    // The MF/HF band of DSC leaves out a frequency that was written in kHz or MHz by mistake.
-    if (frequency_hz != channel_70_hz &&
-        (frequency_hz < 400e3 || band_at(frequency_hz) != Band::mf_hf))
-        radio.refuse("frequency_hz",
-                     "must be 156525000 for channel 70, or on MF/HF, such as 2187500");
-    return frequency_hz;
-}
-
-std::optional<std::vector<double>> voice_channels_in(const Section& radio)
-{
-    const auto numbers = radio.list<std::int64_t>("voice_channels", "[16, 14]");
-    if (!numbers)
-        return std::nullopt;
-    std::vector<double> frequencies;
-    for (const std::int64_t number : *numbers) {
-        const auto pair =
-            vhf_frequencies(static_cast<int>(std::clamp<std::int64_t>(number, 0, 9999)));
-        if (!pair || pair->ship_hz == channel_70_hz || frequency_in(radio) != channel_70_hz)
-            radio.refuse("voice_channels", "must be VHF voice channels, on a radio for channel 70");
-        if (std::ranges::count(frequencies, pair->ship_hz) == 0)
-            frequencies.push_back(pair->ship_hz);
-    }
-    return frequencies;
-}
 
 PrinterConfig read_printer(const toml::node& node, const std::filesystem::path& folder)
 {
@@ -156,7 +125,14 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
     const toml::node* network = file.find("network");
     for (const toml::node* node : file.repeated("radio", network != nullptr ? 0 : 1, max_radios)) {
         const Section radio(*node, "[[radio]]", {radio_keys.begin(), radio_keys.end()});
-        config.radios.push_back(read_radio(radio, radio.name("site")));
+        RadioConfig next = read_radio(radio, radio.name("site"));
+        for (const RadioConfig& earlier : config.radios)
+            if (is_same_device(earlier.settings, next.settings))
+                radio.refuse("device",
+                             "an earlier [[radio]] opens the same device. To hear several "
+                             "channels on one, give one [[radio]] a [[radio.watch]] for "
+                             "each. Tell two devices apart with serial=");
+        config.radios.push_back(std::move(next));
     }
     if (network != nullptr)
         config.network = read_network(*network, folder, !config.radios.empty());
@@ -178,29 +154,6 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
 }
 
 } // namespace
-
-RadioConfig read_radio(const Section& radio, const std::string& site)
-{
-    if (!radio.flag("receive", true) && !radio.flag("transmit"))
-        radio.refuse("receive", "a radio that does not receive needs transmit = true");
-    const auto voice_channels = voice_channels_in(radio);
-    return {site,
-            {.device = radio.text("device"),
-             .frequency_hz = frequency_in(radio),
-             .sample_rate_hz = radio.number("sample_rate_hz", channel_rate_hz, max_sample_rate_hz),
-             .tuning_offset_hz = radio.number("tuning_offset_hz", -100e6, 100e6),
-             .gain_db = radio.number("gain_db", -200, 200),
-             .ppm = radio.number("ppm", -1000, 1000).value_or(0),
-             .transmit = radio.flag("transmit"),
-             .transmit_gain_db = radio.number("transmit_gain_db", -200, 200),
-             .other_frequencies_hz = voice_channels.value_or(std::vector<double>())},
-            radio.flag("receive", true),
-            voice_channels,
-            radio.find("position") != nullptr
-                ? std::optional(radio.parsed("position", parse_coordinates))
-                : std::nullopt,
-            radio.names("overlaps")};
-}
 
 Config load_config(const std::filesystem::path& file)
 {

@@ -1,31 +1,16 @@
 #pragma once
 
 #include "feed_config.h"
+#include "radio_config.h"
 
 #include <dsc/format/directory.h>
 #include <dsc/protocol/identity.h>
-#include <dsc/protocol/position.h>
 #include <dsc/radio/radio.h>
 
-#include <array>
 #include <filesystem>
 #include <map>
 
 namespace dsc {
-
-struct RadioConfig {
-    std::string site;
-    RadioSettings settings;
-    bool receive = true;
-
-    /// In hertz. If this is not given, they are channels 16 and 14 as far as the radio covers them.
-    std::optional<std::vector<double>> voice_channels = {};
-
-    std::optional<Coordinates> position = {};
-
-    /// The sites that a ship can hear together with this one. If this is not given, all of them.
-    std::optional<std::vector<std::string>> overlaps = {};
-};
 
 struct ConsoleConfig {
     Endpoint listen{"127.0.0.1", 8070};
@@ -76,13 +61,6 @@ struct Config {
     std::vector<OutputConfig> outputs;
     std::vector<AisConfig> ais;
 };
-
-inline constexpr auto radio_keys = std::to_array<std::string_view>(
-    {"site", "device", "frequency_hz", "transmit", "sample_rate_hz", "tuning_offset_hz", "gain_db",
-     "ppm", "transmit_gain_db", "receive", "voice_channels", "position", "overlaps"});
-
-class Section;
-RadioConfig read_radio(const Section& radio, const std::string& site);
 
 /// \throws std::runtime_error with one line that names the file, the line and the key
 Config load_config(const std::filesystem::path& file);

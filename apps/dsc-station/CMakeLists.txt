@@ -52,13 +52,14 @@ add_executable(dsc-station
     station.cc
     transmit/dispatcher.cc
     transmit/orders.cc
-    watch/channel_watch.cc
+    watch/flowgraph.cc
+    watch/radio_keeper.cc
     watch/radio_report.cc
     watch/radio_thread.cc
     worker.cc
 )
 target_link_libraries(dsc-station
-    PRIVATE dsc-station-log Boost::headers CLI11::CLI11 OpenSSL::SSL PkgConfig::peers)
+    PRIVATE dsc-station-log gnuradio-dsc Boost::headers CLI11::CLI11 OpenSSL::SSL PkgConfig::peers)
 dsc_install(dsc-station ${CMAKE_INSTALL_BINDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/packaging/completion.bash RENAME dsc-station
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

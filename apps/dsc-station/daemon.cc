@@ -155,12 +155,13 @@ void run_daemon(const Config& config)
     // Whoever reads the diagnostics may leave, and a file may reach its limit. The watch stays.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    prepare_gnu_radio();
     spdlog::default_logger()->sinks() = {std::make_shared<SpooledDiagnostics>()};
     format_diagnostics();
 
     const bool all_ended = keep_watch(config);
     if (!all_ended)
-        spdlog::warn("a radio's driver hangs, and is left behind");
+        spdlog::warn("a radio's driver or one of its watches hangs, and is left behind");
     spdlog::default_logger()->flush();
     // The driver's own clean-up would hang too.
     if (!all_ended)

@@ -2,9 +2,13 @@
 
 #include "network/network.h"
 
+#include <dsc/format/call_json.h>
+#include <dsc/recording/sample_format.h>
+#include <dsc/service/message.h>
 #include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
 
+#include <nlohmann/json.hpp>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
@@ -66,27 +70,40 @@ std::unique_ptr<Network> Station::join_network(const DataFolder& folder)
         m_post);
 }
 
+/// These run on a flowgraph's thread, and only pass each thing on to ours.
+Flowgraph::Outputs Station::outputs_of(const std::string& radio, const std::string& site)
+{
+    const auto on_message = [=, this, post = m_post](const Json& message,
+                                                     std::optional<Take> clip) {
+        std::optional<Capture> capture;
+        if (clip)
+            capture = Capture::just_made(std::move(*clip), message.at("frequency_hz"));
+        post([=, this] { hear(radio, site, message, capture); });
+    };
+    const auto on_recording = [=, this, post = m_post](double frequency_hz, Take take) {
+        post([=, this, capture = Capture::just_made(std::move(take), frequency_hz)] {
+            m_recorder.keep_voice(site, capture);
+        });
+    };
+    const auto on_audio = [=, this, post = m_post](double frequency_hz, const Take& take) {
+        if (frequency_hz != channel_16_hz)
+            return;
+        const auto bytes = SampleFormat::named("ri16_le").encode(take.samples);
+        post([=, this, pcm = std::string(bytes.begin(), bytes.end())] {
+            m_play(site, pcm);
+            if (m_network)
+                m_network->media().offer_audio(site, pcm);
+        });
+    };
+    return {on_message, on_recording, on_audio};
+}
+
 Radios Station::open_radios()
 {
     Radios radios;
     for (const RadioConfig& radio : m_config.radios) {
         const std::string name = fmt::format("radio {}", radios.size() + 1);
-        const auto on_call = [this, post = m_post, name, radio](const HeardCall& call,
-                                                                const Take& clip) {
-            post([=, this] { hear(name, radio, call, clip); });
-        };
-        const auto on_voice = [this, post = m_post, site = radio.site](const Take& voice) {
-            post([=, this] { m_recorder.keep_voice(site, voice); });
-        };
-        const auto on_live_audio = [this, post = m_post,
-                                    site = radio.site](const std::string& pcm) {
-            post([=, this] {
-                m_play(site, pcm);
-                if (m_network)
-                    m_network->media().offer_audio(site, pcm);
-            });
-        };
-        radios.emplace_back(name, radio, ChannelWatch::Outputs{on_call, on_voice, on_live_audio});
+        radios.emplace_back(name, radio, outputs_of(name, radio.site));
     }
     const Instant limit = Clock::now() + opening_patience;
     for (const RadioThread& radio : radios)
@@ -111,16 +128,28 @@ void Station::start()
     m_caretaker.poll();
 }
 
-void Station::hear(const std::string& name, const RadioConfig& radio, HeardCall call, Take clip)
+void Station::hear(const std::string& radio, const std::string& site, const Json& message,
+                   const std::optional<Capture>& clip)
+{
+    const double frequency_hz = message.at("frequency_hz");
+    m_last_calls[{radio, frequency_hz}] = now();
+    if (service_named(message.at("service").get<std::string>()).carries_calls)
+        hear_call(site, frequency_hz, heard_call_from_json(message), clip);
+    else
+        m_journal.record(site, frequency_hz, as_event(message));
+}
+
+void Station::hear_call(const std::string& site, double watched_hz, HeardCall call,
+                        const std::optional<Capture>& clip)
 {
     const bool own = m_journal.transmissions().is_echo(call, now());
-    m_last_calls[name] = now();
-    const double frequency_hz = place_on_channel(call, radio.settings.frequency_hz);
-    const Entry entry = m_journal.record(radio.site, frequency_hz, CallHeard{call, own});
+    const double frequency_hz = place_on_channel(call, watched_hz);
+    const Entry entry = m_journal.record(site, frequency_hz, CallHeard{call, own});
     ++(call.verified ? m_counters.verified_calls : m_counters.damaged_calls);
     if (own)
         return;
-    m_recorder.keep_clip(entry, std::move(clip));
+    if (clip)
+        m_recorder.keep_clip(entry, *clip);
     if (const auto symbols = call.verified_symbols(); symbols && m_config.answer_test_calls)
         if (const Call typed = parse(*symbols); const auto* test = std::get_if<TestCall>(&typed))
             answer_test(entry, *test);
@@ -190,6 +219,15 @@ void Station::check_equipment()
                                    fault != status.faults.end() ? std::optional(fault->second)
                                                                 : std::nullopt);
         }
+        for (const auto& [watch, channel, is_behind] : status.watches)
+            if (status.receiving)
+                m_alarm_board.show(
+                    {radio.name() + ", " + watch.name(), radio.site(), watch.frequency_hz},
+                    Condition::overflowing,
+                    is_behind
+                        ? std::optional("this watch has fallen behind, and is losing its signal")
+                        : std::nullopt,
+                    "it has caught up");
     }
     m_caretaker.poll();
     m_alarm_board.show({"printout"}, Condition::unwritable, m_journal.printout().file_fault());
@@ -251,7 +289,8 @@ bool Station::is_keeping_watch() const
     return m_caretaker.is_log_sound() && !(m_network && m_network->link_fault()) &&
            std::ranges::all_of(m_radios, [](const RadioThread& radio) {
                const RadioThread::Status status = radio.status();
-               return status.receiving && status.faults.empty();
+               return status.receiving && status.faults.empty() &&
+                      std::ranges::none_of(status.watches, &WatchStatus::is_behind);
            });
 }
 
@@ -267,10 +306,14 @@ std::vector<RadioReport> Station::radio_reports() const
 {
     std::vector<RadioReport> reports;
     for (const RadioThread& radio : m_radios) {
-        RadioReport& report = reports.emplace_back(radio.report());
-        report.transmitter = m_dispatcher.state_of(radio);
-        if (m_last_calls.contains(radio.name()))
-            report.last_call = iso_time(m_last_calls.at(radio.name()));
+        for (RadioReport& report : radio.reports()) {
+            if (service_named(report.service).modulator != nullptr)
+                report.transmitter = m_dispatcher.state_of(radio, report.frequency_hz);
+            if (const auto last = m_last_calls.find({radio.name(), report.frequency_hz});
+                last != m_last_calls.end())
+                report.last_call = iso_time(last->second);
+            reports.push_back(std::move(report));
+        }
     }
     return reports;
 }

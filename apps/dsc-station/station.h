@@ -69,9 +69,13 @@ public:
 private:
     enum class Stopping { radios, recordings, log, network };
 
+    Flowgraph::Outputs outputs_of(const std::string& radio, const std::string& site);
     Radios open_radios();
     std::unique_ptr<Network> join_network(const DataFolder& folder);
-    void hear(const std::string& name, const RadioConfig& radio, HeardCall call, Take clip);
+    void hear(const std::string& radio, const std::string& site, const Json& message,
+              const std::optional<Capture>& clip);
+    void hear_call(const std::string& site, double watched_hz, HeardCall call,
+                   const std::optional<Capture>& clip);
     void answer_test(const Entry& heard, const TestCall& call);
     void take_ais(const std::vector<AisReport>& reports);
     void check_equipment();
@@ -96,7 +100,7 @@ private:
     Vessels m_vessels;
     std::list<AisInput> m_ais;
     Play m_play = [](const auto&...) {};
-    std::map<std::string, Time> m_last_calls; // by radio
+    std::map<std::pair<std::string, double>, Time> m_last_calls; // by radio and channel
     TestAnswerLimit m_test_limit;
     Counters m_counters;
     Instant m_next_check;

@@ -5,7 +5,7 @@
 #include "station_verbs.h"
 
 #include <dsc/format/text_file.h>
-#include <dsc/radio/signal_check.h>
+#include <dsc/radio/reader.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -21,6 +21,9 @@ namespace {
 constexpr double least_noise_dbfs = -45;
 constexpr double most_noise_dbfs = -12;
 constexpr double most_clipped = 0.01;
+
+constexpr std::chrono::seconds opening_allowed{60};
+constexpr std::chrono::seconds listening_allowed{4};
 
 constexpr std::uintmax_t least_free_bytes = 500'000'000;
 constexpr std::int64_t entries_for_ppm = 5000;
@@ -122,7 +125,8 @@ private:
         const Json status = StationClient(m_config).get("status");
         for (const Json& radio : status["radios"])
             say(radio["working"] ? "ok" : "FAULT",
-                radio.value("site", "") + ' ' + radio.value("name", ""),
+                fmt::format("{} {}, {} on {}", radio.value("site", ""), radio.value("name", ""),
+                            radio.value("service", "dsc"), frequency_name(radio["frequency_hz"])),
                 radio["working"]
                     ? fmt::format("in use, with {} dBFS in its channel", radio["level_dbfs"].dump())
                     : "it is not working");
@@ -147,27 +151,42 @@ private:
         if (settings.device.find("dscsim") != std::string::npos &&
             settings.device.find("record") != std::string::npos)
             return say("ok", name, "a simulator that records, which is left alone");
-        Radio radio(settings);
-        SignalCheck signal(radio.rate_hz());
-        bool live = false;
-        const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(4);
-        const SampleStatistics& second = signal.last_second();
-        while (second.power() == 0 && std::chrono::steady_clock::now() < limit)
-            live |= signal.add(radio.read());
-        if (!live || second.power() == 0)
+        RadioReader radio(settings);
+        if (!radio.wait_until_open(RadioReader::Clock::now() + opening_allowed))
+            return say("FAULT", name, "its driver hangs while it is opened");
+        radio.set_receiving(true);
+        const auto limit = RadioReader::Clock::now() + listening_allowed;
+        while (radio.health().last_second.empty() && RadioReader::Clock::now() < limit)
+            radio.read(std::chrono::milliseconds(100));
+        const RadioReader::Health health = radio.health();
+        const SampleStatistics& second = health.last_second;
+        if (gives_audio(settings))
+            return judge_audio(name, health);
+        if (!health.last_signal || second.power() == 0)
             return say("FAULT", name, "it opens, but gives no signal");
         const double level_dbfs = 10 * std::log10(second.power());
         const std::string level =
-            fmt::format("{:.0f} dBFS at {:g} MS/s", level_dbfs, radio.rate_hz() / 1e6);
+            fmt::format("{:.0f} dBFS at {:g} MS/s", level_dbfs, radio.tuning().rate_hz / 1e6);
         if (second.clipped_share() > most_clipped)
             say("FAULT", name, level + ", and clipping: lower gain_db");
-        else if (radio.overflows() != 0)
+        else if (health.overflows != 0)
             say("FAULT", name, level + ", and losing samples: lower sample_rate_hz");
         else if (level_dbfs < least_noise_dbfs || level_dbfs > most_noise_dbfs)
             say("warning", name,
                 level + (level_dbfs < least_noise_dbfs ? ": raise" : ": lower") + " gain_db");
         else
             say("ok", name, level);
+    }
+
+    /// Its level says little, since a squelch may be shut.
+    void judge_audio(const std::string& name, const RadioReader::Health& health)
+    {
+        if (!health.last_signal)
+            say("FAULT", name, "it opens, but no audio arrives");
+        else if (health.last_second.clipped_share() > most_clipped)
+            say("FAULT", name, "its audio is clipped: lower the volume");
+        else
+            say("ok", name, "audio arrives");
     }
 
     void estimate_ppm()

@@ -124,13 +124,14 @@ void print_status(const Json& status)
     std::cout << (status["watching"] ? "The watch is being kept.\n"
                                      : "THE WATCH IS NOT BEING KEPT.\n");
     for (const Json& radio : status["radios"])
-        std::cout << fmt::format("{}  {}  {}  {}\n", radio.value("name", ""),
-                                 radio.value("site", ""), frequency_name(radio["frequency_hz"]),
-                                 radio["working"]
-                                     ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
-                                                   radio["channel_busy"] ? "busy" : "free")
-                                 : radio["reachable"] ? "NOT WORKING"
-                                                      : "CANNOT BE REACHED");
+        std::cout << fmt::format(
+            "{}  {}  {}{}  {}\n", radio.value("name", ""), radio.value("site", ""),
+            frequency_name(radio["frequency_hz"]),
+            radio.value("service", "dsc") == "dsc" ? "" : ' ' + radio.value("service", ""),
+            radio["working"]     ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
+                                           radio["channel_busy"] ? "busy" : "free")
+            : radio["reachable"] ? "NOT WORKING"
+                                 : "CANNOT BE REACHED");
     for (const Json& alarm : status["alarms"])
         std::cout << one_line(fmt::format("ALARM since {}: {}: {}", alarm.value("time", ""),
                                           alarm.value("equipment", ""), alarm.value("text", "")))

@@ -47,8 +47,9 @@ Names may_publish(const Station& station)
     if (!station.is_centre) {
         all.insert(all.end(),
                    {audio(self), fmt::format("$JS.API.STREAM.MSG.GET.{}", turns_stream)});
-        std::ranges::copy(turns(station.frequency_hz, station.name, station.overlaps),
-                          std::back_inserter(all));
+        for (const double frequency_hz : station.frequencies_hz)
+            std::ranges::copy(turns(frequency_hz, station.name, station.overlaps),
+                              std::back_inserter(all));
         return all;
     }
     all.insert(all.end(), {"$JS.API.STREAM.CREATE.*",
@@ -137,11 +138,12 @@ private:
             literal(station.mmsi), literal(station.name),
             station.exercise ? "exercise = true\n" : "", literal(station.listen), literal(urls));
         if (!station.is_centre)
-            return text + fmt::format("\n[[radio]]\nsite = {}\n{}\n{}", literal(station.name),
+            return text + fmt::format("\n[[radio]]\nsite = {}\n{}\n{}{}", literal(station.name),
                                       trimmed(station.radio_keys),
                                       station.overlaps ? fmt::format("overlaps = {}\n",
                                                                      literal(*station.overlaps))
-                                                       : "");
+                                                       : "",
+                                      station.watches);
         text += fmt::format("sites = {}\n", literal(station.granted));
         if (!m_plan.groups.empty())
             text += "\n[network.groups]\n";

@@ -70,14 +70,22 @@ Station read_site(const toml::node& node, const std::string& usual_mmsi)
     const Section section(node, "[[site]]", keys);
     Station site = read_station(section, usual_mmsi);
     const RadioConfig radio = read_radio(section, site.name);
-    if (radio.settings.device.find("driver=") == std::string::npos)
+    if (radio.settings.device.find("driver=") == std::string::npos &&
+        radio.settings.device.find(':') == std::string::npos)
         section.refuse("device", "must have a driver=");
-    site.frequency_hz = radio.settings.frequency_hz;
+    for (const auto& [service, frequency_hz] : radio.watches) {
+        if (service->modulator != nullptr)
+            site.frequencies_hz.push_back(frequency_hz);
+        if (section.find("watch") != nullptr)
+            site.watches +=
+                fmt::format("\n[[radio.watch]]\nservice = \"{}\"\nfrequency_hz = {:.0f}\n",
+                            service->name, frequency_hz);
+    }
     site.overlaps = radio.overlaps;
     site.exercise |= is_simulated(radio.settings);
 
     toml::table given = *node.as_table();
-    for (const char* key : {"name", "mmsi", "listen", "exercise", "overlaps"})
+    for (const char* key : {"name", "mmsi", "listen", "exercise", "overlaps", "watch"})
         given.erase(key);
     std::ostringstream text;
     text << given;
@@ -91,7 +99,9 @@ void complete_overlaps(std::vector<Station>& stations)
     const std::vector<Station> given = stations;
     for (Station& site : stations) {
         for (const Station& other : given) {
-            if (site.is_centre || !other.overlaps || other.frequency_hz != site.frequency_hz)
+            if (site.is_centre || !other.overlaps ||
+                std::ranges::find_first_of(other.frequencies_hz, site.frequencies_hz) ==
+                    other.frequencies_hz.end())
                 continue;
             Names& overlaps = site.overlaps ? *site.overlaps : site.overlaps.emplace();
             if (std::ranges::count(*other.overlaps, site.name) != 0 &&

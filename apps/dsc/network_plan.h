@@ -24,8 +24,9 @@ struct NetworkPlan {
         bool exercise = false;
 
         // Of a site.
-        std::string radio_keys = {}; ///< In TOML, as they were given.
-        double frequency_hz = 0;
+        std::string radio_keys = {};             ///< In TOML, as they were given.
+        std::string watches = {};                ///< The same, with a heading for each.
+        std::vector<double> frequencies_hz = {}; ///< Of the watches on which it could transmit.
         /// Whichever of the two named the other.
         std::optional<std::vector<std::string>> overlaps = {};
 

@@ -1,6 +1,7 @@
 #include "verbs.h"
 
 #include <dsc/dsp/channel_selector.h>
+#include <dsc/radio/reader.h>
 #include <dsc/recording/writers.h>
 
 #include <fmt/core.h>
@@ -16,6 +17,8 @@ using Clock = std::chrono::steady_clock;
 // An unplugged radio reports no error: its reads just time out.
 constexpr std::chrono::seconds longest_silence{5};
 
+constexpr std::chrono::milliseconds look_period{100};
+
 volatile std::sig_atomic_t interrupted = 0;
 
 } // namespace
@@ -26,14 +29,20 @@ int record(const RecordCommand& command)
         throw std::runtime_error(
             fmt::format("{} exists: --force replaces it", files.data.string()));
 
-    Radio radio(command.radio);
+    RadioReader radio(command.radio);
+    radio.wait_until_open();
+    const RadioTuning tuning = radio.tuning();
+    const bool is_audio = gives_audio(command.radio);
+    const bool keeps_all = command.wideband || is_audio;
     auto selector =
-        ChannelSelector::for_radio(radio.rate_hz(), command.radio.frequency_hz - radio.centre_hz());
-    const double rate_hz = command.wideband ? radio.rate_hz() : channel_rate_hz;
-    const bool simulated = command.radio.device.find("dscsim") != std::string::npos;
-    SigmfWriter writer(command.output, command.format, rate_hz,
-                       simulated ? "Simulated: dsc record on driver=dscsim" : "Made by dsc record");
-    writer.start_capture(command.wideband ? radio.centre_hz() : command.radio.frequency_hz, now());
+        ChannelSelector::for_radio(tuning.rate_hz, command.radio.frequency_hz - tuning.centre_hz);
+    const double rate_hz = keeps_all ? tuning.rate_hz : channel_rate_hz;
+    SampleFormat format = command.format;
+    format.complex = !is_audio;
+    SigmfWriter writer(command.output, format, rate_hz,
+                       is_simulated(command.radio) ? "Simulated: dsc record on driver=dscsim"
+                                                   : "Made by dsc record");
+    writer.start_capture(keeps_all ? tuning.centre_hz : command.radio.frequency_hz, now());
     writer.flush();
 
     for (const int signal : {SIGINT, SIGTERM})
@@ -41,11 +50,12 @@ int record(const RecordCommand& command)
     auto left = static_cast<std::size_t>(std::min(command.seconds.value_or(1e9), 1e9) * rate_hz);
     auto last_samples = Clock::now();
     std::vector<Iq> channel;
+    radio.set_receiving(true);
     while (left > 0 && interrupted == 0 && Clock::now() < last_samples + longest_silence) {
-        std::span<const Iq> samples = radio.read();
+        std::span<const Iq> samples = radio.read(look_period);
         if (!samples.empty())
             last_samples = Clock::now();
-        if (!command.wideband) {
+        if (!keeps_all) {
             channel.clear();
             selector.process(samples, channel);
             samples = channel;

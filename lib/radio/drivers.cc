@@ -66,7 +66,7 @@ std::vector<FoundRadio> find_radios()
         for (SoapySDR::Kwargs found : SoapySDR::Device::enumerate({{"driver", driver}}))
             radios.push_back(
                 {"driver=" + driver + (found["serial"].empty() ? "" : ",serial=" + found["serial"]),
-                 found["label"]});
+                 found["label"], found["product"]});
     }
     return radios;
 }

@@ -217,11 +217,10 @@ private:
             if (radio.is_half_duplex())
                 result.deaf_s = Seconds(Clock::now() - start).count();
         }
+        // First, so that whoever has the result does not still find the radio well.
+        look([&](Shared& shared) { shared.health.is_broken |= is_broken; });
         transmission.on_result(result);
-        look([&](Shared& shared) {
-            shared.health.on_air_until.reset();
-            shared.health.is_broken |= is_broken;
-        });
+        look([](Shared& shared) { shared.health.on_air_until.reset(); });
     }
 
     // These are the thread's own.

@@ -5,7 +5,11 @@
 #include <dsc/recording/sample_format.h>
 
 #include <SoapySDR/Errors.hpp>
+
+// ALSA 1.2.8 declares snd_lib_error_set_local() outside its own such block.
+extern "C" {
 #include <alsa/asoundlib.h>
+}
 
 namespace dsc {
 namespace {

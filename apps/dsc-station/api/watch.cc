@@ -83,12 +83,22 @@ void metrics(const Request& request)
     Metrics out;
     out.single("watching", "1 while /healthz succeeds.", station.is_keeping_watch());
     out.by_radio(station.radios(), "radio_up", "1 while it gives samples.", &Status::receiving);
-    out.by_radio(station.radios(), "radio_channel_power", "In its channel; full scale is 1.",
-                 &Status::channel_power);
+    out.by_radio(station.radios(), "radio_channel_power",
+                 "In its first watch's channel; full scale is 1.",
+                 [](const Status& status) { return status.watches.front().channel.power; });
     out.by_radio(station.radios(), "radio_overflows_total", "Losses of samples.",
                  &Status::overflows);
     out.by_radio(station.radios(), "radio_openings_total", "Times that it was opened.",
                  &Status::openings);
+    out.begin("watch_up", "1 while its radio gives samples and it keeps up with them.");
+    for (const RadioThread& radio : station.radios()) {
+        const Status status = radio.status();
+        for (const WatchStatus& each : status.watches)
+            out.add(status.receiving && !each.is_behind,
+                    fmt::format(R"({{radio={},site={},service="{}",frequency_hz="{:.0f}"}})",
+                                json_line(radio.name()), json_line(radio.site()),
+                                each.watch.service->name, each.watch.frequency_hz));
+    }
     out.begin("calls_heard_total", "Since the station started.");
     out.add(station.counters().verified_calls, R"({verified="true"})");
     out.add(station.counters().damaged_calls, R"({verified="false"})");

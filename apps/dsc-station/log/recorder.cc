@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -19,6 +20,9 @@ namespace fs = std::filesystem;
 // A minute of voice is 4 MB while it waits.
 constexpr std::size_t max_waiting = 50;
 constexpr std::int64_t deleted_at_a_time = 20;
+
+// More than there is time for in one recording.
+constexpr std::size_t most_identities = 250;
 
 // Four attempts of five alerts. The budget may not delete these, so a stuck transmitter must not
 // go on making them.
@@ -62,21 +66,23 @@ fs::path free_name(const fs::path& folder, const fs::path& wanted)
     return name;
 }
 
-void write_take(const fs::path& path, RecordingKind kind, const Take& take)
+void write_capture(const fs::path& path, RecordingKind kind, const Capture& capture)
 {
+    const Take& take = capture.take;
     if (kind == RecordingKind::voice)
         return WavWriter(path, static_cast<int>(take.rate_hz)).write(take.samples);
-    SigmfWriter writer(path, {}, take.rate_hz, "A distress call, as dsc-station received it");
-    writer.start_capture(take.frequency_hz, take.start);
+    SigmfWriter writer(path, {.complex = !take.is_audio}, take.rate_hz,
+                       "A distress call, as dsc-station received it");
+    writer.start_capture(capture.frequency_hz, capture.start);
     writer.write(take.samples);
     writer.flush();
 }
 
 /// \returns its size, once it is on disk
-std::int64_t store(const fs::path& path, RecordingKind kind, const Take& take)
+std::int64_t store(const fs::path& path, RecordingKind kind, const Capture& capture)
 try {
     create_directories(path.parent_path());
-    write_take(path, kind, take);
+    write_capture(path, kind, capture);
     std::int64_t bytes = 0;
     for (const fs::path& file : files_of(path, kind)) {
         const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
@@ -118,42 +124,72 @@ Recorder::Recorder(Journal& journal, const DataFolder& folder, std::int64_t budg
       m_post(std::move(post)),
       m_spooler(max_waiting)
 {
+    journal.listen([this](const Entry& entry) { note_identity(entry); });
 }
 
-void Recorder::keep_voice(const std::string& site, Take take)
+Capture Capture::just_made(Take take, double frequency_hz)
 {
-    const RecordingKept recording{RecordingKind::voice,
-                                  fmt::format("recordings/{}/{:.3f}MHz/{}/{}.wav",
-                                              as_file_name(site), take.frequency_hz / 1e6,
-                                              iso_date(take.start), file_stamp(take.start)),
-                                  take.start};
-    keep(site, std::move(take), recording);
+    const Time start =
+        now() - std::chrono::round<Time::duration>(std::chrono::duration<double>(take.age_s));
+    return {std::move(take), frequency_hz, start};
 }
 
-void Recorder::keep_clip(const Entry& heard, Take take)
+void Recorder::note_identity(const Entry& entry)
+{
+    const auto* heard = std::get_if<CallHeard>(&entry.event);
+    const auto symbols =
+        heard != nullptr && !entry.arrived ? heard->call.verified_symbols() : std::nullopt;
+    if (!symbols || service_of(entry.event) != "atis")
+        return;
+    if (const Dissection call = dissect(heard->call.symbols);
+        call.find(Field::atis_identity) != nullptr) {
+        auto& identities = m_identities[{entry.site, entry.frequency_hz}];
+        identities.emplace_back(entry.time, to_digits(*call.find(Field::atis_identity)));
+        if (identities.size() > most_identities)
+            identities.pop_front();
+    }
+}
+
+void Recorder::keep_voice(const std::string& site, Capture capture)
+{
+    RecordingKept recording{RecordingKind::voice,
+                            fmt::format("recordings/{}/{:.3f}MHz/{}/{}.wav", as_file_name(site),
+                                        capture.frequency_hz / 1e6, iso_date(capture.start),
+                                        file_stamp(capture.start)),
+                            capture.start};
+    for (const auto& [time, identity] :
+         std::exchange(m_identities[{site, capture.frequency_hz}], {}))
+        if (time >= capture.start && std::ranges::count(recording.atis_identities, identity) == 0)
+            recording.atis_identities.push_back(identity);
+    keep(site, std::move(capture), recording);
+}
+
+void Recorder::keep_clip(const Entry& heard, Capture capture)
 {
     const Incident* incident = m_journal.incidents().containing(heard.id);
     if (incident == nullptr || !deserves_clip(heard, *incident))
         return;
     RecordingKept recording{RecordingKind::clip,
                             fmt::format("recordings/{}/clips/{}/{}.sigmf-meta",
-                                        as_file_name(heard.site), iso_date(take.start),
+                                        as_file_name(heard.site), iso_date(capture.start),
                                         heard.id.text()),
-                            take.start};
+                            capture.start};
     recording.heard = heard.id;
     recording.for_incident = heard.incident;
-    keep(heard.site, std::move(take), recording);
+    keep(heard.site, std::move(capture), recording);
 }
 
-void Recorder::keep(const std::string& site, Take take, RecordingKept recording)
+void Recorder::keep(const std::string& site, Capture capture, RecordingKept recording)
 {
-    recording.duration_s = static_cast<double>(take.samples.size()) / take.rate_hz;
+    recording.duration_s = static_cast<double>(capture.take.samples.size()) / capture.take.rate_hz;
     const auto job = [journal = &m_journal, folder = m_folder, post = m_post, site,
-                      take = std::move(take), recording] {
+                      capture = std::move(capture), recording] {
         RecordingKept kept = recording;
         kept.file = free_name(folder, recording.file);
-        kept.bytes = store(folder / kept.file, kept.kind, take);
-        post([=, frequency_hz = take.frequency_hz] { journal->record(site, frequency_hz, kept); });
+        kept.bytes = store(folder / kept.file, kept.kind, capture);
+        post([=, frequency_hz = capture.frequency_hz] {
+            journal->record(site, frequency_hz, kept);
+        });
     };
     if (!m_spooler.add(job))
         spdlog::error("{} is lost: too many recordings are waiting for the disk", recording.file);

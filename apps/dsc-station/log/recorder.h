@@ -1,9 +1,20 @@
 #pragma once
 
-#include "../watch/channel_watch.h"
 #include "journal.h"
 
+#include <dsc/service/receiver.h>
+
 namespace dsc {
+
+/// A take, with where and when it was made.
+struct Capture {
+    Take take;
+    double frequency_hz = 0;
+    Time start;
+
+    /// For \p take as it leaves its receiver.
+    static Capture just_made(Take take, double frequency_hz);
+};
 
 /// Up to \p count bytes of the file that \p entry lists, or of a clip's \p samples.
 /// \throws NotFound
@@ -16,10 +27,11 @@ class Recorder {
 public:
     Recorder(Journal& journal, const DataFolder& folder, std::int64_t budget_bytes, Post post);
 
-    void keep_voice(const std::string& site, Take take);
+    /// Its entry lists the ATIS identities that were logged on its channel meanwhile.
+    void keep_voice(const std::string& site, Capture capture);
 
     /// It passes over a call whose incident has had its share of clips.
-    void keep_clip(const Entry& heard, Take take);
+    void keep_clip(const Entry& heard, Capture capture);
 
     std::optional<std::string> fault() const { return m_spooler.fault(); }
     const std::optional<std::string>& budget_fault() const { return m_budget_fault; }
@@ -29,13 +41,16 @@ public:
     void keep_within_budget();
 
 private:
-    void keep(const std::string& site, Take take, RecordingKept recording);
+    void note_identity(const Entry& entry);
+    void keep(const std::string& site, Capture capture, RecordingKept recording);
 
     Journal& m_journal;
     std::filesystem::path m_folder;
     std::int64_t m_budget_bytes;
     Post m_post;
     std::optional<std::string> m_budget_fault;
+    std::map<std::pair<std::string, double>, std::deque<std::pair<Time, std::string>>>
+        m_identities; // by site and channel, since its last recording
     Spooler m_spooler;
 };
 

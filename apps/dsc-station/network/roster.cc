@@ -87,6 +87,7 @@ std::string Roster::memory() const
             lasting.radios.push_back({.name = radio.name,
                                       .site = radio.site,
                                       .frequency_hz = radio.frequency_hz,
+                                      .service = radio.service,
                                       .receive = radio.receive,
                                       .transmitter = radio.transmitter == "off" ? "off" : "ready",
                                       .position = radio.position});

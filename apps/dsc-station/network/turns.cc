@@ -111,10 +111,9 @@ Turns::Turns(std::shared_ptr<Link> link, int replicas, Post post)
 {
 }
 
-void Turns::take(const RadioConfig& radio, Clock::duration length,
+void Turns::take(const RadioConfig& radio, double frequency_hz, Clock::duration length,
                  const std::function<void(Answer)>& on_answer)
 {
-    const double frequency_hz = radio.settings.frequency_hz;
     const auto job = [keys = m_keys, frequency_hz,
                       wanted = subjects::turns(frequency_hz, radio.site, radio.overlaps),
                       hold =

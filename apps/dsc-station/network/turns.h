@@ -18,7 +18,7 @@ public:
 
     /// After `granted`, the transmitter must be off again within \p length.
     /// \p on_answer is called later, on the station's thread.
-    void take(const RadioConfig& radio, Clock::duration length,
+    void take(const RadioConfig& radio, double frequency_hz, Clock::duration length,
               const std::function<void(Answer)>& on_answer);
 
     void give_back(double frequency_hz);

@@ -41,8 +41,8 @@ RadioThread* Dispatcher::radio_for(const Entry& order) const
 {
     RadioThread* chosen = nullptr;
     for (RadioThread& radio : m_radios)
-        if (radio.may_transmit() && radio.frequency_hz() == order.frequency_hz &&
-            radio.site() == order.site && (chosen == nullptr || !chosen->status().receiving))
+        if (radio.may_transmit_on(order.frequency_hz) && radio.site() == order.site &&
+            (chosen == nullptr || !chosen->status().receiving))
             chosen = &radio;
     return chosen;
 }
@@ -54,7 +54,8 @@ void Dispatcher::carry_out(const Entry& entry, std::optional<Instant> expiry)
     RadioThread* radio = radio_for(entry);
     if (radio == nullptr)
         throw Refusal("the site has no radio that may transmit there");
-    m_orders.emplace(++m_last_ticket, Order{entry.id, order, radio, Clock::now(), expiry});
+    m_orders.emplace(++m_last_ticket,
+                     Order{entry.id, order, radio, entry.frequency_hz, Clock::now(), expiry});
     m_channels
         .try_emplace(entry.frequency_hz,
                      Channel{{band_at(entry.frequency_hz), std::random_device()()}})
@@ -62,11 +63,26 @@ void Dispatcher::carry_out(const Entry& entry, std::optional<Instant> expiry)
 }
 
 /// By what the transmitter's own site hears.
-bool Dispatcher::is_busy(const RadioThread& transmitter) const
+bool Dispatcher::is_busy(const Order& order) const
 {
-    return std::ranges::any_of(m_radios, [&](const RadioThread& radio) {
-        return radio.site() == transmitter.site() &&
-               radio.frequency_hz() == transmitter.frequency_hz() && radio.status().channel_busy;
+    for (const RadioThread& radio : m_radios)
+        if (radio.site() == order.radio->site())
+            for (const WatchStatus& each : radio.status().watches)
+                if (each.watch.frequency_hz == order.frequency_hz && each.channel.is_busy)
+                    return true;
+    return false;
+}
+
+/// A radio has one transmitter for all its channels, and a distress call has the first claim on it.
+bool Dispatcher::must_yield(const Order& order) const
+{
+    const auto is_distress = [](const Order& each) {
+        return priority_of(each.details.call) == Priority::distress;
+    };
+    return std::ranges::any_of(m_orders, [&](const auto& each) {
+        const Order& other = each.second;
+        return other.radio == order.radio && other.frequency_hz != order.frequency_hz &&
+               (other.has_channel || (is_distress(other) && !is_distress(order)));
     });
 }
 
@@ -76,8 +92,12 @@ void Dispatcher::poll()
         if (Clock::now() < channel.rests_until)
             continue;
         const auto next = channel.access.next();
+        if (next && must_yield(m_orders.at(*next))) {
+            channel.access.hold();
+            continue;
+        }
         const auto decision =
-            channel.access.poll(Clock::now(), next && is_busy(*m_orders.at(*next).radio));
+            channel.access.poll(Clock::now(), next && is_busy(m_orders.at(*next)));
         if (decision && decision->send)
             ask_for_turn(decision->ticket);
         else if (decision)
@@ -97,20 +117,22 @@ void Dispatcher::ask_for_turn(std::int64_t ticket)
     order.has_channel = true;
     if (m_turns == nullptr)
         return put_on_air(ticket);
-    const auto length = order.radio->longest_time_for(order.details.call);
-    m_turns->take(order.radio->config(), length, [this, ticket](Turns::Answer answer) {
-        Order& order = m_orders.at(ticket);
-        if (answer != Turns::Answer::cut_off)
-            order.cut_off_since.reset();
-        else if (!order.cut_off_since)
-            order.cut_off_since = Clock::now();
+    const auto length = order.radio->longest_time_for(order.frequency_hz, order.details.call);
+    m_turns->take(order.radio->config(), order.frequency_hz, length,
+                  [this, ticket](Turns::Answer answer) {
+                      Order& order = m_orders.at(ticket);
+                      if (answer != Turns::Answer::cut_off)
+                          order.cut_off_since.reset();
+                      else if (!order.cut_off_since)
+                          order.cut_off_since = Clock::now();
 
-        // An operator on the spot needs nobody's leave when the network is down.
-        if (answer == Turns::Answer::granted || (answer == Turns::Answer::cut_off && !order.expiry))
-            put_on_air(ticket);
-        else
-            wait_for_turn(ticket);
-    });
+                      // An operator on the spot needs nobody's leave when the network is down.
+                      if (answer == Turns::Answer::granted ||
+                          (answer == Turns::Answer::cut_off && !order.expiry))
+                          put_on_air(ticket);
+                      else
+                          wait_for_turn(ticket);
+                  });
 }
 
 void Dispatcher::wait_for_turn(std::int64_t ticket)
@@ -122,7 +144,7 @@ void Dispatcher::wait_for_turn(std::int64_t ticket)
     if ((order.expiry && Clock::now() > *order.expiry) || (m_closed && order.expiry))
         return settle(ticket, {"its turn did not come in time", {}});
     order.has_channel = false;
-    Channel& channel = m_channels.at(order.radio->frequency_hz());
+    Channel& channel = m_channels.at(order.frequency_hz);
     channel.access.defer(ticket, priority_of(order.details.call), order.given);
     channel.rests_until = Clock::now() + turn_retry;
 }
@@ -134,10 +156,11 @@ void Dispatcher::put_on_air(std::int64_t ticket)
         return settle(ticket, {"the order expired before the channel was free", {}});
     if (!order.radio->status().receiving)
         return settle(ticket, {"the radio is not working", {}});
-    order.overdue = order.radio->transmit(
-        order.details.call, [this, post = m_post, ticket](const RadioThread::Result& result) {
-            post([=, this] { settle(ticket, result); });
-        });
+    order.overdue =
+        order.radio->transmit(order.frequency_hz, order.details.call,
+                              [this, post = m_post, ticket](const RadioThread::Result& result) {
+                                  post([=, this] { settle(ticket, result); });
+                              });
 }
 
 void Dispatcher::settle(std::int64_t ticket, const RadioThread::Result& result, bool unknown)
@@ -148,17 +171,17 @@ void Dispatcher::settle(std::int64_t ticket, const RadioThread::Result& result, 
     const Order& order = found.mapped();
     const RadioThread& radio = *order.radio;
     if (order.has_channel)
-        m_channels.at(radio.frequency_hz()).access.finish();
+        m_channels.at(order.frequency_hz).access.finish();
     if (order.has_channel && m_turns != nullptr)
-        m_turns->give_back(radio.frequency_hz());
+        m_turns->give_back(order.frequency_hz);
 
     const auto& incident = order.details.for_incident;
-    m_journal.record(radio.site(), radio.frequency_hz(),
+    m_journal.record(radio.site(), order.frequency_hz,
                      result.error ? Event(CallFailed{order.id, *result.error, unknown, incident})
                                   : Event(CallSent{order.id, order.details.call, incident}));
-    if (result.deaf_s)
+    if (result.deaf_s && radio.config().receive)
         m_journal.record(
-            radio.site(), radio.frequency_hz(),
+            radio.site(), order.frequency_hz,
             EquipmentEvent{radio.name(), Condition::deaf, false,
                            fmt::format("deaf for {:.2f} s while transmitting", *result.deaf_s)});
 }
@@ -171,11 +194,11 @@ void Dispatcher::close()
             settle(ticket, {"the station was stopped", {}});
 }
 
-std::string_view Dispatcher::state_of(const RadioThread& radio) const
+std::string_view Dispatcher::state_of(const RadioThread& radio, double frequency_hz) const
 {
-    std::string_view state = radio.may_transmit() ? "ready" : "off";
+    std::string_view state = radio.may_transmit_on(frequency_hz) ? "ready" : "off";
     for (const auto& [ticket, order] : m_orders)
-        if (order.radio == &radio && state != "on_air")
+        if (order.radio == &radio && order.frequency_hz == frequency_hz && state != "on_air")
             state = order.overdue ? "on_air" : "waiting";
     return state;
 }

@@ -35,13 +35,14 @@ public:
     std::size_t pending() const { return m_orders.size(); }
 
     /// "off", "ready", "waiting" or "on_air".
-    std::string_view state_of(const RadioThread& radio) const;
+    std::string_view state_of(const RadioThread& radio, double frequency_hz) const;
 
 private:
     struct Order {
         EntryId id;
         CallOrdered details;
         RadioThread* radio;
+        double frequency_hz;
         Instant given;
         std::optional<Instant> expiry;
         std::optional<Instant> cut_off_since = {};
@@ -54,7 +55,8 @@ private:
     };
 
     RadioThread* radio_for(const Entry& order) const;
-    bool is_busy(const RadioThread& transmitter) const;
+    bool is_busy(const Order& order) const;
+    bool must_yield(const Order& order) const;
     void ask_for_turn(std::int64_t ticket);
     void wait_for_turn(std::int64_t ticket);
     void put_on_air(std::int64_t ticket);

@@ -6,11 +6,13 @@
 
 namespace dsc {
 
-/// How one radio is doing, as the API shows it and a site tells the centres.
+/// How one watch of a radio is doing, as the API shows it and a site tells the centres. Release
+/// 1.0.0 takes each for a radio, and so can transmit on every channel of one that has several.
 struct RadioReport {
     std::string name;
     std::string site;
     double frequency_hz = 0;
+    std::string service = "dsc";
     bool receive = false;
     bool working = false;
     bool channel_busy = false;

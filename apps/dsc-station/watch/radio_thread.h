@@ -1,44 +1,24 @@
 #pragma once
 
-#include "../station_thread.h"
-#include "channel_watch.h"
+#include "radio_keeper.h"
 #include "radio_report.h"
 
-#include <dsc/logbook/events.h>
-
-#include <map>
+#include <dsc/protocol/call.h>
 
 namespace dsc {
 
-/// One radio, and the one thread that touches it. The thread receives, transmits, and opens the
-/// radio again for as long as it fails. Nothing here waits for that thread, since a driver can
-/// hang.
+/// One radio, as the station's thread sees it. A RadioKeeper keeps it on watch from a thread of its
+/// own, and nothing here waits for that.
 class RadioThread {
 public:
-    /// How a transmission went.
-    struct Result {
-        std::optional<std::string> error;
-        std::optional<double> deaf_s; ///< Of a radio that cannot hear while it transmits.
-    };
-
-    struct Status {
-        bool receiving = false; ///< Or transmitting, within its time.
-        bool channel_busy = false;
-        double channel_power = 0;
-        double noise_power = 0;
-        std::vector<double> spectrum;
-        bool hears_channel_16 = false;
-        std::uint64_t overflows = 0;
-        std::uint64_t openings = 0;
-        std::map<Condition, std::string> faults;
-    };
+    using Result = RadioReader::Result;
+    using Status = RadioKeeper::Status;
 
     /// The conditions that a Status can have a fault for.
     static constexpr std::array conditions = {Condition::absent, Condition::silent,
                                               Condition::clipping, Condition::overflowing};
 
-    /// \param outputs are called on the radio's thread, and must not wait
-    RadioThread(std::string name, RadioConfig config, ChannelWatch::Outputs outputs);
+    RadioThread(std::string name, RadioConfig config, Flowgraph::Outputs outputs);
     ~RadioThread();
 
     RadioThread(const RadioThread&) = delete;
@@ -46,41 +26,47 @@ public:
 
     /// Waits until the radio has been tried once, or \p limit. One that is absent is no error.
     /// \throws BadRadioSettings
-    void check_settings(Instant limit) const;
+    void check_settings(Instant limit) const { m_keeper->check_settings(limit); }
 
-    void start();
+    void start() { m_keeper->start(); }
 
-    /// Asks the thread to hand over what it holds, close the radio and end.
-    void stop();
-    bool has_stopped() const;
+    /// Asks it to hand over what it holds, close the radio and end.
+    void stop() { m_keeper->stop(); }
+    bool has_stopped() const { return m_keeper->wait_until_stopped(Clock::now()); }
 
-    /// Sends \p call at once or never. \p on_result is called on the radio's thread, unless the
-    /// driver hangs.
-    /// \returns when the result is overdue
-    Instant transmit(const CallSymbols& call, std::function<void(const Result&)> on_result);
+    /// Sends \p call at once or never. \p on_result is called on any thread, unless the driver
+    /// hangs. \returns when the result is overdue
+    Instant transmit(double frequency_hz, const CallSymbols& call,
+                     const std::function<void(const Result&)>& on_result);
 
     /// From transmit() until the transmitter is off, even if the radio stalls.
-    Clock::duration longest_time_for(const CallSymbols& call) const;
+    Clock::duration longest_time_for(double frequency_hz, const CallSymbols& call) const;
 
-    Status status() const;
+    Status status() const { return m_keeper->status(); }
 
-    /// Less what only the station knows: its transmitter's queue and its last call.
-    RadioReport report() const;
+    /// One for each watch that is listed, less what only the station knows: its transmitter's queue
+    /// and its last call.
+    std::vector<RadioReport> reports() const;
 
     const RadioConfig& config() const { return m_config; }
 
     const std::string& name() const { return m_name; }
     const std::string& site() const { return m_config.site; }
+
+    /// Of its first watch.
     double frequency_hz() const { return m_config.settings.frequency_hz; }
-    bool may_transmit() const { return m_config.settings.transmit; }
-    bool receives() const { return m_config.receive; }
+
+    bool may_transmit_on(double hz) const { return m_config.sender_on(hz) != nullptr; }
 
 private:
-    class Worker;
+    Emission emission_of(double frequency_hz, const CallSymbols& call, double rate_hz) const;
 
     std::string m_name;
     RadioConfig m_config;
-    std::shared_ptr<Worker> m_worker; // the thread has a share too
+    std::shared_ptr<RadioKeeper> m_keeper; // its thread has a share too
 };
+
+/// The channel that the console can listen to.
+inline constexpr double channel_16_hz = 156'800'000;
 
 } // namespace dsc

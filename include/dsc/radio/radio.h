@@ -24,6 +24,7 @@ struct DeviceProfile;
 struct FoundRadio {
     std::string device; ///< The arguments that open it.
     std::string label;
+    std::string product = {}; ///< Its name on the USB, if the driver tells.
 };
 
 /// It does not search the network.

@@ -38,6 +38,10 @@ public:
     /// The ticket that is first in the queue.
     std::optional<std::int64_t> next() const;
 
+    /// In place of poll() while the transmitter is wanted elsewhere. The channel must then be heard
+    /// to be free all over again.
+    void hold() { m_clear_at.reset(); }
+
     /// \returns the tickets that it took out of the queue
     std::vector<std::int64_t> drop_all_but_distress();
 
