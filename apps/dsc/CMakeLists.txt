@@ -5,6 +5,7 @@ add_executable(dsc
     decode.cc
     doctor.cc
     encode.cc
+    flowgraph.cc
     init.cc
     listings.cc
     log.cc
@@ -19,7 +20,8 @@ add_executable(dsc
     station_verbs.cc
     users.cc
 )
-target_link_libraries(dsc PRIVATE dsc-common Boost::headers CLI11::CLI11 OpenSSL::Crypto PkgConfig::cairo)
+target_link_libraries(dsc PRIVATE dsc-common Boost::headers CLI11::CLI11 OpenSSL::Crypto PkgConfig::cairo
+                                  SoapySDR)
 dsc_install(dsc ${CMAKE_INSTALL_BINDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/packaging/completion.bash RENAME dsc
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

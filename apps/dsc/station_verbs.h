@@ -74,6 +74,9 @@ void remove_user(const StationCommand& command);
 void init_station(const StationCommand& command);
 void init_network(const StationCommand& command);
 
+// In flowgraph.cc.
+void write_flowgraph(const StationCommand& command);
+
 // In doctor.cc.
 void list_radios(const StationCommand& command);
 void run_doctor(const StationCommand& command);

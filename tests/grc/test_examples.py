@@ -12,8 +12,8 @@ from gnuradio import dsc, gr
 from gnuradio.grc.core.platform import Platform
 
 import reference
-from programs import ROOT, verified
-from reference import ALERT
+from programs import ROOT, eventually, refusal, verified, watches
+from reference import ALERT, ATIS
 
 EXAMPLES = ROOT / "grc" / "examples"
 HEARD_TWICE = [["distress alert", "230192000 FI"]] * 2
@@ -81,6 +81,41 @@ def test_loopback(tmp_path):
 def test_decode_file(tmp_path, alert_file):
     printed = in_build_tree(tmp_path, sys.executable, compiled(tmp_path, "decode_file"))
     assert printed.count("Identification:     230192000") == 2
+
+
+def test_a_stations_own_flowgraph_compiles_and_hears_what_the_station_hears(station, platform):
+    rate = 480_000
+    iq = reference.on_air([reference.shifted(reference.vhf_iq(call, rate, index), shift_hz, rate)
+                           for call, index, shift_hz in ((ALERT, 2, 0), (ATIS, 1, 125_000))], rate)
+    reference.write_sigmf(station.folder / "wide", iq, rate)
+    station.configure("wide.sigmf-meta", radio="transmit = true" + watches(
+        ("dsc", 70), ("voice", 16), ("atis", 13)))
+    site = """Utö ${1} "'\\"""
+    station.config.write_text(station.config.read_text().replace('"Utö"', json.dumps(site)))
+    heard = station.start().wait_for_calls(2).log("--kind", "heard")
+    assert [call["symbols"] for call in heard] == [ALERT, ATIS]
+    station.stop()
+
+    folder = station.folder / "elsewhere"
+    folder.mkdir()
+    station.dsc("flowgraph", "-o", folder / "station.grc")
+    flowgraph = platform.make_flow_graph(str(folder / "station.grc"))
+    flowgraph.rewrite()
+    flowgraph.validate()
+    assert flowgraph.get_error_messages() == []
+    in_build_tree(folder, "grcc", "-o", folder, "station.grc")
+    with open(folder / "printed", "w") as printed, subprocess.Popen(
+            [ROOT / "scripts" / "run", sys.executable, "station.py"], cwd=folder,
+            stdout=printed) as program:
+        try:
+            eventually(lambda: "9244038075" in (folder / "printed").read_text("utf-8"))
+        finally:
+            program.terminate()
+    text = (folder / "printed").read_text("utf-8")
+    assert f"RX  {site}  CH 70" in text and "230192000" in text and "156.65 MHz" in text
+
+    (folder / "station.grc").write_text("someone's work")
+    assert "--force" in refusal("-c", station.config, "flowgraph", "-o", folder / "station.grc")
 
 
 @pytest.fixture(scope="module")
