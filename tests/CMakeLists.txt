@@ -24,7 +24,10 @@ add_executable(dsc-tests
     protocol/identity_test.cc
     protocol/position_test.cc
     protocol/rules_test.cc
+    radio/burst_end_test.cc
     radio/radio_test.cc
+    radio/reader_test.cc
+    radio/tuning_test.cc
     station/alarms_test.cc
     station/channel_access_test.cc
     station/exchanges_test.cc
@@ -57,6 +60,22 @@ target_link_libraries(dsc-read-ais PRIVATE libdsc)
 add_library(dsc-stand-in MODULE stand_in/bench.cc stand_in/hackrf.cc stand_in/rtlsdr.cc)
 target_link_libraries(dsc-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
+# Preloaded, it stands for a librtlsdr that knows the Blog V4.
+file(CONFIGURE OUTPUT knows_v4.c CONTENT "const char known_product[] = \"Blog V4\";\n")
+add_library(librtlsdr-of-v4 MODULE ${CMAKE_CURRENT_BINARY_DIR}/knows_v4.c)
+set_target_properties(librtlsdr-of-v4 PROPERTIES PREFIX "")
+
+# The table of services with one row more, and that row's folder. Preloaded, it takes the place of
+# libdsc's table, and every program is otherwise as it was built.
+set(table_file ${PROJECT_SOURCE_DIR}/lib/service/table.cc)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table_file})
+file(READ ${table_file} table)
+string(REPLACE "voice_service()," "voice_service(), bell_service()," table "${table}")
+file(CONFIGURE OUTPUT table.cc CONTENT "#include \"bell/service.h\"\n${table}" @ONLY)
+add_library(dsc-with-bell MODULE ${CMAKE_CURRENT_BINARY_DIR}/table.cc service/bell/service.cc)
+target_include_directories(dsc-with-bell PRIVATE service ../lib/service)
+target_link_libraries(dsc-with-bell PRIVATE libdsc fmt::fmt)
+
 add_subdirectory(fuzz)
 
 # test_install.py builds this against an installation. It stands here for the linters.
@@ -66,4 +85,4 @@ if(DSC_BLOCKS)
 endif()
 
 add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-read-ais dsc-stand-in
-                                fuzzers)
+                                dsc-with-bell librtlsdr-of-v4 fuzzers)

@@ -47,11 +47,16 @@ class Bench:
 
     @contextlib.contextmanager
     def fault(self, driver, condition):
-        """Unplugged, dead or clipping; a HackRF stalled or jammed; an RTL-SDR flooding or hung."""
+        """Unplugged, dead or clipping; a HackRF stalled or jammed; an RTL-SDR flooding, hung or v4.
+        """
         flag = self.folder / f"{driver}-{condition}"
         flag.touch()
         yield
         flag.unlink()
+
+    def told(self):
+        """The settings that the RTL-SDR has been given, as "biastee=1"."""
+        return set((self.folder / "rtlsdr-told").read_text().split())
 
     def step_clock(self, seconds):
         (self.folder / "clock-step").write_text(f"{seconds}\n")
@@ -69,6 +74,11 @@ class Bench:
         self.play(reference.vhf_iq(symbols, repeats=repeats))
         self.station.wait_for_calls(before + repeats)
 
+    def call_on_mf_hf(self, symbols, frequency_hz):
+        before = len(self.station.log("--kind", "heard"))
+        self.play(reference.mf_iq(symbols, reference.RATE, dots=20), frequency_hz)
+        self.station.wait_for_calls(before + 1)
+
     def bursts(self):
         found = []
         for file in self.folder.glob("burst-*"):
@@ -77,5 +87,6 @@ class Bench:
             found.append(Burst(*map(float, header.split()), samples))
         return sorted(found, key=lambda burst: burst.keyed)
 
-    def calls_in(self, burst):
-        return verified(reference.write_sigmf(self.folder / "air", burst.samples, burst.rate))
+    def calls_in(self, burst, frequency_hz=reference.CHANNEL_70):
+        return verified(
+            reference.write_sigmf(self.folder / "air", burst.samples, burst.rate, frequency_hz))

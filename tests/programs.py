@@ -86,6 +86,13 @@ def free_port():
             return port
 
 
+def watches(*each):
+    """The sections for pairs of a service and its frequency, or its VHF channel."""
+    return "".join(
+        f'\n[[radio.watch]]\nservice = "{service}"\n'
+        f'{"channel" if where < 100 else "frequency_hz"} = {where}\n' for service, where in each)
+
+
 class Station:
     """A dsc-station in a folder of its own, on a free port."""
 
@@ -96,6 +103,7 @@ class Station:
         self.air = folder / "air.sigmf-meta"
         self.process = None
         self.environment = {}
+        self.tool_environment = {}  # for dsc
         self.prefix = []  # such as a network namespace to run in
 
     def configure(self, play=None, mmsi="002302000", radio="transmit = true", more="",
@@ -117,7 +125,8 @@ class Station:
 
         def ready():
             assert self.process.poll() is None, "the station has exited"
-            running = run("dsc", "--config", self.config, "incidents").returncode == 0
+            running = run("dsc", "--config", self.config, "incidents",
+                          env=self.tool_environment).returncode == 0
             return running and (not healthy or self.is_healthy())
         eventually(ready)
         return self
@@ -132,7 +141,7 @@ class Station:
             self.process.wait()
 
     def dsc(self, *arguments, **options):
-        return dsc("--config", self.config, *arguments, **options)
+        return dsc("--config", self.config, *arguments, **{"env": self.tool_environment} | options)
 
     def incidents(self):
         return json_lines(self.dsc("incidents", "--json"))

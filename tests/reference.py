@@ -15,6 +15,7 @@ ALERT = [112, 23, 1, 92, 0, 0, 100, 5, 92, 60, 24, 12, 7, 22, 100, 127]  # Merik
 ACK = [116, 112, 0, 23, 2, 0, 0, 110, *ALERT[1:]]  # from 002302000
 RELAY = [116, 112, 0, 23, 2, 0, 0, 112, *ALERT[1:]]
 TEST_CALL = [120, 0, 23, 2, 0, 0, 108, 23, 1, 92, 0, 0, 118, *[126] * 7, 117]
+ATIS = [121, 92, 44, 3, 80, 75, 127]  # of PC8075
 
 
 def alert_from(number, nature=100):
@@ -39,6 +40,12 @@ def vhf_iq(symbols, rate=RATE, index=2.0, **options):
 
 def mf_iq(symbols, rate, dots=200, repeats=1):
     return np.exp(1j * keyed_phase(np.tile(call_bits(symbols, dots), repeats), 100, -85, 85, rate))
+
+
+def inland_transmission(seconds=1):
+    """A tone for speech, and the identity that follows when the key is let go."""
+    return np.concatenate([np.exp(3j * np.sin(2 * np.pi * np.arange(seconds * RATE) / 48)),
+                           vhf_iq(ATIS, index=1.0)])
 
 
 def shifted(iq, shift_hz, rate):
