@@ -83,8 +83,16 @@ export function party(mmsi: string | null | undefined, name: string | undefined)
 
 /** One line, for the log and the alarms. */
 export function describe(entry: Entry): string {
+  // Its other keys are its service's own, and may mean anything.
+  if (entry.event === "message") return sentence(entry.summary);
   if (entry.recording)
-    return `${entry.recording === "voice" ? "Voice" : "Signal clip"}, ${entry.duration_s?.toFixed(1)} s`;
+    return [
+      entry.recording === "voice" ? "Voice" : "Signal clip",
+      `${entry.duration_s?.toFixed(1)} s`,
+      ...(entry.atis_identities ?? []).map((identity) => `ATIS ${identity}`),
+    ].join(", ");
+  if (entry.kind === "atis")
+    return `ATIS ${entry.atis_identity ?? "unread"}${entry.verified ? "" : ", UNVERIFIED"}`;
   if (entry.event === "ordered")
     return entry.summary.replace(/^\w+/, (kind) => sentence(inWords(kind)));
   const [whole, full] = [entry.account?.position, entry.full_position];

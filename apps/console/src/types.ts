@@ -62,6 +62,8 @@ export interface Entry extends Call {
   account?: Call;
   recording?: "voice" | "clip";
   duration_s?: number;
+  atis_identity?: string | null;
+  atis_identities?: string[];
   receptions?: Reception[];
 }
 
@@ -153,6 +155,7 @@ export interface State {
 }
 
 export interface Radio extends MaybePlace {
+  service: string;
   name: string;
   site: string;
   station: string;

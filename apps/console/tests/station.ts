@@ -37,6 +37,7 @@ export class Station {
   url = "";
   diagnostics = "";
   process?: ChildProcess;
+  environment = process.env;
   private signals = 0;
 
   async configure(more = "", directory = "230192000,Merikotka,OJFL") {
@@ -55,6 +56,7 @@ export class Station {
   async start() {
     this.process = spawn(join(BIN, "dsc-station"), ["--config", "station.toml"], {
       cwd: this.folder,
+      env: this.environment,
     });
     this.process.stderr?.on("data", (text) => (this.diagnostics += text));
     await expect
@@ -75,6 +77,7 @@ export class Station {
   dsc(...words: string[]) {
     return execFileSync(join(BIN, "dsc"), ["--config", "station.toml", ...words], {
       cwd: this.folder,
+      env: this.environment,
       // Input that is not read can fail the call with EPIPE.
       input: words[0] === "user" && words[1] === "add" ? PASSWORD : undefined,
       encoding: "utf8",

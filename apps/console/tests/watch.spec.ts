@@ -2,7 +2,7 @@ import { expect } from "@playwright/test";
 import { createSocket } from "node:dgram";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { expectAccessible, freePort, listen, MERIKOTKA, test } from "./station";
+import { BIN, expectAccessible, freePort, listen, MERIKOTKA, test } from "./station";
 
 test("a link that goes dead is shown, and on its return nothing has been missed", async ({
   page,
@@ -174,4 +174,24 @@ test("a vessel that AIS shows near is one click from its relay's read-back", asy
   await expect
     .poll(() => station.onAir())
     .toMatchObject([{ kind: "distress_relay", to: "477553000" }]);
+});
+
+test("a service that the console was not written for shows and alarms", async ({
+  page,
+  station,
+}) => {
+  station.environment = { ...process.env, LD_PRELOAD: join(BIN, "../lib/libdsc-with-bell.so") };
+  await station.configure(`[[radio]]\nsite = "Hanko"\ndevice = "driver=dscsim,inbox=Hanko"
+    [[radio.watch]]\nservice = "bell"\n[[radio.watch]]\nservice = "atis"\nchannel = 10`);
+  await (await station.start()).logIn(page);
+  await expect(page.getByRole("region", { name: "Sites" })).toContainText("bell");
+
+  const play = (call: string[], hz: string, change?: (samples: Float32Array) => void) =>
+    station.play(station.encode([...call, "--frequency", hz], change), "Hanko");
+  play([...MERIKOTKA, "--repeats", "3"], "156.45M", (samples) => samples.fill(0.05));
+  await expect(page.locator(".notice.distress")).toContainText("Heard bell: <b>rung</b> for 1.");
+  const log = page.getByRole("region", { name: "Log" });
+  await expect(log).toContainText("Heard bell: <b>rung</b> for 1.");
+  play(["atis", "--atis", "9244038075"], "156.5M");
+  await expect(log).toContainText(/Voice, 0\.\d s, ATIS 9244038075/);
 });

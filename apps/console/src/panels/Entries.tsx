@@ -35,7 +35,7 @@ interface Props {
 
 function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): JSX.Element {
   const { incident, receptions = [] } = entry;
-  const direction = { heard: "RX", sent: "TX" }[entry.event];
+  const direction = { heard: "RX", message: "RX", sent: "TX" }[entry.event];
   const isFault = entry.alarm === true || entry.event === "failed";
   return (
     <tr class={isFault ? "fault" : incident && direction ? "distress" : direction ? "" : "minor"}>

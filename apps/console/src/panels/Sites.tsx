@@ -59,7 +59,11 @@ function Site({ radio, listeningTo, onListen }: Props & { radio: Radio }): JSX.E
   return (
     <li class="site">
       <h3>
-        {radio.site} <small>{channelName(radio.frequency_hz)}</small>
+        {radio.site}{" "}
+        <small>
+          {channelName(radio.frequency_hz)}
+          {radio.service !== "dsc" && ` ${radio.service}`}
+        </small>
       </h3>
       <span class={trouble ? "tag caution" : radio.transmitter === "on_air" ? "tag active" : "tag"}>
         {trouble || (radio.granted ? TRANSMITTER[radio.transmitter] : "not granted")}
@@ -103,7 +107,11 @@ export function Sites(props: Props): JSX.Element {
         {[...radios]
           .sort((one, other) => isWell(one) - isWell(other))
           .map((radio) => (
-            <Site key={`${radio.station} ${radio.name}`} radio={radio} {...props} />
+            <Site
+              key={`${radio.station} ${radio.name} ${radio.service} ${radio.frequency_hz}`}
+              radio={radio}
+              {...props}
+            />
           ))}
         {centres.map((centre) => (
           <li key={centre.name} class="site">
