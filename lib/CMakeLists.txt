@@ -2,6 +2,7 @@ add_library(libdsc SHARED
     dsp/carrier_canceller.cc
     dsp/carrier_sense.cc
     dsp/channel_selector.cc
+    dsp/discriminator.cc
     dsp/fft.cc
     dsp/fir_kernel.cc
     dsp/fm_demodulator.cc
@@ -116,5 +117,5 @@ target_link_libraries(libdsc
     PUBLIC nlohmann_json::nlohmann_json
     PRIVATE fmt::fmt spdlog::spdlog SQLite::SQLite3 SoapySDR ${LIQUID_LIBRARY}
             ALSA::ALSA Boost::headers Threads::Threads
-            PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::archive
+            PkgConfig::volk PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::archive
             PkgConfig::sodium PkgConfig::sndfile PkgConfig::mpg123 ${CMAKE_DL_LIBS})

@@ -4,6 +4,7 @@ find_package(benchmark REQUIRED)
 include(GoogleTest)
 
 add_executable(dsc-tests
+    dsp/library_test.cc
     dsp/resampler_test.cc
     dsp/statistics_test.cc
     format/call_json_test.cc
@@ -37,7 +38,8 @@ add_executable(dsc-tests
 target_include_directories(dsc-tests PRIVATE . ../lib)
 # The work is done in libdsc, so optimising the tests would only slow the build.
 target_compile_options(dsc-tests PRIVATE -O0)
-target_link_libraries(dsc-tests PRIVATE libdsc GTest::gmock rapidcheck SoapySDR SQLite::SQLite3)
+target_link_libraries(dsc-tests PRIVATE libdsc GTest::gmock rapidcheck SoapySDR SQLite::SQLite3
+                                        PkgConfig::volk ${LIQUID_LIBRARY})
 gtest_discover_tests(dsc-tests DISCOVERY_MODE PRE_TEST)
 
 if(DSC_DAEMON)
@@ -45,9 +47,10 @@ if(DSC_DAEMON)
     target_link_libraries(dsc-tests PRIVATE dsc-station-log)
 endif()
 
-add_executable(dsc-benchmarks benchmarks/modem_benchmark.cc)
+add_executable(dsc-benchmarks benchmarks/library_benchmark.cc benchmarks/modem_benchmark.cc)
 target_include_directories(dsc-benchmarks PRIVATE ../lib)
-target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main)
+target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main PkgConfig::volk
+                                             ${LIQUID_LIBRARY})
 
 add_executable(dsc-fill-logbook benchmarks/fill_logbook.cc)
 target_link_libraries(dsc-fill-logbook PRIVATE libdsc)

@@ -1,7 +1,6 @@
 #include <dsc/dsp/fm_demodulator.h>
 
 #include <algorithm>
-#include <limits>
 #include <numbers>
 #include <numeric>
 #include <utility>
@@ -34,21 +33,6 @@ double checked(double input_rate_hz)
 std::complex<double> turn(Iq from, Iq to)
 {
     return std::complex<double>(to) * std::conj(std::complex<double>(from));
-}
-
-/// Like std::arg to 1e-5, at a fraction of the cost: Abramowitz and Stegun 4.4.47.
-double angle_of(std::complex<double> value)
-{
-    const double x = std::abs(value.real());
-    const double y = std::abs(value.imag());
-    const double ratio = std::min(x, y) / std::max({x, y, std::numeric_limits<double>::min()});
-    const double square = ratio * ratio;
-    const double octant =
-        ratio *
-        (0.9998660 +
-         square * (-0.3302995 + square * (0.1801410 + square * (-0.0851330 + square * 0.0208351))));
-    const double quadrant = y > x ? std::numbers::pi / 2 - octant : octant;
-    return std::copysign(value.real() < 0 ? std::numbers::pi - quadrant : quadrant, value.imag());
 }
 
 void drop_blocks(std::vector<Iq>& samples, std::size_t blocks)
@@ -122,11 +106,13 @@ void FmDemodulator::discriminate(Output& output)
     for (std::size_t index = 0; index < blocks; ++index) {
         CarrierReading reading{0, m_tuned_hz.front()};
         m_tuned_hz.pop_front();
-        for (const Iq sample : std::span(m_narrow).subspan(index * block_length, block_length)) {
-            const double deviation_hz =
-                angle_of(turn(std::exchange(m_last_narrow, sample), sample)) * hz_per_radian;
+        const auto block = std::span(m_narrow).subspan(index * block_length, block_length);
+        std::array<float, block_length> radians{};
+        m_discriminator.process(block, radians);
+        for (std::size_t i = 0; i < block_length; ++i) {
+            const double deviation_hz = radians[i] * hz_per_radian;
             output.audio.push_back(static_cast<float>(deviation_hz / full_deviation_hz));
-            reading.power += std::norm(std::complex<double>(sample)) / block_length;
+            reading.power += std::norm(std::complex<double>(block[i])) / block_length;
             reading.offset_hz += deviation_hz / block_length;
         }
         output.carrier.push_back(reading);

@@ -1,5 +1,7 @@
 #include <dsc/dsp/spectrum.h>
 
+#include <volk/volk.h>
+
 #include <algorithm>
 #include <numbers>
 
@@ -25,7 +27,8 @@ void Spectrum::process(std::span<const Iq> samples, const OnFrame& on_frame)
         samples = samples.subspan(count);
         m_filled = (m_filled + count) % bins();
         if (m_filled == 0) {
-            std::ranges::transform(m_fft.run(), m_power.begin(), power_of);
+            volk_32fc_magnitude_squared_32f(m_power.data(), m_fft.run().data(),
+                                            static_cast<unsigned>(bins()));
             on_frame(m_power);
         }
     }

@@ -5,6 +5,7 @@
 #include <dsc/protocol/vocabulary.h>
 
 #include <fmt/core.h>
+#include <volk/volk.h>
 
 #include <algorithm>
 #include <array>
@@ -86,14 +87,12 @@ bool needs_swap(const SampleFormat& format)
     return format.big_endian != (std::endian::native == std::endian::big);
 }
 
-/// What radios give, and so the only samples that come by the million.
-DSC_VECTORISED void decode_bytes(const unsigned char* bytes, bool is_signed, std::span<float> parts)
+/// What an RTL-SDR gives. VOLK has no kernel for it.
+DSC_VECTORISED void decode_unsigned_bytes(const unsigned char* bytes, std::span<float> parts)
 {
-    // Turning over the top bit makes a signed byte unsigned.
-    const unsigned char flip = is_signed ? 0x80 : 0;
-    const float zero = is_signed ? Scale<std::int8_t>::full : Scale<std::uint8_t>::zero;
     for (std::size_t i = 0; i < parts.size(); ++i)
-        parts[i] = (static_cast<float>(bytes[i] ^ flip) - zero) * (1 / Scale<std::uint8_t>::full);
+        parts[i] = (static_cast<float>(bytes[i]) - Scale<std::uint8_t>::zero) *
+                   (1 / Scale<std::uint8_t>::full);
 }
 
 } // namespace
@@ -127,9 +126,22 @@ std::string SampleFormat::name() const
 
 void SampleFormat::decode(std::span<const unsigned char> bytes, std::span<Iq> samples) const
 {
-    if (complex && width_bytes == 1)
-        return decode_bytes(bytes.data(), number == Number::signed_integer,
-                            {reinterpret_cast<float*>(samples.data()), 2 * samples.size()});
+    // What radios give, and so the only samples that come by the million.
+    auto* parts = reinterpret_cast<float*>(samples.data());
+    const auto count = static_cast<unsigned>(2 * samples.size());
+    if (complex && count == 2 * samples.size()) {
+        if (width_bytes == 1 && number == Number::unsigned_integer)
+            return decode_unsigned_bytes(bytes.data(), {parts, count});
+        if (width_bytes == 1)
+            return volk_8i_s32f_convert_32f(parts,
+                                            reinterpret_cast<const std::int8_t*>(bytes.data()),
+                                            Scale<std::int8_t>::full, count);
+        if (width_bytes == 2 && number == Number::signed_integer && !needs_swap(*this) &&
+            reinterpret_cast<std::uintptr_t>(bytes.data()) % alignof(std::int16_t) == 0)
+            return volk_16i_s32f_convert_32f(parts,
+                                             reinterpret_cast<const std::int16_t*>(bytes.data()),
+                                             Scale<std::int16_t>::full, count);
+    }
     const auto decode_as = [&, swap = needs_swap(*this)]<typename Stored>(Stored) {
         const unsigned char* next = bytes.data();
         for (Iq& sample : samples) {

@@ -77,13 +77,14 @@ void VoiceReceiver::demodulate(std::span<const Iq> channel)
 {
     std::vector<Iq> narrow;
     m_narrow.process(channel, narrow);
-    for (Iq& sample : narrow) {
-        const Iq clean = or_silence(sample);
-        const float turn = std::arg(clean * std::conj(std::exchange(m_last, clean)));
+    std::ranges::transform(narrow, narrow.begin(), [](Iq sample) { return or_silence(sample); });
+    std::vector<float> turns(narrow.size());
+    m_discriminator.process(narrow, turns);
+    std::ranges::transform(turns, narrow.begin(), [this](float turn) {
         m_offset += smoothing * (turn - m_offset);
         m_deemphasised += smoothing * (turn - m_offset - m_deemphasised);
-        sample = m_deemphasised * audio_gain;
-    }
+        return m_deemphasised * audio_gain;
+    });
     std::vector<Iq> audio;
     m_to_audio.process(narrow, audio);
     for (const Iq sample : audio)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dsc/dsp/discriminator.h>
 #include <dsc/dsp/mixer.h>
 #include <dsc/dsp/resampler.h>
 
@@ -52,7 +53,7 @@ private:
     std::size_t m_measured = 0;               // blocks of m_wide that are in m_turns
     std::deque<double> m_tuned_hz;            // for each block not yet discriminated
     Iq m_last_wide;
-    Iq m_last_narrow;
+    Discriminator m_discriminator;
 };
 
 } // namespace dsc

@@ -2,6 +2,7 @@
 
 #include <dsc/dsp/carrier_sense.h>
 #include <dsc/dsp/channel_selector.h>
+#include <dsc/dsp/discriminator.h>
 #include <dsc/voice/stretches.h>
 
 namespace dsc {
@@ -39,7 +40,7 @@ private:
     Resampler m_to_audio;
     std::vector<Iq> m_channel;
     std::vector<Iq> m_before; // the last piece, which holds the start of what opens the squelch
-    Iq m_last;
+    Discriminator m_discriminator;
     float m_deemphasised = 0;
     float m_offset = 0;
     StretchCollector m_stretches;
