@@ -5,6 +5,7 @@ add_library(dscsim MODULE
     air_recorder.cc
     device.cc
     inbox.cc
+    noise_floor.cc
     outbox.cc
     playback.cc
 )

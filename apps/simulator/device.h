@@ -1,9 +1,8 @@
 #pragma once
 
 #include "inbox.h"
+#include "noise_floor.h"
 #include "outbox.h"
-
-#include <dsc/dsp/noise.h>
 
 #include <SoapySDR/Device.hpp>
 
@@ -81,7 +80,7 @@ private:
     std::optional<Outbox> m_outbox;
     std::filesystem::path m_unplug_flag;
     double m_speed = 1;
-    Noise m_noise{1};
+    NoiseFloor m_noise;
     double m_noise_density;
     bool m_burst_ended = false;
 };
