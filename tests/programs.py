@@ -101,6 +101,7 @@ class Station:
         self.config = folder / "station.toml"
         self.data = folder / "data"
         self.air = folder / "air.sigmf-meta"
+        self.daemon = BIN / "dsc-station"
         self.process = None
         self.environment = {}
         self.tool_environment = {}  # for dsc
@@ -117,7 +118,7 @@ class Station:
         return self
 
     def launch(self, **options):
-        command = [*self.prefix, BIN / "dsc-station", "--config", self.config]
+        command = [*self.prefix, self.daemon, "--config", self.config]
         self.process = subprocess.Popen(command, env=SANITIZERS | self.environment, **options)
 
     def start(self, healthy=True, **options):
@@ -181,6 +182,13 @@ class Station:
 
     def sounds(self):
         return [alarm["sound"] for alarm in self.api("alarms")[1]["sounding"]]
+
+    def processor_s(self):
+        """By the kernel's own count. The ticks in /proc would miss threads that run briefly."""
+        return time.clock_gettime(~self.process.pid << 3 | 2)
+
+    def resident_mb(self):
+        return int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1]) * 4096 / 1e6
 
     def token(self):
         return (self.data / "api-token").read_text().strip()

@@ -54,10 +54,6 @@ def traffic(random):
             return call
 
 
-def resident_mb(station):
-    return int(Path(f"/proc/{station.process.pid}/statm").read_text().split()[1]) * 4096 / 1e6
-
-
 def unplug(station, air, random):
     """In the middle of a call, which therefore need not be heard."""
     air.send(reference.vhf_iq(traffic(random)), 0.15)
@@ -88,7 +84,7 @@ def soak(folder, hours=24, count=10_000):
             if number % CALLS_AN_OUTAGE == 0:
                 for incident in station.incidents():
                     station.dsc("close", incident["id"], "exercise")
-                memory_mb.append(resident_mb(station))
+                memory_mb.append(station.resident_mb())
                 unplug(station, air, random)
         air.drain()
         air.file.close()
