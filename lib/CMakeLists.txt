@@ -13,6 +13,7 @@ add_library(libdsc SHARED
     dsp/samples.cc
     dsp/spectrum.cc
     dsp/statistics.cc
+    dsp/tone_detector.cc
     format/ais.cc
     format/call_from_json.cc
     format/call_json.cc

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/modem/tone_detector.h>
+#include <dsc/dsp/tone_detector.h>
 #include <dsc/protocol/frame.h>
 
 #include <cstdint>

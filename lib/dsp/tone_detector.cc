@@ -1,4 +1,4 @@
-#include <dsc/modem/tone_detector.h>
+#include <dsc/dsp/tone_detector.h>
 
 #include <algorithm>
 #include <numbers>
