@@ -47,6 +47,11 @@ if(DSC_DAEMON)
     target_link_libraries(dsc-tests PRIVATE dsc-station-log)
 endif()
 
+if(TARGET gnuradio-dsc)
+    target_sources(dsc-tests PRIVATE blocks/radio_block_test.cc)
+    target_link_libraries(dsc-tests PRIVATE gnuradio-dsc)
+endif()
+
 add_executable(dsc-benchmarks benchmarks/library_benchmark.cc benchmarks/modem_benchmark.cc)
 target_include_directories(dsc-benchmarks PRIVATE ../lib)
 target_link_libraries(dsc-benchmarks PRIVATE libdsc benchmark::benchmark_main PkgConfig::volk

@@ -26,13 +26,15 @@ Watch watch_on(const Section& section, const Service& service)
         if (!frequency_hz || *channel != std::round(*channel))
             section.refuse("channel", "is not the number of a VHF channel");
     }
-    if (!frequency_hz && service.frequencies_hz.empty())
+    if (!frequency_hz && !service.usual_frequency_hz)
         section.refuse("frequency_hz", "is missing: give this, or a VHF channel");
     const Watch watch{&service,
-                      frequency_hz ? std::round(*frequency_hz) : service.frequencies_hz.front()};
+                      frequency_hz ? std::round(*frequency_hz) : *service.usual_frequency_hz};
+    if (!service.is_on(watch.frequency_hz) && section.find("channel") != nullptr)
+        section.refuse("channel", fmt::format("{} is not on it. Its frequency_hz must be {}",
+                                              service.name, service.where));
     if (!service.is_on(watch.frequency_hz))
-        section.refuse(section.find("channel") != nullptr ? "channel" : "frequency_hz",
-                       fmt::format("must be {}", service.where));
+        section.refuse("frequency_hz", fmt::format("must be {}", service.where));
     return watch;
 }
 

@@ -44,6 +44,7 @@ public:
             check("directory", [&] {
                 say("ok", "directory", fmt::format("{} listed", directory_of(m_config).size()));
             });
+        check_frequencies();
         check("logbook", [&] { check_logbook(); });
         check("disk", [&] { check_disk(); });
         check("clock", [&] { check_clock(); });
@@ -64,6 +65,18 @@ private:
         body();
     } catch (const std::exception& error) {
         say("FAULT", subject, error.what());
+    }
+
+    /// Some countries have frequencies of their own, so this is no fault.
+    void check_frequencies()
+    {
+        for (const RadioConfig& radio : m_config.radios)
+            for (const Watch& watch : radio.watches)
+                if (watch.service->carries_calls && band_at(watch.frequency_hz) == Band::mf_hf &&
+                    !mf_hf_channel_at(watch.frequency_hz))
+                    say("warning", "configuration",
+                        frequency_name(watch.frequency_hz) +
+                            " is not an international DSC frequency");
     }
 
     void read_recent(std::int64_t count, const Logbook::Visit& visit) const
@@ -127,9 +140,8 @@ private:
             say(radio["working"] ? "ok" : "FAULT",
                 fmt::format("{} {}, {} on {}", radio.value("site", ""), radio.value("name", ""),
                             radio.value("service", "dsc"), frequency_name(radio["frequency_hz"])),
-                radio["working"]
-                    ? fmt::format("in use, with {} dBFS in its channel", radio["level_dbfs"].dump())
-                    : "it is not working");
+                radio["working"] ? fmt::format("in use, with {} in its channel", level_of(radio))
+                                 : "it is not working");
         if (const Json& network = status["network"]; !network.is_null() && network["connected"])
             say("ok", "network", "connected, as a " + network.value("role", ""));
         for (const Json& alarm : status["alarms"])
@@ -210,7 +222,9 @@ private:
                     *heard->call.signal.offset_hz;
         });
         if (offsets_hz.empty())
-            say("ok", "ppm", "no call has been heard on channel 70 in the last watch to judge by");
+            say("ok", "ppm",
+                "no call on channel 70 in the last watch gave an offset to judge by; audio gives "
+                "none");
         for (const auto& [site, by_sender] : offsets_hz) {
             std::vector<double> values;
             for (const auto& each : by_sender)

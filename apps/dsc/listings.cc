@@ -119,6 +119,15 @@ void show_list(const StationCommand& command, const std::string& path, const std
                              alarm.value("text", "")));
 }
 
+} // namespace
+
+std::string level_of(const Json& radio)
+{
+    return radio["level_dbfs"].is_null() ? "silence" : radio["level_dbfs"].dump() + " dBFS";
+}
+
+namespace {
+
 void print_status(const Json& status)
 {
     std::cout << (status["watching"] ? "The watch is being kept.\n"
@@ -128,8 +137,8 @@ void print_status(const Json& status)
             "{}  {}  {}{}  {}\n", radio.value("name", ""), radio.value("site", ""),
             frequency_name(radio["frequency_hz"]),
             radio.value("service", "dsc") == "dsc" ? "" : ' ' + radio.value("service", ""),
-            radio["working"]     ? fmt::format("{} dBFS, {}", radio["level_dbfs"].dump(),
-                                           radio["channel_busy"] ? "busy" : "free")
+            radio["working"]
+                ? fmt::format("{}, {}", level_of(radio), radio["channel_busy"] ? "busy" : "free")
             : radio["reachable"] ? "NOT WORKING"
                                  : "CANNOT BE REACHED");
     for (const Json& alarm : status["alarms"])

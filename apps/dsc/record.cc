@@ -47,7 +47,9 @@ int record(const RecordCommand& command)
 
     for (const int signal : {SIGINT, SIGTERM})
         std::signal(signal, [](int) { interrupted = 1; });
-    auto left = static_cast<std::size_t>(std::min(command.seconds.value_or(1e9), 1e9) * rate_hz);
+    const auto wanted =
+        static_cast<std::size_t>(std::min(command.seconds.value_or(1e9), 1e9) * rate_hz);
+    std::size_t left = wanted;
     auto last_samples = Clock::now();
     std::vector<Iq> channel;
     radio.set_receiving(true);
@@ -66,7 +68,9 @@ int record(const RecordCommand& command)
     }
     writer.flush();
     if (left > 0 && interrupted == 0)
-        throw std::runtime_error("the radio stopped giving samples; what came before is saved");
+        throw std::runtime_error(
+            left == wanted ? "the radio gave no samples"
+                           : "the radio stopped giving samples; what came before is saved");
     std::cout << writer.files().meta.string() << '\n';
     return EXIT_SUCCESS;
 }

@@ -48,6 +48,7 @@ void list_transmissions(const StationCommand& command);
 void show_status(const StationCommand& command);
 std::string print_incident(const Json& incident);
 std::string print_result(const Json& transmission);
+std::string level_of(const Json& radio);
 std::string who(const Json& object, const std::string& key);
 
 // In operate.cc. In \p path, `{}` stands for the value of `subject`.

@@ -4,6 +4,7 @@
 #include <dsc/logbook/entry.h>
 #include <dsc/modem/modulator.h>
 #include <dsc/modem/receiver.h>
+#include <dsc/protocol/channel.h>
 
 #include <nlohmann/json.hpp>
 
@@ -159,7 +160,7 @@ Emission modulate(const Json& call, double frequency_hz, double rate_hz)
 Service dsc_service()
 {
     return {.name = "dsc",
-            .frequencies_hz = {channel_70_hz},
+            .usual_frequency_hz = channel_70_hz,
             .is_on =
                 [](double hz) {
                     return hz == channel_70_hz ||
@@ -173,7 +174,13 @@ Service dsc_service()
 
 Service atis_service()
 {
+    constexpr int last_channel = 88;
+    std::vector<double> ships_frequencies_hz;
+    for (int channel = 1; channel <= last_channel; ++channel)
+        if (const auto pair = vhf_frequencies(channel); pair && pair->ship_hz != channel_70_hz)
+            ships_frequencies_hz.push_back(pair->ship_hz);
     return {.name = "atis",
+            .frequencies_hz = ships_frequencies_hz,
             .is_on =
                 [](double hz) {
                     return hz >= lowest_vhf_hz && hz <= highest_vhf_hz && hz != channel_70_hz;

@@ -105,7 +105,7 @@ public:
         }
         collect([&](IqReceiver& receiver) { return receiver.receive(samples); },
                 end_s() - m_start_s);
-        std::ranges::for_each(m_services->receive(samples), m_observer.on_message);
+        report(m_services->receive(samples));
         m_held.clear();
     }
 
@@ -114,7 +114,7 @@ public:
         if (!m_listeners)
             return;
         collect([](IqReceiver& receiver) { return receiver.finish(); }, HUGE_VAL);
-        std::ranges::for_each(m_services->finish(), m_observer.on_message);
+        report(m_services->finish());
     }
 
 private:
@@ -128,7 +128,24 @@ private:
             if (m_heard_by.insert(source).second)
                 note("calls are heard as " + listener.description);
             call.offset_s += m_start_s;
-            m_observer.on_call(located(call, listener));
+            if (const DecodedCall decoded = located(call, listener);
+                !m_services->has(service_of(call.symbols), decoded.frequency_hz))
+                m_observer.on_call(decoded);
+        }
+    }
+
+    void report(const std::vector<Json>& messages) const
+    {
+        for (const Json& message : messages) {
+            if (!service_named(message.at("service").get<std::string>()).carries_calls) {
+                m_observer.on_message(message);
+                continue;
+            }
+            const HeardCall call = heard_call_from_json(message);
+            const double frequency_hz = message.at("frequency_hz");
+            m_observer.on_call(
+                {call, frequency_hz,
+                 frequency_hz - *m_info.centre_hz + call.signal.offset_hz.value_or(0)});
         }
     }
 
@@ -182,6 +199,10 @@ std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options
                            frequency_name(*info.centre_hz - info.rate_hz / 2),
                            frequency_name(*info.centre_hz + info.rate_hz / 2));
     }
+    if (options.services.size() == 1)
+        if (const Service& service = service_named(options.services.front());
+            !service.carries_calls && service.summary == nullptr)
+            return fmt::format("{} has no messages to print", service.name);
     if (auto fault = level_fault(levels, info.content))
         return *fault;
     if (length_s < 2 * too_short_s(info))

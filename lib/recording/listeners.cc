@@ -174,10 +174,7 @@ private:
                                            {band, Sideband::lower, {}, m_options.method}),
                      -offset_hz, channel_hz, true});
         }
-        // ATIS may be on any voice channel beside channel 70.
-        const bool wants_atis = band == Band::vhf && m_info.rate_hz > channel_rate_hz &&
-                                std::ranges::count(m_options.services, "atis") != 0;
-        if ((taken.empty() || wants_atis) && !m_options.channel_hz)
+        if (taken.empty() && !m_options.channel_hz)
             add_search(band, m_info.centre_hz);
     }
 

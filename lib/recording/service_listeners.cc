@@ -18,7 +18,8 @@ std::vector<double> channels_of(const Service& service, const RecordingInfo& inf
         options.channel_hz ? std::vector{*options.channel_hz} : service.frequencies_hz;
     std::erase_if(channels,
                   [&](double hz) { return std::abs(hz - *info.centre_hz) >= info.rate_hz / 2; });
-    if (channels.empty() && !options.channel_hz && service.is_on(*info.centre_hz))
+    if (channels.empty() && !options.channel_hz && !service.carries_calls &&
+        service.is_on(*info.centre_hz))
         channels.push_back(*info.centre_hz);
     return channels;
 }
@@ -38,8 +39,7 @@ ServiceListeners::ServiceListeners(const RecordingInfo& info, const DecodeOption
 {
     for (const std::string& name : options.services) {
         try {
-            if (const Service& service = service_named(name); !service.carries_calls)
-                add(service, info, options);
+            add(service_named(name), info, options);
         } catch (const std::invalid_argument&) {
             if (options.services.size() == 1)
                 throw;
@@ -51,8 +51,8 @@ void ServiceListeners::add(const Service& service, const RecordingInfo& info,
                            const DecodeOptions& options)
 {
     const auto listen = [&](std::optional<double> frequency_hz, bool is_audio) {
-        const double taken_hz = frequency_hz.value_or(
-            service.frequencies_hz.empty() ? channel_70_hz : service.frequencies_hz.front());
+        const double taken_hz =
+            frequency_hz.value_or(service.usual_frequency_hz.value_or(channel_70_hz));
         const ChannelShape shape = service.shape_on(taken_hz, is_audio);
         const double offset_hz = frequency_hz ? *frequency_hz - *info.centre_hz : 0;
         // Not for_radio(): a carrier at the centre of a recording is the signal, and no DC spike.
@@ -62,7 +62,11 @@ void ServiceListeners::add(const Service& service, const RecordingInfo& info,
              service.receiver({taken_hz, shape.rate_hz, is_audio})});
     };
     // Two channels that come with a frequency are taken for IQ, and otherwise for stereo.
-    if (may_be_iq(info.content) && info.centre_hz)
+    const bool is_tuned_iq = may_be_iq(info.content) && info.centre_hz;
+    // Anywhere else, calls are left to the listeners that try every reading of a recording.
+    if (service.carries_calls && (!is_tuned_iq || options.channel_hz))
+        return;
+    if (is_tuned_iq)
         for (const double frequency_hz : channels_of(service, info, options))
             listen(frequency_hz, false);
     else
@@ -79,6 +83,13 @@ std::vector<std::string> ServiceListeners::descriptions() const
                                   : listener.is_audio ? "audio"
                                                       : "IQ at the centre"));
     return all;
+}
+
+bool ServiceListeners::has(std::string_view service, std::optional<double> frequency_hz) const
+{
+    return std::ranges::any_of(m_listeners, [&](const Listener& listener) {
+        return listener.service->name == service && listener.frequency_hz == frequency_hz;
+    });
 }
 
 std::vector<Json> ServiceListeners::receive(std::span<const Iq> samples)

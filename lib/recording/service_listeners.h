@@ -5,7 +5,7 @@
 
 namespace dsc {
 
-/// The receivers for those services of \p options whose messages are not calls.
+/// The receivers of the services of \p options, each on its own channels.
 class ServiceListeners {
 public:
     /// \param start_s where in the recording the first sample stands
@@ -13,6 +13,8 @@ public:
     ServiceListeners(const RecordingInfo& info, const DecodeOptions& options, double start_s);
 
     std::vector<std::string> descriptions() const;
+
+    bool has(std::string_view service, std::optional<double> frequency_hz) const;
 
     std::vector<Json> receive(std::span<const Iq> samples);
     std::vector<Json> finish();

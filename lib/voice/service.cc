@@ -52,6 +52,7 @@ std::unique_ptr<ServiceReceiver> make_receiver(const WatchedChannel& channel)
 Service voice_service()
 {
     return {.name = "voice",
+            .usual_frequency_hz = channel_16_hz,
             .frequencies_hz = {channel_16_hz},
             .is_on = [](double hz) { return band_at(hz) == Band::vhf && hz != channel_70_hz; },
             .where = "a VHF voice channel, such as 156800000 for channel 16",

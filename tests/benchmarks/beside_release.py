@@ -37,7 +37,8 @@ class Runner:
         self.entries = socket.socket(type=socket.SOCK_DGRAM)
         self.entries.bind(("127.0.0.1", 0))
         self.entries.settimeout(30)
-        output = f'[[output]]\nkind = "json"\nurl = "udp://127.0.0.1:{self.entries.getsockname()[1]}"'
+        port = self.entries.getsockname()[1]
+        output = f'[[output]]\nkind = "json"\nurl = "udp://127.0.0.1:{port}"'
         self.station.configure(device=f"driver={driver}", radio=f"{radio}\n{output}")
         self.station.start(stderr=subprocess.DEVNULL)
 

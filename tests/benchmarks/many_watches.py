@@ -34,9 +34,9 @@ def busy_band(folder, rounds):
     speech = reference.inland_transmission(2)
     for burst, frequency_hz in ((reference.vhf_iq(reference.ALERT), reference.CHANNEL_70),
                                 (speech, 156.8e6), *((speech, hz) for hz in INLAND.values())):
-        wide = signal.resample_poly(burst, RATE // reference.RATE, 1)
+        wide = signal.resample_poly(burst / 20, RATE // reference.RATE, 1)
         start = random.integers(RATE // 10, len(band) - len(wide))
-        band[start:start + len(wide)] += reference.shifted(wide, frequency_hz - centre_hz, RATE) / 20
+        band[start:start + len(wide)] += reference.shifted(wide, frequency_hz - centre_hz, RATE)
     meta = reference.write_sigmf(folder / "band", band, RATE, centre_hz, "ci8")
     meta.with_suffix(".sigmf-data").write_bytes(reference.stored(band, "ci8") * rounds)
     return meta

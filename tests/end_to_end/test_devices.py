@@ -51,9 +51,11 @@ def test_a_blog_v4_alarms_unless_its_library_knows_it(bench):
 
 
 @pytest.mark.parametrize("first, second", [
-    ("driver=rtlsdr", "driver=rtlsdr,serial=00000001"), ("driver=hackrf", "driver=hackrf,hackrf=0")])
+    ("driver=rtlsdr", "driver=rtlsdr,serial=00000001"),
+    ("driver=hackrf", "driver=hackrf,hackrf=0")])
 def test_two_names_for_one_device_are_refused(bench, first, second):
-    assert "[[radio.watch]]" in refused(bench, first, f'[[radio]]\nsite = "B"\ndevice = "{second}"')
+    other = f'[[radio]]\nsite = "B"\ndevice = "{second}"'
+    assert "[[radio.watch]]" in refused(bench, first, other)
 
 
 def test_a_driver_that_hangs_is_replaced_once_the_device_is_plugged_in_again(bench):

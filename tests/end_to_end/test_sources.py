@@ -59,6 +59,7 @@ def test_udp_audio_is_judged_by_whether_it_arrives(station, gqrx):
     gqrx.start()
     eventually(lambda: station.is_healthy() and not station.alarms())
     time.sleep(3)  # of nothing but zeros
+    assert "CH 70  silence, free" in station.dsc("status")
     gqrx.waiting += pcm(reference.vhf_audio(ALERT))
     clip = eventually(lambda: station.log("--kind", "recording"))[0]
     assert verified(station.data / clip["file"]) == [ALERT]

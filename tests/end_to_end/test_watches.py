@@ -144,3 +144,14 @@ def test_decode_names_the_service_only_when_asked_and_finds_atis_beside_channel_
     assert dsc("decode", "--csv", "--service", "atis", file).splitlines()[1].endswith(",atis,")
     assert "is not one of dsc, atis, voice" in refusal("decode", "--service", "ais", file)
     assert np.isclose(decode(file, "--service", "atis")[0]["modulation_index"], 1, atol=0.1)
+
+
+def test_decode_hears_atis_on_more_channels_at_once_than_a_search_can_follow(tmp_path):
+    rate, channels_hz = 480_000, [156_375_000 + 25_000 * step for step in (0, 2, 4, 7, 8, 10, 12)]
+    identities = [[*ATIS[:5], number, 127] for number in range(len(channels_hz))]
+    iq = sum(reference.shifted(reference.vhf_iq(identity, rate, index=1.0),
+                               hz - reference.CHANNEL_70, rate)
+             for identity, hz in zip(identities, channels_hz))
+    file = reference.write_sigmf(tmp_path / "a", reference.on_air([iq], rate), rate)
+    assert sorted((call["frequency_hz"], call["symbols"])
+                  for call in decode(file, "--service", "all")) == [*zip(channels_hz, identities)]

@@ -71,6 +71,31 @@ def test_the_blocks_alone_need_no_npm_and_none_of_the_daemons_libraries(tmp_path
     )
 
 
+def test_without_the_blocks_the_daemon_has_them_within_it_and_none_is_installed(tmp_path):
+    output("cmake", "-S", ROOT, "-B", tmp_path, "-G", "Ninja", "-DDSC_BLOCKS=OFF",
+           "-DDSC_CONSOLE=OFF")
+    assert "gr-dsc/libgnuradio-dsc.a" in output("ninja", "-C", tmp_path, "-t", "query",
+                                                "bin/dsc-station")
+    assert not any("gnuradio" in file.read_text() for file in tmp_path.rglob("cmake_install.cmake"))
+
+
+def test_only_the_daemon_and_the_blocks_need_gnu_radio(tmp_path):
+    without = ["cmake", "-S", ROOT, "-B", tmp_path, "-DDSC_BLOCKS=OFF",
+               "-DCMAKE_DISABLE_FIND_PACKAGE_Gnuradio=ON"]
+    refused = subprocess.run(without, capture_output=True, text=True, env=PLAIN)
+    assert refused.returncode != 0 and "-DDSC_DAEMON=OFF" in refused.stderr
+    output(*without, "-DDSC_DAEMON=OFF")
+    assert "gnuradio" not in output("ldd", BIN / "dsc")
+
+
+def test_each_released_header_can_still_be_included(prefix):
+    for name in ("carrier_sense channel_selector fft fm_demodulator mixer noise notch resampler "
+                 "samples spectrum statistics tone_detector voice_receiver").split():
+        included = output("g++", "-std=c++20", "-M", "-I", prefix / "include", "-xc++", "-",
+                          input=f"#include <dsc/modem/{name}.h>")
+        assert included.count(f"/{name}.h") >= 2
+
+
 def test_init_writes_a_configuration_that_watches_the_dongle_it_finds(bench):
     station = bench.station
     with bench.fault("hackrf", "unplugged"):

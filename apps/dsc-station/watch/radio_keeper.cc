@@ -167,7 +167,8 @@ RadioKeeper::Ending RadioKeeper::supervise(const RadioReader& reader, const Flow
             throw std::runtime_error("a block of its flowgraph failed, so it is opened again");
         if (has_failed(health, opening))
             return Ending::failure;
-        if (!health.on_air_until && is_remedy_due(channels.front().is_busy)) {
+        if (!health.on_air_until &&
+            is_remedy_due(std::ranges::any_of(channels, &Flowgraph::Channel::is_busy))) {
             m_troubled_since = Clock::now();
             m_remedy_after = std::min(2 * m_remedy_after, longest_remedy_after);
             return Ending::remedy;

@@ -22,7 +22,10 @@ struct Emission {
 struct Service {
     std::string_view name; ///< It is stored, and so can never change.
 
-    /// Where `dsc decode` looks for it. A watch that names no frequency takes the first.
+    /// That of a watch which names none.
+    std::optional<double> usual_frequency_hz = {};
+
+    /// The channels on which `dsc decode` listens for it, as far as a recording covers them.
     std::vector<double> frequencies_hz = {};
 
     /// Whether a watch may be on a frequency, and the same in words that follow "must be".

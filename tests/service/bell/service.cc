@@ -67,6 +67,7 @@ private:
 Service bell_service()
 {
     return {.name = "bell",
+            .usual_frequency_hz = 156'450'000,
             .frequencies_hz = {156'450'000},
             .is_on = [](double hz) { return band_at(hz) == Band::vhf; },
             .where = "on VHF",
