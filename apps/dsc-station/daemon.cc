@@ -8,6 +8,7 @@
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
+#include <malloc.h>
 #include <spdlog/sinks/base_sink.h>
 #include <spdlog/spdlog.h>
 #include <systemd/sd-daemon.h>
@@ -50,6 +51,17 @@ void feed_watchdog()
     sd_notify(0, "WATCHDOG=1");
 }
 
+/// Each opening of a radio has new threads, and glibc gives them heaps that it never shrinks by
+/// itself.
+void return_free_memory()
+{
+    static Instant due;
+    if (Clock::now() < due)
+        return;
+    due = Clock::now() + std::chrono::seconds(10);
+    malloc_trim(0);
+}
+
 void tick_for_ever(boost::asio::steady_timer& timer, api::Services& services)
 {
     timer.expires_after(Station::tick_period);
@@ -62,6 +74,7 @@ void tick_for_ever(boost::asio::steady_timer& timer, api::Services& services)
         services.station.alarm_board().show({"users"}, Condition::absent, services.gate.fault(),
                                             "they can be read again");
         feed_watchdog();
+        return_free_memory();
     });
 }
 

@@ -84,6 +84,8 @@ def soak(folder, hours=24, count=10_000):
             if number % CALLS_AN_OUTAGE == 0:
                 for incident in station.incidents():
                     station.dsc("close", incident["id"], "exercise")
+                # Or a day's alarms would all still sound, since the clock has moved only minutes.
+                station.api("alarms/silence", {"operator": "Soak"})
                 memory_mb.append(station.resident_mb())
                 unplug(station, air, random)
         air.drain()
