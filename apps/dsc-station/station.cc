@@ -71,14 +71,15 @@ std::unique_ptr<Network> Station::join_network(const DataFolder& folder)
 }
 
 /// These run on a flowgraph's thread, and only pass each thing on to ours.
-Flowgraph::Outputs Station::outputs_of(const std::string& radio, const std::string& site)
+Flowgraph::Outputs Station::outputs_of(const std::string& name, const RadioConfig& radio)
 {
-    const auto on_message = [=, this, post = m_post](const Json& message,
-                                                     std::optional<Take> clip) {
+    const std::string& site = radio.site;
+    const auto on_message = [=, this, &radio, post = m_post](const Json& message,
+                                                             std::optional<Take> clip) {
         std::optional<Capture> capture;
         if (clip)
             capture = Capture::just_made(std::move(*clip), message.at("frequency_hz"));
-        post([=, this] { hear(radio, site, message, capture); });
+        post([=, this, &radio] { hear(name, radio, message, capture); });
     };
     const auto on_recording = [=, this, post = m_post](double frequency_hz, Take take) {
         post([=, this, capture = Capture::just_made(std::move(take), frequency_hz)] {
@@ -103,7 +104,7 @@ Radios Station::open_radios()
     Radios radios;
     for (const RadioConfig& radio : m_config.radios) {
         const std::string name = fmt::format("radio {}", radios.size() + 1);
-        radios.emplace_back(name, radio, outputs_of(name, radio.site));
+        radios.emplace_back(name, radio, outputs_of(name, radio));
     }
     const Instant limit = Clock::now() + opening_patience;
     for (const RadioThread& radio : radios)
@@ -128,23 +129,28 @@ void Station::start()
     m_caretaker.poll();
 }
 
-void Station::hear(const std::string& radio, const std::string& site, const Json& message,
+void Station::hear(const std::string& name, const RadioConfig& radio, const Json& message,
                    const std::optional<Capture>& clip)
 {
     const double frequency_hz = message.at("frequency_hz");
-    m_last_calls[{radio, frequency_hz}] = now();
+    m_last_calls[{name, frequency_hz}] = now();
     if (service_named(message.at("service").get<std::string>()).carries_calls)
-        hear_call(site, frequency_hz, heard_call_from_json(message), clip);
+        hear_call(radio, frequency_hz, heard_call_from_json(message), clip);
     else
-        m_journal.record(site, frequency_hz, as_event(message));
+        m_journal.record(radio.site, frequency_hz, as_event(message));
 }
 
-void Station::hear_call(const std::string& site, double watched_hz, HeardCall call,
+void Station::hear_call(const RadioConfig& radio, double watched_hz, HeardCall call,
                         const std::optional<Capture>& clip)
 {
     const bool own = m_journal.transmissions().is_echo(call, now());
     const double frequency_hz = place_on_channel(call, watched_hz);
-    const Entry entry = m_journal.record(site, frequency_hz, CallHeard{call, own});
+    // MF/HF watches hear their neighbours' channels too. A distress is better logged twice than
+    // not.
+    if (frequency_hz != watched_hz && !looks_like_distress(dissect(call.symbols)) &&
+        std::ranges::count(radio.watches, frequency_hz, &Watch::frequency_hz) != 0)
+        return;
+    const Entry entry = m_journal.record(radio.site, frequency_hz, CallHeard{call, own});
     ++(call.verified ? m_counters.verified_calls : m_counters.damaged_calls);
     if (own)
         return;
@@ -206,29 +212,31 @@ void Station::tick()
     m_recorder.keep_within_budget();
 }
 
+void Station::check_radio(const RadioThread& radio)
+{
+    const RadioThread::Status status = radio.status();
+    const AlarmBoard::Equipment equipment{radio.name(), radio.site(), radio.frequency_hz()};
+    for (const auto& [condition, fault] : status.faults)
+        m_alarm_board.show_cause(equipment, condition, fault);
+    // A fault is over only once the radio works: one that is absent has not stopped being silent.
+    if (!status.receiving)
+        return;
+    for (const Condition condition : RadioThread::conditions)
+        if (!status.faults.contains(condition))
+            m_alarm_board.show(equipment, condition, std::nullopt);
+    for (const auto& [watch, channel, is_behind] : status.watches)
+        m_alarm_board.show(
+            {radio.name() + ", " + watch.name(), radio.site(), watch.frequency_hz},
+            Condition::overflowing,
+            is_behind ? std::optional("this watch has fallen behind, and is losing its signal")
+                      : std::nullopt,
+            "it has caught up");
+}
+
 void Station::check_equipment()
 {
-    for (const RadioThread& radio : m_radios) {
-        const RadioThread::Status status = radio.status();
-        for (const Condition condition : RadioThread::conditions) {
-            const auto fault = status.faults.find(condition);
-            // A fault is over only once the radio works: one that is absent has not stopped being
-            // silent.
-            if (fault != status.faults.end() || status.receiving)
-                m_alarm_board.show({radio.name(), radio.site(), radio.frequency_hz()}, condition,
-                                   fault != status.faults.end() ? std::optional(fault->second)
-                                                                : std::nullopt);
-        }
-        for (const auto& [watch, channel, is_behind] : status.watches)
-            if (status.receiving)
-                m_alarm_board.show(
-                    {radio.name() + ", " + watch.name(), radio.site(), watch.frequency_hz},
-                    Condition::overflowing,
-                    is_behind
-                        ? std::optional("this watch has fallen behind, and is losing its signal")
-                        : std::nullopt,
-                    "it has caught up");
-    }
+    for (const RadioThread& radio : m_radios)
+        check_radio(radio);
     m_caretaker.poll();
     m_alarm_board.show({"printout"}, Condition::unwritable, m_journal.printout().file_fault());
     m_alarm_board.show({"printer"}, Condition::unwritable, m_journal.printout().printer_fault());

@@ -69,15 +69,16 @@ public:
 private:
     enum class Stopping { radios, recordings, log, network };
 
-    Flowgraph::Outputs outputs_of(const std::string& radio, const std::string& site);
+    Flowgraph::Outputs outputs_of(const std::string& name, const RadioConfig& radio);
     Radios open_radios();
     std::unique_ptr<Network> join_network(const DataFolder& folder);
-    void hear(const std::string& radio, const std::string& site, const Json& message,
+    void hear(const std::string& name, const RadioConfig& radio, const Json& message,
               const std::optional<Capture>& clip);
-    void hear_call(const std::string& site, double watched_hz, HeardCall call,
+    void hear_call(const RadioConfig& radio, double watched_hz, HeardCall call,
                    const std::optional<Capture>& clip);
     void answer_test(const Entry& heard, const TestCall& call);
     void take_ais(const std::vector<AisReport>& reports);
+    void check_radio(const RadioThread& radio);
     void check_equipment();
     void check_network();
     void check_clock();

@@ -208,13 +208,11 @@ private:
         read_recent(entries_for_ppm, [&](const Entry& entry) {
             const auto* event = std::get_if<EquipmentEvent>(&entry.event);
             const auto* heard = std::get_if<CallHeard>(&entry.event);
-            if (entry.frequency_hz != channel_70_hz)
-                return;
             if (event != nullptr && event->condition == Condition::watch &&
                 event->text.ends_with("begun"))
                 offsets_hz.erase(entry.site);
-            if (heard == nullptr || heard->own || !heard->call.verified ||
-                !heard->call.signal.offset_hz)
+            if (entry.frequency_hz != channel_70_hz || heard == nullptr || heard->own ||
+                !heard->call.verified || !heard->call.signal.offset_hz)
                 return;
             if (const Dissection call = dissect(heard->call.symbols);
                 call.find(Field::from) != nullptr)

@@ -119,15 +119,6 @@ void show_list(const StationCommand& command, const std::string& path, const std
                              alarm.value("text", "")));
 }
 
-} // namespace
-
-std::string level_of(const Json& radio)
-{
-    return radio["level_dbfs"].is_null() ? "silence" : radio["level_dbfs"].dump() + " dBFS";
-}
-
-namespace {
-
 void print_status(const Json& status)
 {
     std::cout << (status["watching"] ? "The watch is being kept.\n"
@@ -150,6 +141,11 @@ void print_status(const Json& status)
 }
 
 } // namespace
+
+std::string level_of(const Json& radio)
+{
+    return radio["level_dbfs"].is_null() ? "silence" : radio["level_dbfs"].dump() + " dBFS";
+}
 
 std::string who(const Json& object, const std::string& key)
 {

@@ -40,9 +40,12 @@ def test_an_upconverter_is_allowed_for(bench):
 
 def test_a_blog_v4_alarms_unless_its_library_knows_it(bench):
     with bench.fault("rtlsdr", "v4"):
-        station = bench.start("rtlsdr", healthy=False)
-        [alarm] = eventually(lambda: station.api("status")[1]["alarms"], 15)
-        assert "Blog V4" in alarm["text"] and "install librtlsdr 2.0" in alarm["text"]
+        # It is plugged in under an alarm that already stands.
+        with bench.fault("rtlsdr", "unplugged"):
+            station = bench.start("rtlsdr", healthy=False)
+            eventually(station.alarms)
+        eventually(lambda: "Blog V4" in str(station.api("status")[1]["alarms"]), 15)
+        assert "install librtlsdr 2.0" in station.dsc("log")
         assert not station.is_healthy()
         station.stop()
         station.environment["LD_PRELOAD"] = (

@@ -43,6 +43,13 @@ def test_alerts_at_once_on_two_frequencies_are_each_answered_on_its_own(station)
         ("radio 1", MF, "ready", True), ("radio 1", HF, "ready", True)]
 
 
+def test_a_call_that_two_neighbouring_watches_hear_is_logged_once(station):
+    station.configure(radio=watches(("dsc", HF), ("dsc", 4_208_000))).start()
+    station.put_on_air(reference.mf_iq(TEST_CALL, RATE, dots=20), 4_208_000)
+    station.wait_for_calls(1).stop()
+    assert [call["frequency_hz"] for call in station.log("--kind", "heard")] == [4_208_000]
+
+
 def test_an_atis_identity_is_logged_beside_the_recording_of_its_channel(station):
     station.configure(radio="transmit = true" + watches(
         ("voice", 16), ("dsc", 70), ("atis", 10), ("atis", 11))).start()

@@ -19,6 +19,17 @@ void AlarmBoard::show(const Equipment& equipment, Condition condition,
         EquipmentEvent{equipment.name, condition, false,
                        cleared.empty() ? "no longer " + in_words(key_of(condition)) : cleared});
     m_standing.erase(key);
+    m_causes.erase(key);
+}
+
+void AlarmBoard::show_cause(const Equipment& equipment, Condition condition,
+                            const std::string& fault)
+{
+    // A driver's text might be different every time.
+    constexpr std::size_t most_causes = 4;
+    auto& causes = m_causes[{equipment.name, condition}];
+    if (causes.size() < most_causes && causes.insert(fault).second)
+        raise(equipment, condition, fault);
 }
 
 void AlarmBoard::raise(const Equipment& equipment, Condition condition, const std::string& fault)

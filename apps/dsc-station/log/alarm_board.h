@@ -24,6 +24,10 @@ public:
     void show(const Equipment& equipment, Condition condition,
               const std::optional<std::string>& fault, const std::string& cleared = {});
 
+    /// As show() with a fault, but a cause that is new to the standing alarm is logged too, since
+    /// it may need another cure.
+    void show_cause(const Equipment& equipment, Condition condition, const std::string& fault);
+
     /// Logs it even if the alarm stands, for there is more to tell.
     void raise(const Equipment& equipment, Condition condition, const std::string& fault);
 
@@ -40,6 +44,7 @@ private:
     Journal& m_journal;
     Standing m_standing;
     std::set<Standing::key_type> m_latched;
+    std::map<Standing::key_type, std::set<std::string>> m_causes;
 };
 
 } // namespace dsc
