@@ -131,6 +131,16 @@ std::vector<Watch> RadioConfig::watches_at(const RadioTuning& tuning) const
     return all;
 }
 
+Watch RadioConfig::selected_by(const Watch& watch) const
+{
+    const auto implying = std::ranges::find_if(watches, [&](const Watch& each) {
+        return each.frequency_hz == watch.frequency_hz &&
+               each.service->companion == watch.service->name &&
+               each.service->channel == watch.service->channel;
+    });
+    return implying != watches.end() && std::ranges::count(watches, watch) == 0 ? *implying : watch;
+}
+
 const Watch* RadioConfig::sender_on(double frequency_hz) const
 {
     const auto found = std::ranges::find_if(watches, [&](const Watch& watch) {

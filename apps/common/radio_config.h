@@ -38,6 +38,10 @@ struct RadioConfig {
     /// The branches of its flowgraph: `watches`, and then those that they imply.
     std::vector<Watch> watches_at(const RadioTuning& tuning) const;
 
+    /// The watch whose selector feeds \p watch. A companion is a part of the watch that implies it,
+    /// and shares its selector.
+    Watch selected_by(const Watch& watch) const;
+
     /// The watch on which it may transmit at \p frequency_hz, or null.
     const Watch* sender_on(double frequency_hz) const;
 };

@@ -69,20 +69,25 @@ public:
                    {"transmit", truth(false)}});
         add_block(printout, "dsc_printout_sink", 3,
                   {{"path", quoted_text("")}, {"site", quoted_text(config.site)}});
+        std::map<std::string, std::string> selectors; // by the name of their watch
         for (const Watch& watch : config.watches_at(tuning)) {
-            const std::string selector = fmt::format("selector_{}", m_row);
+            const auto [named, is_new] = selectors.emplace(config.selected_by(watch).name(),
+                                                           fmt::format("selector_{}", m_row));
+            const std::string& selector = named->second;
             const std::string decoder = fmt::format("decoder_{}", m_row);
             Fields fields = {{"service", quoted_text(std::string(watch.service->name))},
                              {"frequency_hz", number(watch.frequency_hz)},
                              {"is_audio", truth(gives_audio(settings))}};
             add_block(decoder, "dsc_watch_decoder", 2, fields);
-            fields.insert(fields.end(), {{"rate_hz", number(tuning.rate_hz)},
-                                         {"centre_hz", number(tuning.centre_hz)},
-                                         {"is_live", truth(!outruns_real_time(settings))}});
-            add_block(selector, "dsc_watch_selector", 1, fields);
-            m_connections += fmt::format("- [{0}, '0', {1}, '0']\n- [{1}, '0', {2}, '0']\n"
-                                         "- [{2}, messages, {3}, in]\n",
-                                         radio, selector, decoder, printout);
+            if (is_new) {
+                fields.insert(fields.end(), {{"rate_hz", number(tuning.rate_hz)},
+                                             {"centre_hz", number(tuning.centre_hz)},
+                                             {"is_live", truth(!outruns_real_time(settings))}});
+                add_block(selector, "dsc_watch_selector", 1, fields);
+                m_connections += fmt::format("- [{}, '0', {}, '0']\n", radio, selector);
+            }
+            m_connections += fmt::format("- [{0}, '0', {1}, '0']\n- [{1}, messages, {2}, in]\n",
+                                         selector, decoder, printout);
             ++m_row;
         }
         m_row += 1;

@@ -124,14 +124,15 @@ void Radio::transmit_on(double frequency_hz, std::size_t count, const Render& re
     m_has_sent_there = true;
 }
 
-/// A full-duplex radio keeps watch while it transmits.
+/// A full-duplex radio keeps watch while it transmits, as long as the transmitter has enough
+/// queued.
 void Radio::pass_on_received(const OnSamples& on_samples, Instant queued_until)
 {
     if (!on_samples || m_half_duplex)
         return;
     // A LimeSDR's blocks are of 4 ms or less, so the limit is one of time and not of their number.
     for (const Instant limit = Clock::now() + 2ms; Clock::now() < limit;) {
-        if (m_profile->reads_block && Clock::now() + lead_for_a_read > queued_until)
+        if (Clock::now() + (m_profile->reads_block ? lead_for_a_read : 0ms) > queued_until)
             return;
         const std::span<const Iq> samples = read_within(0);
         if (samples.empty())

@@ -95,7 +95,8 @@ void select_liquid(benchmark::State& state)
 }
 BENCHMARK(select_liquid)->Arg(250'000)->Arg(2'400'000);
 
-/// Only the products of our two stages at 2.4 MS/s: 64 complex taps by 10, and 208 real taps by 5.
+/// Our design at 2.4 MS/s in VOLK's kernels: 64 complex taps by 10, a shift, and 208 real taps
+/// by 5.
 void select_volk(benchmark::State& state)
 {
     const volk::vector<Iq> first(64, 0.01F);
@@ -104,6 +105,9 @@ void select_volk(benchmark::State& state)
         Iq* between = output + count;
         for (std::size_t at = 0; 10 * at + first.size() < count; ++at)
             volk_32fc_x2_dot_prod_32fc(&between[at], input + 10 * at, first.data(), first.size());
+        Iq phase = 1;
+        volk_32fc_s32fc_x2_rotator_32fc(between, between, std::polar(1.0F, turn), &phase,
+                                        count / 10);
         for (std::size_t at = 0; at < count / 50; ++at)
             volk_32fc_32f_dot_prod_32fc(&output[at], between + 5 * at, second.data(),
                                         second.size());

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import reference
-from programs import BIN, UNDER_TSAN, decode, dsc, eventually, refusal, watches
+from programs import BIN, decode, dsc, eventually, refusal, watches
 from reference import ALERT, ATIS, RATE, TEST_CALL
 
 MF, HF = 2_187_500, 4_207_500
@@ -20,7 +20,6 @@ def bursts_in(outbox):
     return [call for file in sorted(outbox.glob("*.sigmf-meta")) for call in decode(file)]
 
 
-@pytest.mark.skipif(UNDER_TSAN, reason="it cannot simulate 2.88 MS/s in time")
 def test_alerts_at_once_on_two_frequencies_are_each_answered_on_its_own(station):
     station.configure(device="driver=dscsim,inbox=inbox,outbox=outbox",
                       radio="transmit = true" + watches(("dsc", MF), ("dsc", HF))).start()

@@ -83,10 +83,18 @@ Flowgraph::Flowgraph(const RadioConfig& config, const std::shared_ptr<RadioReade
         blocks::watch_sink::make({outputs.on_message, outputs.on_recording, outputs.on_audio});
     for (const Watch& watch : m_watches) {
         const std::string service(watch.service->name);
-        const auto selector = m_blocks->selectors.emplace_back(
-            blocks::watch_selector::make(service, watch.frequency_hz, rate_hz, centre_hz, is_audio,
-                                         !outruns_real_time(config.settings)));
-        top->connect(radio, 0, selector, 0);
+        auto& selectors = m_blocks->selectors;
+        const auto owner = static_cast<std::size_t>(
+            std::ranges::find(m_watches, config.selected_by(watch)) - m_watches.begin());
+        const bool has_its_own = owner == selectors.size();
+        const auto selector =
+            has_its_own
+                ? blocks::watch_selector::make(service, watch.frequency_hz, rate_hz, centre_hz,
+                                               is_audio, !outruns_real_time(config.settings))
+                : selectors[owner];
+        selectors.push_back(selector);
+        if (has_its_own)
+            top->connect(radio, 0, selector, 0);
         // A radio that only transmits still listens before it talks.
         if (!config.receive)
             continue;
