@@ -122,7 +122,7 @@ void init_station(const StationCommand& command)
     if (exists(file))
         throw std::runtime_error(fmt::format("{} exists, and is left alone", file.string()));
     const auto given = [&](const char* key, const std::string& otherwise) {
-        const std::string text = command.has(key) ? trimmed(command.values.at(key)) : otherwise;
+        std::string text = command.has(key) ? trimmed(command.values.at(key)) : otherwise;
         if (text.empty() || one_line(text) != text)
             throw std::runtime_error(fmt::format("--{} must be one line, and not empty", key));
         return text;

@@ -60,9 +60,9 @@ bool librtlsdr_knows_blog_v4()
             return 0;
         return std::ranges::any_of(
             std::span(library->dlpi_phdr, library->dlpi_phnum), [&](const auto& segment) {
+                const auto start = library->dlpi_addr + segment.p_vaddr;
                 // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives it as a number
-                const auto* bytes =
-                    reinterpret_cast<const char*>(library->dlpi_addr + segment.p_vaddr);
+                const auto* bytes = reinterpret_cast<const char*>(start);
                 return segment.p_type == PT_LOAD && (segment.p_flags & (PF_R | PF_W)) == PF_R &&
                        std::string_view(bytes, segment.p_filesz).find(blog_v4_product) !=
                            std::string_view::npos;
