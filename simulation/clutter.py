@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from . import air
+from . import air, interference
 from .air import RATE, Iq, Real
 from .calls import Random
 from .recording import Recording
@@ -24,12 +24,15 @@ def _whistle(count: int, random: Random, rate: float) -> Real:
 
 def _transmission(kind: str, count: int, random: Random) -> Iq:
     if kind == "impulses":
-        return air.ignition(count, random, 10 ** random.uniform(1, 3.3), random.uniform(10, 50))
+        return interference.ignition(count, random, 10 ** random.uniform(1, 3.3),
+                                     random.uniform(10, 50))
     sent = np.ones(count, np.complex64)
     if kind == "speech":
-        sent = air.fm((air.speech if random.random() < 0.7 else air.babble)(count, random), 4500)
+        talk = interference.speech if random.random() < 0.7 else interference.babble
+        sent = interference.fm(talk(count, random), 4500)
     elif kind == "packet":
-        sent = air.phasors(air.packet(count, random) * random.uniform(1, 2.5) / (2 * np.pi))
+        tones = interference.packet(count, random)
+        sent = air.phasors(tones * random.uniform(1, 2.5) / (2 * np.pi))
     elif kind == "carriers" and random.random() < 0.5:
         sent = air.phasors(_whistle(count, random, RATE) * random.random())
     level = 0 if kind == "noise" else air.amplitude(random.uniform(28, 80))
@@ -38,9 +41,10 @@ def _transmission(kind: str, count: int, random: Random) -> Iq:
 
 def _sound(kind: str, count: int, random: Random) -> Iq:
     if kind == "impulses":
-        return air.ignition(count, random, 10 ** random.uniform(2, 4), random.uniform(10, 40))
-    makers: dict[str, Sound] = {"noise": _silence, "speech": air.speech, "carriers": _whistle,
-                                "packet": air.packet}
+        return interference.ignition(count, random, 10 ** random.uniform(2, 4),
+                                     random.uniform(10, 40))
+    makers: dict[str, Sound] = {"noise": _silence, "speech": interference.speech,
+                                "carriers": _whistle, "packet": interference.packet}
     level = air.amplitude(random.uniform(28, 70), AUDIO_RATE)
     return (makers[kind](count, random, AUDIO_RATE) * level).astype(np.complex64)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from scipy import signal
 
-from . import air
+from . import air, interference, paths
 from .air import RATE, Iq, Real, Transmitter
 from .calls import Call, Random, call_bits, random_alert, random_call
 from .recording import Recording
@@ -49,14 +49,14 @@ def attempt(count: int, cn0_dbhz: float, random: Random) -> Recording:
 
 def fading(count: int, cn0_dbhz: float, random: Random) -> Recording:
     calls, bursts = _sent(count, random)
-    faded = [burst * air.sea_path(len(burst), random) for burst in bursts]
+    faded = [burst * paths.sea_path(len(burst), random) for burst in bursts]
     return Recording(in_noise(faded, cn0_dbhz, random), calls)
 
 
 def impulses(count: int, cn0_dbhz: float, random: Random) -> Recording:
     calls, bursts = _sent(count, random)
     samples = in_noise(bursts, cn0_dbhz, random)
-    return Recording(samples + air.ignition(len(samples), random), calls)
+    return Recording(samples + interference.ignition(len(samples), random), calls)
 
 
 def carrier(count: int, cn0_dbhz: float, random: Random) -> Recording:
@@ -71,7 +71,7 @@ def dongle(count: int, cn0_dbhz: float, random: Random) -> Recording:
     calls, bursts = _sent(count, random)
     samples = in_noise([signal.resample_poly(burst, 5, 1) for burst in bursts], cn0_dbhz, random,
                        rate)
-    neighbour = air.fm(air.babble(len(samples), random, rate), 3000, rate)
+    neighbour = interference.fm(interference.babble(len(samples), random, rate), 3000, rate)
     samples += 30 * neighbour * air.tone(len(samples), 25_000, rate)
     crystal_hz = random.uniform(3000, 6000) * (1 if random.random() < 0.5 else -1)
     samples *= air.tone(len(samples), crystal_hz - tuned_above_hz, rate)
