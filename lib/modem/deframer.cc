@@ -26,7 +26,7 @@ constexpr double timing_gain = 1.5;
 constexpr double timing_probe = 2;
 
 // Soft bits are only rough odds, so the doubt that they imply must be very small.
-constexpr double most_doubt = 1e-4;
+constexpr double max_error_probability = 1e-4;
 
 /// Noise often spells a valid character, but hardly ever in ten clean tones.
 float clarity_of(std::span<const float> soft_bits)
@@ -134,7 +134,7 @@ bool Deframer::is_complete(Frame& frame)
     if (frame.slots.size() < frame.slots_needed)
         return false;
     if (!frame.call) {
-        const FrameResult call = search_call(frame.slots, most_doubt);
+        const FrameResult call = search_call(frame.slots, max_error_probability);
         frame.slots_needed = call.slots;
         if (call.slots > frame.slots.size())
             return false;
@@ -143,8 +143,9 @@ bool Deframer::is_complete(Frame& frame)
     if (frame.call->symbols.empty() || !frame.call->symbols.back())
         return true;
 
-    const FrameResult expansion = search_expansion(
-        std::span(frame.slots).subspan(frame.call->slots), *frame.call->symbols.back(), most_doubt);
+    const FrameResult expansion =
+        search_expansion(std::span(frame.slots).subspan(frame.call->slots),
+                         *frame.call->symbols.back(), max_error_probability);
     frame.slots_needed = frame.call->slots + expansion.slots;
     if (expansion.verified)
         frame.expansion = if_readable(expansion.symbols).value();

@@ -44,48 +44,49 @@ EccPosterior::EccPosterior(std::span<const std::array<float, symbol_count>> cost
     BySymbol all = ones();
     for (const auto& place : costs) {
         const float least = std::ranges::min(place);
-        BySymbol& chances = m_chances.emplace_back();
-        std::ranges::transform(place, chances.begin(),
+        BySymbol& probabilities = m_probabilities.emplace_back();
+        std::ranges::transform(place, probabilities.begin(),
                                [&](float cost) { return std::exp(least - cost); });
-        const double sum = std::reduce(chances.begin(), chances.end());
-        for (double& chance : chances)
-            chance /= sum;
+        const double sum = std::reduce(probabilities.begin(), probabilities.end());
+        for (double& probability : probabilities)
+            probability /= sum;
         m_scale *= sum * std::exp(-double{least});
-        all = product(all, m_transforms.emplace_back(walsh_hadamard(chances)));
+        all = product(all, m_transforms.emplace_back(walsh_hadamard(probabilities)));
     }
-    m_ecc_chance = std::max(0.0, std::reduce(all.begin(), all.end()) / symbol_count);
+    m_ecc_probability = std::max(0.0, std::reduce(all.begin(), all.end()) / symbol_count);
 }
 
 double EccPosterior::weight_of(const Symbols& frame) const
 {
-    return frame.size() == m_chances.size() && ecc_of(frame) == 0
-               ? m_scale * chance_without_ecc(frame)
+    return frame.size() == m_probabilities.size() && ecc_of(frame) == 0
+               ? m_scale * probability_without_ecc(frame)
                : 0;
 }
 
 Symbols EccPosterior::likeliest_frame() const
 {
-    std::vector<BySymbol> after(m_chances.size(), ones());
+    std::vector<BySymbol> after(m_probabilities.size(), ones());
     for (std::size_t place = after.size() - 1; place > 0; --place)
         after[place - 1] = product(after[place], m_transforms[place]);
 
     Symbols frame;
     BySymbol before = ones();
-    for (std::size_t place = 0; place < m_chances.size(); ++place) {
-        const BySymbol chances =
-            product(m_chances[place], walsh_hadamard(product(before, after[place])));
-        frame.push_back(static_cast<Symbol>(std::ranges::max_element(chances) - chances.begin()));
+    for (std::size_t place = 0; place < m_probabilities.size(); ++place) {
+        const BySymbol probabilities =
+            product(m_probabilities[place], walsh_hadamard(product(before, after[place])));
+        frame.push_back(
+            static_cast<Symbol>(std::ranges::max_element(probabilities) - probabilities.begin()));
         before = product(before, m_transforms[place]);
     }
     return frame;
 }
 
-double EccPosterior::chance_without_ecc(const Symbols& frame) const
+double EccPosterior::probability_without_ecc(const Symbols& frame) const
 {
-    double chance = 1;
-    for (std::size_t place = 0; place < m_chances.size(); ++place)
-        chance *= m_chances[place][frame[place]];
-    return chance;
+    double probability = 1;
+    for (std::size_t place = 0; place < m_probabilities.size(); ++place)
+        probability *= m_probabilities[place][frame[place]];
+    return probability;
 }
 
 } // namespace dsc

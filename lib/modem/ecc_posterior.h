@@ -16,7 +16,7 @@ public:
     explicit EccPosterior(std::span<const std::array<float, symbol_count>> costs);
 
     /// The weight of them all.
-    double total() const { return m_scale * m_ecc_chance; }
+    double total() const { return m_scale * m_ecc_probability; }
 
     /// Zero for a frame of another shape, or with a wrong ECC.
     double weight_of(const Symbols& frame) const;
@@ -25,15 +25,15 @@ public:
     Symbols likeliest_frame() const;
 
     /// The share that \p frame would have of the weight, if the ECC were not checked.
-    double chance_without_ecc(const Symbols& frame) const;
+    double probability_without_ecc(const Symbols& frame) const;
 
 private:
     using BySymbol = std::array<double, symbol_count>;
 
-    std::vector<BySymbol> m_chances; // each place sums to 1
+    std::vector<BySymbol> m_probabilities; // each place sums to 1
     std::vector<BySymbol> m_transforms;
     double m_scale = 1;
-    double m_ecc_chance = 0;
+    double m_ecc_probability = 0;
 };
 
 } // namespace dsc

@@ -16,11 +16,11 @@ constexpr float impossible = std::numeric_limits<float>::infinity();
 
 // The chance that interference replaced a whole character. It keeps one wrecked copy from
 // outvoting a clean one, and makes a clean copy worth about 7 nats for and 7 against.
-constexpr float wrecked_chance = 1e-3F;
+constexpr float outlier_probability = 1e-3F;
 
 // The ECC may settle close choices, but must be left something to check: on the evidence of its
 // characters alone, a verified frame has at least this chance. One blank character gives 1 in 100.
-constexpr float least_chance_without_ecc = 1.0F / 50;
+constexpr float min_probability_without_ecc = 1.0F / 50;
 
 // A shape that is this far behind can neither hold a verified frame nor be its rival.
 constexpr float plausible_cost = 13;
@@ -77,8 +77,9 @@ class Search {
 public:
     /// \param slots from the DX slot of the first symbol on
     /// \param first_symbol evidence for the first symbol from other slots
-    Search(std::span<const SymbolScores> slots, const SymbolScores& first_symbol, double most_doubt)
-        : m_slots(slots), m_most_doubt(most_doubt)
+    Search(std::span<const SymbolScores> slots, const SymbolScores& first_symbol,
+           double max_error_probability)
+        : m_slots(slots), m_max_error_probability(max_error_probability)
     {
         m_scores.resize(max_call_symbols + 1);
         m_scores[0] = first_symbol;
@@ -215,10 +216,11 @@ private:
             score += m_scores[place][frame[place]];
 
         // The first test is that no shape which was dropped as implausible could be a rival.
-        if (weight * m_most_doubt * symbol_count <
+        if (weight * m_max_error_probability * symbol_count <
                 std::exp(-double{readings.front().floor + plausible_cost}) ||
-            !(weight > (1 - m_most_doubt) * std::reduce(weights.begin(), weights.end())) ||
-            best.chance_without_ecc(frame) < least_chance_without_ecc ||
+            !(weight >
+              (1 - m_max_error_probability) * std::reduce(weights.begin(), weights.end())) ||
+            best.probability_without_ecc(frame) < min_probability_without_ecc ||
             score < least_mean_score * static_cast<float>(frame.size()))
             return std::nullopt;
         frame.pop_back();
@@ -245,7 +247,7 @@ private:
     }
 
     std::span<const SymbolScores> m_slots;
-    double m_most_doubt;
+    double m_max_error_probability;
     std::vector<SymbolScores> m_scores; // for each place, from all its copies
     std::vector<Costs> m_costs;
     Symbols m_best;
@@ -267,7 +269,7 @@ SymbolScores score_character(std::span<const float, character_length> soft_bits,
                                   ? odds_of_one[bit]
                                   : 2 - odds_of_one[bit];
     for (float& score : scores)
-        score = std::log(wrecked_chance + (1 - wrecked_chance) * score);
+        score = std::log(outlier_probability + (1 - outlier_probability) * score);
     return scores;
 }
 
@@ -285,7 +287,7 @@ std::optional<unsigned> misspelling(std::span<const float, character_length> sof
     return std::nullopt;
 }
 
-FrameResult search_call(std::span<const SymbolScores> slots, double most_doubt)
+FrameResult search_call(std::span<const SymbolScores> slots, double max_error_probability)
 {
     if (const std::size_t shortest = second_format_slot + sequence_slots(min_call_symbols);
         slots.size() < shortest)
@@ -293,7 +295,7 @@ FrameResult search_call(std::span<const SymbolScores> slots, double most_doubt)
 
     SymbolScores first_format = slots[first_format_slot];
     add_scores(first_format, slots[first_format_slot + repeat_lag_slots]);
-    const Search search(slots.subspan(second_format_slot), first_format, most_doubt);
+    const Search search(slots.subspan(second_format_slot), first_format, max_error_probability);
     if (search.opening_score(call_shapes()) < -readable_margin)
         return {};
     FrameResult result = search.run(call_shapes());
@@ -301,13 +303,14 @@ FrameResult search_call(std::span<const SymbolScores> slots, double most_doubt)
     return result;
 }
 
-FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos, double most_doubt)
+FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos,
+                             double max_error_probability)
 {
     if (slots.size() <= repeat_lag_slots)
         return {repeat_lag_slots + 1, {}, false};
 
     const std::vector<Shape> shapes = expansion_shapes(eos);
-    const Search search(slots, {}, most_doubt);
+    const Search search(slots, {}, max_error_probability);
     return search.opening_score(shapes) < least_expansion_score ? FrameResult{}
                                                                 : search.run(shapes);
 }

@@ -36,11 +36,12 @@ struct FrameResult {
 };
 
 /// \param slots from the first phasing character on
-/// \param most_doubt the greatest chance, on this evidence, that a verified frame is not the one
-/// sent
-FrameResult search_call(std::span<const SymbolScores> slots, double most_doubt);
+/// \param max_error_probability the greatest chance, on this evidence, that a verified frame is not
+/// the one sent
+FrameResult search_call(std::span<const SymbolScores> slots, double max_error_probability);
 
 /// \param slots from the first one after a call that ended in \p eos
-FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos, double most_doubt);
+FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos,
+                             double max_error_probability);
 
 } // namespace dsc

@@ -20,7 +20,7 @@ constexpr double least_score_of_one = 15;
 constexpr double least_score_of_two = 23;
 
 // Switched tones have more freedom to match noise, and the standard does not foresee them.
-constexpr double switching_handicap = 4;
+constexpr double switching_penalty = 4;
 constexpr double least_switched_contrast = 4.5;
 
 // Switched tones can pass for continuous ones up to about this score.
@@ -34,23 +34,23 @@ using Groups = std::array<Iq, groups>;
 
 struct Peak {
     Iq sum;       // with its phase at the start of the sequence
-    double speed; // in radians a sample
+    double omega; // in radians a sample
 };
 
 struct Trial {
-    Fit fit;
-    double carrier_speed = 0;
+    TransmitterModel model;
+    double carrier_omega = 0;
     double score = 0;
     double weakest = 0; // the score of the weaker sideband
     double merit = 0;   // also counts slots on their own, which a noisy oscillator does not spoil
 };
 
-class Matcher {
+class PhasingCorrelator {
 public:
-    Matcher(const Scheme& scheme, std::span<const Iq> baseband) : m_fft(transform_size)
+    PhasingCorrelator(const Scheme& scheme, std::span<const Iq> baseband) : m_fft(transform_size)
     {
         for (const std::size_t tone : {b_tone, y_tone}) {
-            m_nominal.speed[tone] = two_pi * scheme.tone_hz(tone) / scheme.baseband_rate_hz();
+            m_nominal.omega[tone] = two_pi * scheme.tone_hz(tone) / scheme.baseband_rate_hz();
             m_nominal.depth[tone] = scheme.phase_modulated ? modulation_index : 1;
         }
         const float gain = normalising_gain(baseband);
@@ -70,23 +70,23 @@ public:
             const auto symbol = phasing_character(bit / character_length);
             if (!symbol)
                 continue;
-            const std::size_t tone = spellings[*symbol][bit % character_length].tone;
+            const std::size_t tone = keyed_characters[*symbol][bit % character_length].tone;
             const double free_phase =
-                m_nominal.speed[tone] * static_cast<double>(bit * bit_samples);
+                m_nominal.omega[tone] * static_cast<double>(bit * bit_samples);
             m_bits.push_back({bit, tone, phasor(free_phase - phase)});
-            phase += m_nominal.speed[tone] * bit_samples;
+            phase += m_nominal.omega[tone] * bit_samples;
         }
     }
 
-    const Fit& nominal() const { return m_nominal; }
+    const TransmitterModel& nominal() const { return m_nominal; }
 
     Trial trial(std::size_t start, bool switched)
     {
         Trial trial{m_nominal};
-        trial.fit.start = static_cast<double>(start) - 0.5;
+        trial.model.start = static_cast<double>(start) - 0.5;
         trial.weakest = HUGE_VAL;
         ByTone<double> error{};
-        Iq y_lead;
+        Iq y_phase_offset;
         std::array<double, 2> energies{};
         const auto share = 1 / static_cast<double>(m_sidebands.size());
         for (const Sideband& sideband : m_sidebands) {
@@ -94,31 +94,31 @@ public:
             if (energy == 0)
                 return {};
             energies = {energy, energies[0] > 0 ? energies[0] : energy};
-            const double rough_speed = switched ? take_out_rough_speed() : 0;
+            const double coarse_omega = switched ? remove_coarse_frequency() : 0;
             ByTone<Groups> sums{};
             for (const KnownBit& bit : m_bits)
                 sums[switched ? bit.tone : y_tone][bit.number / group_bits] += bit.match;
-            const Peak y = peak_of(sums[y_tone], rough_speed);
-            const Peak b = switched ? peak_of(sums[b_tone], rough_speed) : Peak{0, y.speed};
+            const Peak y = peak_of(sums[y_tone], coarse_omega);
+            const Peak b = switched ? peak_of(sums[b_tone], coarse_omega) : Peak{0, y.omega};
             const double score =
                 std::pow(std::sqrt(power_of(y.sum)) + std::sqrt(power_of(b.sum)), 2) / energy;
             trial.score += score;
             trial.weakest = std::min(trial.weakest, score);
             trial.merit += score + (power_by_slot(sums[y_tone]) + power_by_slot(sums[b_tone])) *
                                        character_length / energy;
-            trial.carrier_speed += share * y.speed;
-            error[y_tone] += share * sideband.side * y.speed;
-            error[b_tone] += share * sideband.side * b.speed;
+            trial.carrier_omega += share * y.omega;
+            error[y_tone] += share * sideband.side * y.omega;
+            error[b_tone] += share * sideband.side * b.omega;
             const Iq lead = y.sum * std::conj(b.sum);
-            y_lead += sideband.side > 0 ? lead : std::conj(lead);
+            y_phase_offset += sideband.side > 0 ? lead : std::conj(lead);
         }
         for (const std::size_t tone : {b_tone, y_tone})
-            trial.fit.speed[tone] += error[tone] - (share == 1 ? trial.carrier_speed : 0);
+            trial.model.omega[tone] += error[tone] - (share == 1 ? trial.carrier_omega : 0);
         if (switched)
-            trial.fit.y_lead = std::arg(y_lead);
+            trial.model.y_phase_offset = std::arg(y_phase_offset);
         // A bare carrier matches the Ys of one sideband, and leaks into the other.
         const auto is_wild = [&](std::size_t tone) {
-            return std::abs(trial.fit.speed[tone] - m_nominal.speed[tone]) > most_tone_error;
+            return std::abs(trial.model.omega[tone] - m_nominal.omega[tone]) > most_tone_error;
         };
         if (is_wild(b_tone) || is_wild(y_tone) ||
             std::ranges::max(energies) > most_imbalance * std::ranges::min(energies))
@@ -165,7 +165,7 @@ private:
         ByTone<Iq> to_start;
         for (const std::size_t tone : {b_tone, y_tone})
             to_start[tone] =
-                phasor(sideband.side * m_nominal.speed[tone] * (static_cast<double>(start) - 0.5));
+                phasor(sideband.side * m_nominal.omega[tone] * (static_cast<double>(start) - 0.5));
         float energy = 0;
         for (KnownBit& bit : m_bits) {
             const Iq* running = &sideband.running_sums[bit.tone][start + bit.number * bit_samples];
@@ -178,14 +178,14 @@ private:
     }
 
     /// Switched tones mislead the scanner about frequency too, so it is found from bit to bit.
-    double take_out_rough_speed()
+    double remove_coarse_frequency()
     {
         const auto bits = std::span(m_bits).first(coherent_groups * group_bits);
-        Iq turn;
+        Iq rotation;
         for (std::size_t i = 1; i < bits.size(); ++i)
             if (bits[i].tone == bits[i - 1].tone)
-                turn += bits[i].match * std::conj(bits[i - 1].match);
-        const double radians = std::arg(turn);
+                rotation += bits[i].match * std::conj(bits[i - 1].match);
+        const double radians = std::arg(rotation);
         const Iq back = phasor(-radians);
         Iq undo = 1;
         std::size_t number = 0;
@@ -197,7 +197,7 @@ private:
         return radians / bit_samples;
     }
 
-    Peak peak_of(const Groups& sums, double rough_speed)
+    Peak peak_of(const Groups& sums, double coarse_omega)
     {
         std::copy_n(sums.begin(), coherent_groups, m_fft.input().begin());
         const std::span<const Iq> spectrum = m_fft.run();
@@ -216,8 +216,8 @@ private:
         const float above = std::sqrt(power_of(at(best + 1)));
         const float curve = 2 * std::sqrt(most) - below - above;
         const double between = curve > 0 ? std::clamp((above - below) / curve / 2, -0.5F, 0.5F) : 0;
-        return {at(best), rough_speed + two_pi * (static_cast<double>(best) + between) /
-                                            (transform_size * group_bits * bit_samples)};
+        return {at(best), coarse_omega + two_pi * (static_cast<double>(best) + between) /
+                                             (transform_size * group_bits * bit_samples)};
     }
 
     static double power_by_slot(const Groups& sums)
@@ -228,7 +228,7 @@ private:
         return power;
     }
 
-    Fit m_nominal;
+    TransmitterModel m_nominal;
     std::vector<Sideband> m_sidebands;
     std::vector<KnownBit> m_bits;
     Fft m_fft;
@@ -246,12 +246,12 @@ std::vector<std::size_t> starts_around(int slip_pairs, std::ptrdiff_t reach, std
 }
 
 /// Tries \p starts, and then the samples around the best.
-Trial best_trial(Matcher& matcher, std::span<const std::size_t> starts, bool switched)
+Trial best_trial(PhasingCorrelator& correlator, std::span<const std::size_t> starts, bool switched)
 {
-    Trial best{matcher.nominal()};
+    Trial best{correlator.nominal()};
     std::size_t best_start = 0;
     const auto consider = [&](std::size_t start) {
-        const Trial trial = matcher.trial(start, switched);
+        const Trial trial = correlator.trial(start, switched);
         if (trial.merit > best.merit) {
             best = trial;
             best_start = start;
@@ -266,26 +266,26 @@ Trial best_trial(Matcher& matcher, std::span<const std::size_t> starts, bool swi
     return best;
 }
 
-Trial continuous_trial(Matcher& matcher, Band band, int slip_pairs)
+Trial continuous_trial(PhasingCorrelator& correlator, Band band, int slip_pairs)
 {
     // On MF/HF the tones are so far apart that one sample turns them 40 degrees against each other.
-    return best_trial(matcher,
+    return best_trial(correlator,
                       band == Band::vhf ? starts_around(slip_pairs, 4, 4)
                                         : starts_around(slip_pairs, 12, 1),
                       false);
 }
 
-Trial switched_trial(Matcher& matcher, int slip_pairs)
+Trial switched_trial(PhasingCorrelator& correlator, int slip_pairs)
 {
     // Their phase jumps can put a candidate a bit or so out.
     double most = least_switched_contrast;
     std::vector<std::size_t> best;
     for (const std::size_t start : starts_around(slip_pairs, 32, 8))
-        if (const double contrast = matcher.contrast(start); contrast > most) {
+        if (const double contrast = correlator.contrast(start); contrast > most) {
             most = contrast;
             best = {start};
         }
-    return best_trial(matcher, best, true);
+    return best_trial(correlator, best, true);
 }
 
 } // namespace
@@ -312,22 +312,22 @@ Acquisition acquire(const Scheme& scheme, const History& history, Candidate cand
                      baseband);
     selector.finish(baseband);
 
-    Matcher matcher(scheme, baseband);
-    Trial best = continuous_trial(matcher, scheme.band, slip_pairs);
+    PhasingCorrelator correlator(scheme, baseband);
+    Trial best = continuous_trial(correlator, scheme.band, slip_pairs);
     const auto sidebands = static_cast<double>(scheme.sidebands().size());
     if (best.score < surely_continuous * sidebands) {
-        const Trial switched = switched_trial(matcher, slip_pairs);
-        if (switched.score > best.score + switching_handicap * sidebands &&
-            switched.weakest > least_score_of_one + switching_handicap)
+        const Trial switched = switched_trial(correlator, slip_pairs);
+        if (switched.score > best.score + switching_penalty * sidebands &&
+            switched.weakest > least_score_of_one + switching_penalty)
             best = switched;
     }
 
     const double input_per_sample = static_cast<double>(input_bit) / bit_samples;
-    const double found = static_cast<double>(first) + best.fit.start * input_per_sample;
+    const double found = static_cast<double>(first) + best.model.start * input_per_sample;
     const std::int64_t origin = std::llround(found) - std::int64_t{margin_bits} * input_bit;
-    best.fit.start = (found - static_cast<double>(origin)) / input_per_sample;
-    return {origin, candidate.carrier_hz + best.carrier_speed * scheme.baseband_rate_hz() / two_pi,
-            best.fit, best.score,
+    best.model.start = (found - static_cast<double>(origin)) / input_per_sample;
+    return {origin, candidate.carrier_hz + best.carrier_omega * scheme.baseband_rate_hz() / two_pi,
+            best.model, best.score,
             best.weakest > least_sideband_score &&
                 best.score > (sidebands == 1 ? least_score_of_one : least_score_of_two)};
 }

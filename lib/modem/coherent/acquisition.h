@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fit.h"
 #include "history.h"
 #include "scanner.h"
+#include "transmitter_model.h"
 
 namespace dsc::coherent {
 
@@ -13,9 +13,9 @@ inline constexpr std::size_t margin_bits = 8;
 struct Acquisition {
     std::int64_t origin; ///< The sample of the input at which the call's baseband begins.
     double carrier_hz;
-    Fit fit;
+    TransmitterModel model;
     double score; ///< Signal over noise in the whole sequence. It saturates at 100 a sideband.
-    bool convincing;
+    bool detected;
 };
 
 /// A candidate may be out by this many pairs of slots either way.

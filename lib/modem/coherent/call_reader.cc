@@ -12,7 +12,7 @@ constexpr float least_phasing_score = 20;
 
 // The scores are true odds, so this is the most that any verified call can be in doubt. Most are in
 // far less, except where nearly all calls fail. There the limit falls, to a twentieth.
-constexpr double most_doubt_of_any = 8e-4;
+constexpr double error_probability_limit = 8e-4;
 constexpr double confident_bit_snr = 1.9;
 
 constexpr float no_expansion_score = -6;
@@ -27,7 +27,7 @@ CallReader::CallReader(const Scheme& scheme, const History& history, const Acqui
 {
 }
 
-void CallReader::advance(const History& history, AttemptMemory& attempts)
+void CallReader::advance(const History& history, RepeatCombiner& combiner)
 {
     while (!m_done) {
         const std::size_t read = m_demodulator.size();
@@ -38,7 +38,7 @@ void CallReader::advance(const History& history, AttemptMemory& attempts)
         } else if (!m_has_phasing) {
             check_phasing();
         } else if (!m_call) {
-            look_for_call(attempts);
+            look_for_call(combiner);
         } else {
             look_for_expansion();
         }
@@ -55,29 +55,29 @@ void CallReader::check_phasing()
     m_done = !m_has_phasing;
 }
 
-double CallReader::most_doubt() const
+double CallReader::max_error_probability() const
 {
-    return most_doubt_of_any *
+    return error_probability_limit *
            std::clamp(std::pow(m_demodulator.bit_snr() / confident_bit_snr, 4), 0.05, 1.0);
 }
 
-void CallReader::look_for_call(AttemptMemory& attempts)
+void CallReader::look_for_call(RepeatCombiner& combiner)
 {
     const std::size_t read = m_demodulator.size();
     const bool as_long_as_an_alert =
-        read == AttemptMemory::alert_slots && AttemptMemory::may_be_alert(m_demodulator.scores());
-    FrameResult result = search_call(m_demodulator.scores(), most_doubt());
+        read == RepeatCombiner::alert_slots && RepeatCombiner::may_be_alert(m_demodulator.scores());
+    FrameResult result = search_call(m_demodulator.scores(), max_error_probability());
     if (!result.verified || m_demodulator.bit_snr() < plain_bit_snr) {
         if (result.slots <= read || as_long_as_an_alert) {
             m_demodulator.reread();
-            result = search_call(m_demodulator.scores(), most_doubt());
+            result = search_call(m_demodulator.scores(), max_error_probability());
         }
     }
     if (as_long_as_an_alert)
-        result = with_repeats(result, attempts);
+        result = with_repeats(result, combiner);
     if (result.slots > read) {
-        m_wanted = read < AttemptMemory::alert_slots
-                       ? std::min(result.slots, AttemptMemory::alert_slots)
+        m_wanted = read < RepeatCombiner::alert_slots
+                       ? std::min(result.slots, RepeatCombiner::alert_slots)
                        : result.slots;
         return;
     }
@@ -88,25 +88,25 @@ void CallReader::look_for_call(AttemptMemory& attempts)
         m_demodulator.end_call_at(result.slots);
 }
 
-FrameResult CallReader::with_repeats(FrameResult alone, AttemptMemory& attempts)
+FrameResult CallReader::with_repeats(FrameResult alone, RepeatCombiner& combiner)
 {
-    AttemptMemory::Alert alert{m_demodulator.time_of(0) /
-                                   static_cast<double>(m_scheme.input_bit_samples),
-                               m_acquisition.carrier_hz, m_demodulator.scores()};
-    std::vector<SymbolScores> all = attempts.earlier(alert);
-    attempts.add(alert);
+    RepeatCombiner::Alert alert{m_demodulator.time_of(0) /
+                                    static_cast<double>(m_scheme.input_bit_samples),
+                                m_acquisition.carrier_hz, m_demodulator.scores()};
+    std::vector<SymbolScores> all = combiner.earlier(alert);
+    combiner.add(alert);
     m_was_alert = true;
     if (alone.verified || all.empty())
         return alone;
 
-    m_demodulator.tell(all);
+    m_demodulator.set_priors(all);
     m_demodulator.reread();
     for (std::size_t slot = 0; slot < all.size(); ++slot)
         std::ranges::transform(all[slot], m_demodulator.scores()[slot], all[slot].begin(),
                                std::plus());
-    FrameResult together = search_call(all, most_doubt());
+    FrameResult together = search_call(all, max_error_probability());
     if (together.verified && together.slots == all.size() &&
-        AttemptMemory::bears_out(alert.scores, if_readable(together.symbols).value()))
+        RepeatCombiner::is_consistent_with(alert.scores, if_readable(together.symbols).value()))
         return together;
     return alone;
 }
@@ -131,7 +131,7 @@ void CallReader::look_for_expansion()
         return;
     const FrameResult result =
         search_expansion(std::span(m_demodulator.scores()).subspan(m_call->slots),
-                         *m_call->symbols.back(), most_doubt());
+                         *m_call->symbols.back(), max_error_probability());
     m_wanted = m_call->slots + result.slots;
     m_done = m_wanted <= m_demodulator.size();
     if (result.verified) {

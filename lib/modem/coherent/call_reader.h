@@ -1,7 +1,7 @@
 #pragma once
 
-#include "attempt_memory.h"
 #include "demodulator.h"
+#include "repeat_combiner.h"
 
 namespace dsc::coherent {
 
@@ -11,7 +11,7 @@ public:
     CallReader(const Scheme& scheme, const History& history, const Acquisition& acquisition);
 
     /// Reads as far as the input has come.
-    void advance(const History& history, AttemptMemory& attempts);
+    void advance(const History& history, RepeatCombiner& combiner);
 
     bool is_done() const { return m_done; }
 
@@ -35,11 +35,11 @@ public:
 
 private:
     void check_phasing();
-    void look_for_call(AttemptMemory& attempts);
-    FrameResult with_repeats(FrameResult alone, AttemptMemory& attempts);
+    void look_for_call(RepeatCombiner& combiner);
+    FrameResult with_repeats(FrameResult alone, RepeatCombiner& combiner);
     bool may_have_expansion();
     void look_for_expansion();
-    double most_doubt() const;
+    double max_error_probability() const;
 
     Scheme m_scheme;
     Acquisition m_acquisition;

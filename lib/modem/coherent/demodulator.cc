@@ -20,13 +20,13 @@ constexpr float sure_bit = 3;
 
 constexpr double loud_bit_snr = 8;
 
-Choice best_in(const SlotTable& matches, std::optional<Symbol> known)
+Hypothesis best_in(const SlotTable& correlations, std::optional<Symbol> known)
 {
     std::array<float, symbol_count> tops{};
-    std::ranges::transform(matches, tops.begin(), greatest<phase_steps>);
+    std::ranges::transform(correlations, tops.begin(), greatest<phase_steps>);
     const auto symbol =
         known.value_or(static_cast<Symbol>(std::ranges::max_element(tops) - tops.begin()));
-    const ByPhase& row = matches[symbol];
+    const ByPhase& row = correlations[symbol];
     return {symbol, static_cast<std::size_t>(std::ranges::max_element(row) - row.begin())};
 }
 
@@ -39,9 +39,9 @@ Demodulator::Demodulator(const Scheme& scheme, const History& history,
       m_selector(scheme.input_rate_hz(), scheme.baseband_rate_hz(), scheme.passband,
                  acquisition.carrier_hz),
       m_pulled(acquisition.origin),
-      m_fit(acquisition.fit),
-      m_fitter(scheme, acquisition.fit),
-      m_matcher(scheme)
+      m_model(acquisition.model),
+      m_estimator(scheme, acquisition.model),
+      m_correlator(scheme)
 {
     m_gain = normalising_gain(history.between(m_pulled, std::llround(time_of(phasing_slots))));
 }
@@ -49,7 +49,7 @@ Demodulator::Demodulator(const Scheme& scheme, const History& history,
 double Demodulator::time_of(double slot) const
 {
     return static_cast<double>(m_acquisition.origin) +
-           (m_fit.start + slot * character_length * m_fit.bit_length) *
+           (m_model.start + slot * character_length * m_model.bit_length) *
                static_cast<double>(m_scheme.input_bit_samples) / bit_samples;
 }
 
@@ -65,61 +65,64 @@ void Demodulator::pull(const History& history)
                   std::clamp(sample.imag() * m_gain, -loudest, loudest)};
 }
 
-double Demodulator::carrier_speed(std::size_t slot) const
+double Demodulator::carrier_omega(std::size_t slot) const
 {
     if (!m_scheme.phase_modulated)
         return 0;
     const std::size_t last = std::min(slot + carrier_slots, fitted_slots());
-    Iq turn;
+    Iq rotation;
     for (std::size_t each = last - std::min(last, 2 * carrier_slots); each + 1 < last; ++each) {
         // Each counts by its steadiness, so that a burst of noise pulls nothing.
         const SlotMeasure& one = m_measures[each];
         const SlotMeasure& next = m_measures[each + 1];
-        if (const float misfit = one.misfit + next.misfit; misfit > 0)
-            turn += next.gain * std::conj(one.gain) / (misfit + power_of(one.gain));
+        if (const float residual_power = one.residual_power + next.residual_power;
+            residual_power > 0)
+            rotation += next.gain * std::conj(one.gain) / (residual_power + power_of(one.gain));
     }
-    return last < phasing_slots ? 0 : std::arg(turn) / slot_samples;
+    return last < phasing_slots ? 0 : std::arg(rotation) / slot_samples;
 }
 
 void Demodulator::load(std::size_t slot)
 {
-    m_matcher.load(m_baseband, slot, m_fit, carrier_speed(slot));
+    m_correlator.load(m_baseband, slot, m_model, carrier_omega(slot));
 }
 
 /// The slot must be loaded.
-void Demodulator::measure(std::size_t slot, Choice choice)
+void Demodulator::measure(std::size_t slot, Hypothesis decision)
 {
-    const SlotMeasure measured = m_matcher.measure(choice, m_bit_fits[slot]);
+    const SlotMeasure measured = m_correlator.measure(decision, m_bit_correlations[slot]);
     m_measures.resize(std::max(size(), slot + 1));
     m_measures[slot] = measured;
-    m_fitter.note(slot, measured);
+    m_estimator.note(slot, measured);
 }
 
-void Demodulator::weigh(std::size_t slot, bool is_new)
+void Demodulator::correlate(std::size_t slot, bool is_new)
 {
     load(slot);
-    SlotTable matches;
-    m_bit_fits[slot] = m_matcher.match(matches);
-    measure(slot, is_new ? best_in(matches, phasing_character(slot)) : m_measures[slot].choice);
+    SlotTable correlations;
+    m_bit_correlations[slot] = m_correlator.correlate(correlations);
+    measure(slot,
+            is_new ? best_in(correlations, phasing_character(slot)) : m_measures[slot].decision);
     if (is_new && slot < phasing_slots)
         return;
-    m_trellis.weigh(slot, matches, m_matcher, m_levels.at(slot, m_measures[slot].misfit));
+    m_trellis.set_likelihood(slot, correlations, m_correlator,
+                             m_levels.at(slot, m_measures[slot].residual_power));
 }
 
 std::optional<unsigned> Demodulator::misspelling_in(std::size_t slot) const
 {
-    const Trellis::Levels usual = m_levels.at(slot, m_levels.usual_misfit());
+    const Trellis::Levels usual = m_levels.at(slot, m_levels.median_residual());
     std::array<float, character_length> soft_bits{};
-    std::ranges::transform(m_bit_fits[slot], soft_bits.begin(), [&](ByTone<float> fits) {
+    std::ranges::transform(m_bit_correlations[slot], soft_bits.begin(), [&](ByTone<float> fits) {
         return 2 * usual.amplitude / usual.noise * (fits[y_tone] - fits[b_tone]);
     });
     return misspelling(soft_bits, sure_bit);
 }
 
 /// Decides the slots from \p first on, and learns from them.
-void Demodulator::settle(std::size_t first, int rounds)
+void Demodulator::decide(std::size_t first, int rounds)
 {
-    m_trellis.sweep(first, m_fit, rounds);
+    m_trellis.forward_backward(first, m_model, rounds);
     for (std::size_t slot = first; slot < size(); ++slot) {
         m_scores[slot] = m_trellis.scores(slot);
         // A copy that faded out says nothing against the other.
@@ -127,9 +130,9 @@ void Demodulator::settle(std::size_t first, int rounds)
             best < 0 && slot >= phasing_slots && slot < m_call_slots)
             for (float& score : m_scores[slot])
                 score -= best;
-        if (m_trellis.choice(slot) != m_measures[slot].choice) {
+        if (m_trellis.decision(slot) != m_measures[slot].decision) {
             load(slot);
-            measure(slot, m_trellis.choice(slot));
+            measure(slot, m_trellis.decision(slot));
         }
     }
     for (std::size_t dx = first_format_slot; dx + repeat_lag_slots < size(); dx += 2)
@@ -137,29 +140,29 @@ void Demodulator::settle(std::size_t first, int rounds)
             word && word == misspelling_in(dx + repeat_lag_slots))
             m_scores[dx] = m_scores[dx + repeat_lag_slots] = {};
     if (size() <= m_call_slots)
-        learn();
+        reestimate();
 }
 
-void Demodulator::learn()
+void Demodulator::reestimate()
 {
     const auto fitted = std::span(m_measures).first(fitted_slots());
     m_levels = LevelProfile(m_scheme, fitted);
-    m_fit = m_fitter.fit(fitted, m_levels);
+    m_model = m_estimator.estimate(fitted, m_levels);
 }
 
 bool Demodulator::read(std::size_t slots, const History& history)
 {
     pull(history);
-    if (m_fit.first_sample(slots * character_length + lookahead_bits) > std::ssize(m_baseband))
+    if (m_model.first_sample(slots * character_length + lookahead_bits) > std::ssize(m_baseband))
         return false;
     const std::size_t old = size();
     m_trellis.resize(slots);
     m_scores.resize(slots);
-    m_bit_fits.resize(slots);
+    m_bit_correlations.resize(slots);
     for (std::size_t slot = old; slot < slots; ++slot)
-        weigh(slot, true);
+        correlate(slot, true);
     if (old != 0) {
-        settle(old - revisited_slots, 2);
+        decide(old - revisited_slots, 2);
         return true;
     }
 
@@ -173,23 +176,23 @@ bool Demodulator::read(std::size_t slots, const History& history)
 void Demodulator::reread()
 {
     for (std::size_t slot = 0; slot < size(); ++slot)
-        weigh(slot, false);
-    settle(0, 2);
+        correlate(slot, false);
+    decide(0, 2);
 }
 
 void Demodulator::end_call_at(std::size_t slots)
 {
     m_call_slots = slots;
     m_trellis.end_sequence_at(slots);
-    learn();
+    reestimate();
 }
 
-void Demodulator::tell(std::span<const SymbolScores> slots)
+void Demodulator::set_priors(std::span<const SymbolScores> slots)
 {
     for (std::size_t slot = first_format_slot; slot < std::min(slots.size(), size()); ++slot)
         if (!phasing_character(slot))
-            m_trellis.tell(slot, slots[slot]);
-    settle(0, 2);
+            m_trellis.set_prior(slot, slots[slot]);
+    decide(0, 2);
 }
 
 double Demodulator::bit_snr() const
@@ -199,13 +202,13 @@ double Demodulator::bit_snr() const
 
 SignalFigures Demodulator::figures(std::optional<double> noise_density) const
 {
-    const double hz_per_speed = m_scheme.baseband_rate_hz() / two_pi;
+    const double hz_per_omega = m_scheme.baseband_rate_hz() / two_pi;
     ByTone<double> error_hz{};
     for (const std::size_t tone : {b_tone, y_tone})
-        error_hz[tone] = m_fit.speed[tone] * hz_per_speed - m_scheme.tone_hz(tone);
+        error_hz[tone] = m_model.omega[tone] * hz_per_omega - m_scheme.tone_hz(tone);
     double drift_hz = 0;
     for (std::size_t slot = 0; slot < fitted_slots(); ++slot)
-        drift_hz += carrier_speed(slot) * hz_per_speed / static_cast<double>(fitted_slots());
+        drift_hz += carrier_omega(slot) * hz_per_omega / static_cast<double>(fitted_slots());
     if (!m_scheme.phase_modulated)
         drift_hz = (error_hz[b_tone] + error_hz[y_tone]) / 2;
     const double common_hz = m_scheme.phase_modulated ? 0 : drift_hz;
@@ -220,7 +223,7 @@ SignalFigures Demodulator::figures(std::optional<double> noise_density) const
                           m_acquisition.carrier_hz + drift_hz};
     figures.cn0_dbhz = 10 * std::log10(power() / density);
     if (m_scheme.phase_modulated)
-        figures.modulation_index = (m_fit.depth[b_tone] + m_fit.depth[y_tone]) / 2;
+        figures.modulation_index = (m_model.depth[b_tone] + m_model.depth[y_tone]) / 2;
     figures.y_error_hz = error_hz[y_tone] - common_hz;
     figures.b_error_hz = error_hz[b_tone] - common_hz;
     return figures;
@@ -228,9 +231,9 @@ SignalFigures Demodulator::figures(std::optional<double> noise_density) const
 
 void Demodulator::subtract(std::size_t slots, History& history) const
 {
-    Replica replica(m_scheme, m_acquisition, m_fit.depth, m_gain);
+    Replica replica(m_scheme, m_acquisition, m_model.depth, m_gain);
     for (std::size_t slot = 0; slot < slots; ++slot)
-        replica.subtract_slot(slot, m_measures[slot], carrier_speed(slot), history);
+        replica.subtract_slot(slot, m_measures[slot], carrier_omega(slot), history);
     // That costs a call beneath it something, so a weak lead is better left.
     if (m_scheme.phase_modulated && bit_snr() > loud_bit_snr)
         replica.subtract_lead(std::llround(time_of(0)), history);

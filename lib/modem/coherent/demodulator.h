@@ -1,7 +1,7 @@
 #pragma once
 
 #include "acquisition.h"
-#include "fitter.h"
+#include "parameter_estimator.h"
 
 #include <dsc/protocol/heard_call.h>
 
@@ -26,7 +26,7 @@ public:
     void end_call_at(std::size_t slots);
 
     /// Gives outside evidence about the first slots, which helps with the phase and the fit.
-    void tell(std::span<const SymbolScores> slots);
+    void set_priors(std::span<const SymbolScores> slots);
 
     const std::vector<SymbolScores>& scores() const { return m_scores; }
 
@@ -48,12 +48,12 @@ public:
 private:
     void pull(const History& history);
     std::size_t fitted_slots() const { return std::min(size(), m_call_slots); }
-    double carrier_speed(std::size_t slot) const;
+    double carrier_omega(std::size_t slot) const;
     void load(std::size_t slot);
-    void measure(std::size_t slot, Choice choice);
-    void weigh(std::size_t slot, bool is_new);
-    void settle(std::size_t first, int rounds);
-    void learn();
+    void measure(std::size_t slot, Hypothesis decision);
+    void correlate(std::size_t slot, bool is_new);
+    void decide(std::size_t first, int rounds);
+    void reestimate();
     std::optional<unsigned> misspelling_in(std::size_t slot) const;
 
     Scheme m_scheme;
@@ -63,13 +63,13 @@ private:
     float m_gain = 0;
     std::vector<Iq> m_baseband;
 
-    Fit m_fit;
-    Fitter m_fitter;
+    TransmitterModel m_model;
+    ParameterEstimator m_estimator;
     LevelProfile m_levels;
-    SlotMatcher m_matcher;
+    SlotCorrelator m_correlator;
     Trellis m_trellis;
     std::vector<SlotMeasure> m_measures;
-    std::vector<BitFits> m_bit_fits;
+    std::vector<BitCorrelations> m_bit_correlations;
     std::vector<SymbolScores> m_scores;
     std::size_t m_call_slots = SIZE_MAX;
 };

@@ -8,7 +8,7 @@ namespace dsc::coherent {
 namespace {
 
 // A slot's misfit is within this factor of the usual one by chance.
-constexpr float misfit_scatter = 1.3F;
+constexpr float residual_scatter = 1.3F;
 
 // The amplitude is averaged over this many slots either side.
 constexpr std::ptrdiff_t smoothing_slots = 2;
@@ -23,17 +23,18 @@ constexpr float error_dimensions = 3;
 
 constexpr float tiny = 1e-12F;
 
-float unruly_excess(const Scheme& scheme, const SlotMeasure& slot)
+float incoherent_excess(const Scheme& scheme, const SlotMeasure& slot)
 {
     // What is left once the unruly energy is taken out is true noise, whatever the transmitter
     // does.
     const auto share = static_cast<float>(scheme.noise_bandwidth_bauds() - 1.5) / bit_samples;
-    const float noise = std::max((slot.misfit - slot.unruly_energy / slot_samples) / share, tiny);
+    const float noise =
+        std::max((slot.residual_power - slot.incoherent_energy / slot_samples) / share, tiny);
 
     // The most that noise gives, as measured. Under a weak signal it has more phases to pick from.
     const float snr = power_of(slot.gain) * bit_samples / noise;
     const float most = scheme.phase_modulated ? 23 + 11 / (1 + snr * snr) : 14;
-    return slot.unruly_energy - most * noise;
+    return slot.incoherent_energy - most * noise;
 }
 
 } // namespace
@@ -41,33 +42,33 @@ float unruly_excess(const Scheme& scheme, const SlotMeasure& slot)
 LevelProfile::LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> slots)
 {
     const std::ptrdiff_t count = std::ssize(slots);
-    std::vector<float> misfits;
+    std::vector<float> residuals;
     for (const SlotMeasure& slot : slots)
-        misfits.push_back(slot.misfit);
-    m_usual_misfit = std::max(median_of(misfits), tiny);
+        residuals.push_back(slot.residual_power);
+    m_median_residual = std::max(median_of(residuals), tiny);
 
-    std::vector<float> trust;
+    std::vector<float> precision;
     std::vector<float> amplitudes;
-    float colour = 0;
+    float colouring = 0;
     for (const SlotMeasure& slot : slots) {
-        colour += slot.noise / smoothed(slot.misfit);
-        trust.push_back(std::min(1.0F, m_usual_misfit / smoothed(slot.misfit)));
+        colouring += slot.noise / smoothed(slot.residual_power);
+        precision.push_back(std::min(1.0F, m_median_residual / smoothed(slot.residual_power)));
         amplitudes.push_back(std::sqrt(power_of(slot.gain)));
     }
-    m_colour = colour / static_cast<float>(count);
+    m_noise_colouring = colouring / static_cast<float>(count);
 
     std::vector<float> excesses;
     for (const SlotMeasure& slot : slots)
-        excesses.push_back(unruly_excess(scheme, slot));
-    m_distrust = std::max(median_of(excesses), 0.0F) / error_dimensions;
+        excesses.push_back(incoherent_excess(scheme, slot));
+    m_model_error = std::max(median_of(excesses), 0.0F) / error_dimensions;
 
     const auto mean_between = [&](std::ptrdiff_t first, std::ptrdiff_t last) {
         float sum = 0;
         float weight = 0;
         for (std::ptrdiff_t slot = std::max<std::ptrdiff_t>(first, 0);
              slot <= std::min(last, count - 1); ++slot) {
-            sum += trust[slot] * amplitudes[slot];
-            weight += trust[slot];
+            sum += precision[slot] * amplitudes[slot];
+            weight += precision[slot];
         }
         return sum / weight;
     };
@@ -92,18 +93,19 @@ LevelProfile::LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> sl
     }
 }
 
-float LevelProfile::smoothed(float misfit) const
+float LevelProfile::smoothed(float residual_power) const
 {
-    return std::max(tiny,
-                    std::clamp(m_usual_misfit, misfit / misfit_scatter, misfit * misfit_scatter));
+    return std::max(tiny, std::clamp(m_median_residual, residual_power / residual_scatter,
+                                     residual_power * residual_scatter));
 }
 
-Trellis::Levels LevelProfile::at(std::size_t slot, float misfit) const
+Trellis::Levels LevelProfile::at(std::size_t slot, float residual_power) const
 {
     const float amplitude = m_amplitudes[std::min(slot, m_amplitudes.size() - 1)];
     const float least_noise =
         std::max(amplitude * amplitude, m_signal_power / 10) * bit_samples / most_bit_snr;
-    return {amplitude, std::max(m_colour * smoothed(misfit) + m_distrust, least_noise)};
+    return {amplitude,
+            std::max(m_noise_colouring * smoothed(residual_power) + m_model_error, least_noise)};
 }
 
 } // namespace dsc::coherent

@@ -12,21 +12,21 @@ public:
     LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> slots);
 
     /// For a slot that left \p misfit unexplained. Past the last, the signal is taken to stay.
-    Trellis::Levels at(std::size_t slot, float misfit) const;
+    Trellis::Levels at(std::size_t slot, float residual_power) const;
 
     /// The means over the call. This noise is as measured, with no floor under it.
     float signal_power() const { return m_signal_power; }
-    float usual_misfit() const { return m_usual_misfit; }
-    float noise() const { return m_colour * m_usual_misfit; }
+    float median_residual() const { return m_median_residual; }
+    float noise() const { return m_noise_colouring * m_median_residual; }
 
 private:
-    float smoothed(float misfit) const;
+    float smoothed(float residual_power) const;
 
     std::vector<float> m_amplitudes;
     float m_signal_power = 0;
-    float m_usual_misfit = 0;
-    float m_colour = 1;   // the noise that matters, over the misfit
-    float m_distrust = 0; // added to the noise where the transmitter does not keep to the model
+    float m_median_residual = 0;
+    float m_noise_colouring = 1; // the noise that matters, over the misfit
+    float m_model_error = 0; // added to the noise where the transmitter does not keep to the model
 };
 
 } // namespace dsc::coherent

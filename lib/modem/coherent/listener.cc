@@ -11,16 +11,16 @@ constexpr std::size_t history_bits = 3000;
 constexpr std::size_t dx_span_bits = first_format_slot * character_length;
 
 // A sequence that has slipped by a pair of slots keeps five characters of six.
-constexpr double echo_share = 0.9;
+constexpr double sidelobe_ratio = 0.9;
 
 constexpr std::size_t max_readers = 4;
 
 // Going back may cost this many times what going on does, and may be saved up to this much.
-constexpr double credit_per_bit = 3;
-constexpr double max_credit_bits = 8000;
+constexpr double rescan_budget_per_bit = 3;
+constexpr double max_rescan_budget_bits = 8000;
 
 // A real transmitter is subtracted to about this part of its power. What is left is not searched.
-constexpr double leftover = 0.005;
+constexpr double subtraction_residual = 0.005;
 
 // The quiet channel is looked for over this many blocks: 8 s on VHF.
 constexpr std::size_t noise_blocks = 75;
@@ -36,8 +36,8 @@ Listener::Listener(const Scheme& scheme)
       m_scanner(scheme),
       m_next_block(-samples_in(Scanner::hop_bits / 2)),
       m_first_new_block(m_next_block),
-      m_credit_bits(max_credit_bits),
-      m_attempts(scheme.band)
+      m_rescan_budget_bits(max_rescan_budget_bits),
+      m_repeats(scheme.band)
 {
 }
 
@@ -49,14 +49,15 @@ std::int64_t Listener::samples_in(std::size_t bits) const
 void Listener::listen(std::span<const Iq> samples, std::vector<HeardCall>& calls)
 {
     m_history.append(samples);
-    m_credit_bits = std::min(max_credit_bits,
-                             m_credit_bits + credit_per_bit * static_cast<double>(samples.size()) /
-                                                 static_cast<double>(m_scheme.input_bit_samples));
+    m_rescan_budget_bits = std::min(
+        max_rescan_budget_bits,
+        m_rescan_budget_bits + rescan_budget_per_bit * static_cast<double>(samples.size()) /
+                                   static_cast<double>(m_scheme.input_bit_samples));
     do {
         scan();
         follow_hints();
         for (CallReader& reader : m_readers)
-            reader.advance(m_history, m_attempts);
+            reader.advance(m_history, m_repeats);
     } while (finish_one(calls));
 
     const auto forgotten = static_cast<double>(m_history.begin());
@@ -77,12 +78,12 @@ void Listener::scan()
         for (Candidate& candidate : found)
             candidate.start += start;
         // Part of a sequence also scores in the blocks around it, so candidates wait a block.
-        drop_echoes(m_candidates, found);
-        drop_echoes(found, m_candidates);
+        drop_sidelobes(m_candidates, found);
+        drop_sidelobes(found, m_candidates);
         acquire_candidates();
         m_candidates = std::move(found);
         for (CallReader& reader : m_readers)
-            reader.advance(m_history, m_attempts);
+            reader.advance(m_history, m_repeats);
 
         if (m_next_block < std::max<std::int64_t>(m_first_new_block, 0))
             continue;
@@ -94,11 +95,12 @@ void Listener::scan()
     }
 }
 
-void Listener::drop_echoes(std::vector<Candidate>& candidates, std::span<const Candidate> of) const
+void Listener::drop_sidelobes(std::vector<Candidate>& candidates,
+                              std::span<const Candidate> of) const
 {
     std::erase_if(candidates, [&](const Candidate& candidate) {
         return std::ranges::any_of(of, [&](const Candidate& other) {
-            return candidate.power < echo_share * other.power &&
+            return candidate.power < sidelobe_ratio * other.power &&
                    std::abs(candidate.start - other.start) <
                        static_cast<double>(samples_in(dx_span_bits)) &&
                    std::abs(candidate.carrier_hz - other.carrier_hz) < m_scheme.baud() / 10;
@@ -112,7 +114,7 @@ void Listener::acquire_candidates()
         if (!can_acquire(m_scheme, m_history, candidate))
             continue;
         if (const Acquisition acquisition = acquire(m_scheme, m_history, candidate);
-            acquisition.convincing && !is_known(acquisition))
+            acquisition.detected && !is_known(acquisition))
             start_reading(acquisition);
     }
 }
@@ -169,10 +171,10 @@ bool Listener::finish_one(std::vector<HeardCall>& calls)
         subtract(demodulator, reader.slots());
     if (reader.was_alert() && m_hints.size() < max_readers)
         m_hints.push_back(
-            {demodulator.time_of(0) + static_cast<double>(samples_in(m_attempts.period_bits())),
+            {demodulator.time_of(0) + static_cast<double>(samples_in(m_repeats.period_bits())),
              reader.acquisition().carrier_hz});
     if (reader.has_phasing())
-        go_back_to(demodulator.time_of(0));
+        rescan_from(demodulator.time_of(0));
     return true;
 }
 
@@ -198,7 +200,7 @@ void Listener::subtract(const Demodulator& demodulator, std::size_t slots)
             back_to = std::min(back_to, static_cast<double>(tried.acquisition.origin));
     for (const CallReader& reader : m_readers)
         back_to = std::min(back_to, static_cast<double>(reader.acquisition().origin));
-    if (!go_back_to(back_to))
+    if (!rescan_from(back_to))
         return;
     std::erase_if(m_tried, is_retried);
     m_readers.remove_if(is_restarted);
@@ -207,16 +209,16 @@ void Listener::subtract(const Demodulator& demodulator, std::size_t slots)
 }
 
 /// Scans again from \p time, if there is credit for that.
-bool Listener::go_back_to(double time)
+bool Listener::rescan_from(double time)
 {
     const std::int64_t hop = samples_in(Scanner::hop_bits);
     const std::int64_t first =
         std::max<std::int64_t>(std::llround(time) - hop, m_history.begin() + hop);
     const std::int64_t hops = std::max<std::int64_t>((m_next_block - first) / hop, 0);
     const auto cost_bits = static_cast<double>(hops * std::int64_t{Scanner::hop_bits});
-    if (cost_bits > m_credit_bits)
+    if (cost_bits > m_rescan_budget_bits)
         return false;
-    m_credit_bits -= cost_bits;
+    m_rescan_budget_bits -= cost_bits;
     m_next_block -= hops * hop;
     if (hops > 0)
         m_candidates.clear();
@@ -230,10 +232,10 @@ double Listener::ignored_power(Span block) const
     for (const Subtracted& call : m_subtracted)
         if (call.span.start < block.end && block.end < call.span.end &&
             call.span.start < block.start + static_cast<double>(samples_in(Scanner::hop_bits)))
-            power = std::max(power, leftover * call.power);
+            power = std::max(power, subtraction_residual * call.power);
 
     // Beneath a call that is being read, only a louder one is looked for until it is done.
-    if (m_credit_bits > max_credit_bits / 2)
+    if (m_rescan_budget_bits > max_rescan_budget_bits / 2)
         for (const CallReader& reader : m_readers)
             if (reader.has_phasing() && reader.demodulator().time_of(0) < block.start)
                 power = std::max(power, 2 * reader.demodulator().power());

@@ -43,14 +43,14 @@ private:
 
     std::int64_t samples_in(std::size_t bits) const;
     void scan();
-    void drop_echoes(std::vector<Candidate>& candidates, std::span<const Candidate> of) const;
+    void drop_sidelobes(std::vector<Candidate>& candidates, std::span<const Candidate> of) const;
     void acquire_candidates();
     void follow_hints();
     bool is_known(const Acquisition& acquisition) const;
     void start_reading(const Acquisition& acquisition);
     bool finish_one(std::vector<HeardCall>& calls);
     void subtract(const Demodulator& demodulator, std::size_t slots);
-    bool go_back_to(double time);
+    bool rescan_from(double time);
     double ignored_power(Span block) const;
     std::optional<double> noise_density() const;
 
@@ -59,14 +59,14 @@ private:
     Scanner m_scanner;
     std::int64_t m_next_block;
     std::int64_t m_first_new_block;
-    double m_credit_bits; // for going back
+    double m_rescan_budget_bits; // for going back
     std::deque<double> m_noise_densities;
     std::vector<Candidate> m_candidates; // of the last block
     std::vector<Candidate> m_hints;      // where a call is expected, though none was scanned
     std::list<CallReader> m_readers;
     std::vector<Tried> m_tried;
     std::vector<Subtracted> m_subtracted;
-    AttemptMemory m_attempts;
+    RepeatCombiner m_repeats;
 };
 
 } // namespace dsc::coherent

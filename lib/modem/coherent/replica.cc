@@ -21,39 +21,40 @@ Replica::Replica(const Scheme& scheme, const Acquisition& acquisition, ByTone<do
     }
 }
 
-void Replica::subtract_slot(std::size_t slot, const SlotMeasure& measure, double carrier_speed,
+void Replica::subtract_slot(std::size_t slot, const SlotMeasure& measure, double carrier_omega,
                             History& history) const
 {
-    const Fit& fit = measure.fit;
+    const TransmitterModel& model = measure.model;
     const double per_input = bit_samples / static_cast<double>(m_scheme.input_bit_samples);
-    const double tuned_speed = two_pi * m_acquisition.carrier_hz / m_scheme.baseband_rate_hz();
-    const double slot_middle = fit.bit_start(slot * character_length + character_length / 2);
-    const Iq turn = phasor((tuned_speed + carrier_speed) * per_input);
+    const double tuned_omega = two_pi * m_acquisition.carrier_hz / m_scheme.baseband_rate_hz();
+    const double slot_middle = model.bit_start(slot * character_length + character_length / 2);
+    const Iq rotation = phasor((tuned_omega + carrier_omega) * per_input);
     const Iq gain = (m_scheme.phase_modulated ? measure.gain : std::abs(measure.gain)) / m_gain;
 
     for (std::size_t index = 0; index < character_length; ++index) {
         const std::size_t bit = slot * character_length + index;
-        const auto [tone, ones_before] = spellings[measure.choice.symbol][index];
+        const auto [tone, ones_before] = keyed_characters[measure.decision.symbol][index];
         const auto input_at = [&](std::size_t number) {
-            return std::clamp(m_acquisition.origin + std::int64_t{std::llround(
-                                                         fit.bit_start(number) / per_input + 0.5)},
-                              history.begin(), history.end());
+            return std::clamp(
+                m_acquisition.origin +
+                    std::int64_t{std::llround(model.bit_start(number) / per_input + 0.5)},
+                history.begin(), history.end());
         };
         const double time = static_cast<double>(input_at(bit) - m_acquisition.origin) * per_input;
-        const double phase = static_cast<double>(measure.choice.phase) * radians_per_step +
+        const double phase = static_cast<double>(measure.decision.phase) * radians_per_step +
                              measure.tones[tone].phase_error +
-                             fit.phase(bit, ones_before, tone, time);
+                             model.phase(bit, ones_before, tone, time);
         // Cycles in 32 bits wrap by themselves.
         const auto fixed = [](double radians) {
             return static_cast<std::uint32_t>(std::llround(wrapped(radians) / two_pi * 0x1p32));
         };
         std::uint32_t cycles = fixed(phase);
-        const std::uint32_t step = fixed(fit.speed[tone] * per_input);
-        Iq carrier = gain * phasor(tuned_speed * time + carrier_speed * (time - slot_middle));
+        const std::uint32_t step = fixed(model.omega[tone] * per_input);
+        Iq carrier = gain * phasor(tuned_omega * time + carrier_omega * (time - slot_middle));
         for (Iq& sample : history.between(input_at(bit), input_at(bit + 1))) {
             sample -= carrier * m_waveforms[tone][std::uint64_t{cycles} * table_size >> 32];
             cycles += step;
-            carrier *= turn;
+            carrier *= rotation;
         }
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "acquisition.h"
-#include "slot_matcher.h"
+#include "slot_correlator.h"
 
 namespace dsc::coherent {
 
@@ -14,7 +14,7 @@ public:
     /// \param gain by which the call's baseband was scaled
     Replica(const Scheme& scheme, const Acquisition& acquisition, ByTone<double> depth, float gain);
 
-    void subtract_slot(std::size_t slot, const SlotMeasure& measure, double carrier_speed,
+    void subtract_slot(std::size_t slot, const SlotMeasure& measure, double carrier_omega,
                        History& history) const;
 
     /// Silences the dots before \p start, which may be of either sense or cut short, and notches

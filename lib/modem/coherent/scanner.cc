@@ -16,8 +16,8 @@ constexpr std::size_t dx_characters = 6;
 constexpr std::ptrdiff_t shift_bins = 16;
 
 // Where most of a first sideband lies, in shifts from the carrier: 1050 to 2400 Hz.
-constexpr std::ptrdiff_t hump_from = 14;
-constexpr std::ptrdiff_t hump_to = 32;
+constexpr std::ptrdiff_t sideband_from = 14;
+constexpr std::ptrdiff_t sideband_to = 32;
 
 // The share by which both humps together must exceed the noise: 1.7 standard deviations. A call at
 // 31 dB-Hz gives from 3.7 to 7.4, by how much of the block it fills.
@@ -35,7 +35,7 @@ constexpr double noise_band_hz = 5000;
 constexpr std::size_t max_candidates = 2;
 
 /// Noise passes this a few times in a million.
-float least_score(std::size_t terms)
+float detection_threshold(std::size_t terms)
 {
     return 0.82F * static_cast<float>(terms) + 5.7F * std::sqrt(static_cast<float>(terms));
 }
@@ -161,17 +161,17 @@ Scanner::Result Scanner::scan(std::span<const Iq> block, double ignored_power)
         double{gain} * gain * static_cast<double>(block.size()) * m_scheme.input_rate_hz();
     float floor = 0;
     if (m_scheme.phase_modulated) {
-        floor = median_level(m_scheme.reach_hz + hump_to * shift_hz);
+        floor = median_level(m_scheme.reach_hz + sideband_to * shift_hz);
         result.noise_density = median_level(noise_band_hz) / bin_power_per_density;
     }
     // A third of a call's power is in each hump.
-    const auto ignored = static_cast<float>(ignored_power / 3 / ((hump_to - hump_from) * shift_hz) *
-                                            bin_power_per_density);
+    const auto ignored = static_cast<float>(
+        ignored_power / 3 / ((sideband_to - sideband_from) * shift_hz) * bin_power_per_density);
 
     std::vector<Peak> peaks;
     const std::ptrdiff_t reach = std::lround(m_scheme.reach_hz / shift_hz);
     for (std::ptrdiff_t shift = -reach; shift <= reach; ++shift)
-        if (!m_scheme.phase_modulated || is_lit(shift, floor, ignored))
+        if (!m_scheme.phase_modulated || passes_energy_gate(shift, floor, ignored))
             if (const Peak peak = best_at(shift, floor); peak.score > 0)
                 peaks.push_back(peak);
 
@@ -209,11 +209,13 @@ float Scanner::median_level(double within_hz) const
     return levels[half] / median_bias;
 }
 
-bool Scanner::is_lit(std::ptrdiff_t shift, float floor, float ignored) const
+bool Scanner::passes_energy_gate(std::ptrdiff_t shift, float floor, float ignored) const
 {
     const auto carrier = m_levels.begin() + std::ssize(m_levels) / 2 + shift;
-    const float upper = std::reduce(carrier + hump_from, carrier + hump_to) / (hump_to - hump_from);
-    const float lower = std::reduce(carrier - hump_to, carrier - hump_from) / (hump_to - hump_from);
+    const float upper =
+        std::reduce(carrier + sideband_from, carrier + sideband_to) / (sideband_to - sideband_from);
+    const float lower =
+        std::reduce(carrier - sideband_to, carrier - sideband_from) / (sideband_to - sideband_from);
     return std::min(upper, lower) > floor * (1 - least_excess / 2) + ignored &&
            (upper + lower) / 2 > floor * (1 + least_excess);
 }
@@ -232,7 +234,7 @@ Scanner::Peak Scanner::best_at(std::ptrdiff_t shift, float floor)
     if (m_sidebands.size() > 1)
         add_sideband(scores[1], scores[0]);
     const float best = greatest(scores[0]);
-    if (!(best > least_score(dx_characters * m_sidebands.size())))
+    if (!(best > detection_threshold(dx_characters * m_sidebands.size())))
         return {};
     const auto time = std::ranges::find(scores[0], best) - scores[0].begin();
     return {best, best * noise, static_cast<std::size_t>(time), shift};

@@ -50,7 +50,7 @@ private:
 
     void transform(std::span<const Iq> block, float gain);
     float median_level(double within_hz) const;
-    bool is_lit(std::ptrdiff_t shift, float floor, float ignored) const;
+    bool passes_energy_gate(std::ptrdiff_t shift, float floor, float ignored) const;
     Peak best_at(std::ptrdiff_t shift, float floor);
 
     Scheme m_scheme;

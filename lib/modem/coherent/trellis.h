@@ -1,6 +1,6 @@
 #pragma once
 
-#include "slot_matcher.h"
+#include "slot_correlator.h"
 
 #include <dsc/modem/frame_search.h>
 
@@ -25,41 +25,41 @@ public:
     std::size_t size() const { return m_slots.size(); }
     void resize(std::size_t slots);
 
-    /// Sets the evidence of one slot, from SlotMatcher::match().
-    void weigh(std::size_t slot, const SlotTable& matches, const SlotMatcher& matcher,
-               Levels levels);
+    /// Sets the evidence of one slot, from SlotCorrelator::match().
+    void set_likelihood(std::size_t slot, const SlotTable& correlations,
+                        const SlotCorrelator& correlator, Levels levels);
 
     /// Gives evidence about \p slot from outside this transmission. It is not added to the scores.
-    void tell(std::size_t slot, const SymbolScores& scores);
+    void set_prior(std::size_t slot, const SymbolScores& scores);
 
     /// No repeat is expected at or beyond \p slot of a character before it.
     void end_sequence_at(std::size_t slot) { m_sequence_end = slot; }
 
     /// Passes beliefs over the slots from \p first on.
-    void sweep(std::size_t first, const Fit& fit, int rounds);
+    void forward_backward(std::size_t first, const TransmitterModel& model, int rounds);
 
     SymbolScores scores(std::size_t slot) const;
 
     /// The likeliest, on all the evidence.
-    Choice choice(std::size_t slot) const { return m_slots[slot].choice; }
+    Hypothesis decision(std::size_t slot) const { return m_slots[slot].decision; }
 
     /// A character has 3, 4, 6 or 7 Ys.
     static constexpr std::array<std::size_t, 4> weights = {3, 4, 6, 7};
     using ByWeight = std::array<ByPhase, weights.size()>;
-    using Odds = std::array<float, symbol_count>;
+    using BySymbol = std::array<float, symbol_count>;
 
 private:
     struct Slot {
         SlotTable likelihood;
         float noise_likelihood;
-        Odds told;
-        Odds odds;      // from this slot's samples and the phase that the others imply
-        ByPhase before; // the chance of each starting phase, by the slots before
-        ByPhase after;  // how well each starting phase explains this slot and those after
-        Choice choice;
+        BySymbol outside_prior;
+        BySymbol extrinsic; // from this slot's samples and the phase that the others imply
+        ByPhase alpha;      // the chance of each starting phase, by the slots before
+        ByPhase beta;       // how well each starting phase explains this slot and those after
+        Hypothesis decision;
     };
 
-    Odds prior_of(std::size_t slot) const;
+    BySymbol prior_of(std::size_t slot) const;
 
     std::deque<Slot> m_slots;
     std::size_t m_sequence_end = 0;

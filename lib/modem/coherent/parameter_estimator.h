@@ -6,32 +6,32 @@ namespace dsc::coherent {
 
 /// Estimates a transmitter's tones, clock and depth from the slots read so far.
 ///
-/// A Kalman filter follows the tone's phase, with the parameters of the Fit as constant states. It
-/// is run for a good transmitter and for several poorer ones, and the likeliest stands: a weak call
-/// gets the narrow tracking that it needs, and a wayward one is still followed.
-class Fitter {
+/// A KalmanFilter filter follows the tone's phase, with the parameters of the Fit as constant
+/// states. It is run for a good transmitter and for several poorer ones, and the likeliest stands:
+/// a weak call gets the narrow tracking that it needs, and a wayward one is still followed.
+class ParameterEstimator {
 public:
-    /// \param first_guess from the phasing sequence; errors are reckoned from it
-    Fitter(const Scheme& scheme, const Fit& first_guess);
+    /// \param initial from the phasing sequence; errors are reckoned from it
+    ParameterEstimator(const Scheme& scheme, const TransmitterModel& initial);
 
     /// Takes what \p slot measured, in place of what it did before.
     void note(std::size_t slot, const SlotMeasure& measure);
 
     /// \param slots from the first on; each has been noted
-    Fit fit(std::span<const SlotMeasure> slots, const LevelProfile& levels) const;
+    TransmitterModel estimate(std::span<const SlotMeasure> slots, const LevelProfile& levels) const;
 
-    using Slopes = std::array<double, Fit::parameters>;
+    using Gradient = std::array<double, TransmitterModel::parameters>;
 
     /// A phase by the first guess, and how it changes with each parameter.
     struct Linearised {
         double phase = 0;
-        Slopes slopes{};
+        Gradient gradient{};
     };
 
     struct Observation {
         /// The phase at which each tone puts the slot's start, by the first guess.
         ByTone<Linearised> tones;
-        Linearised turn;
+        Linearised phase_advance;
     };
 
 private:
@@ -39,8 +39,8 @@ private:
     ByTone<double> depths(std::span<const SlotMeasure> slots, const LevelProfile& levels) const;
 
     Scheme m_scheme;
-    Fit m_first_guess;
-    std::array<Fit, Fit::parameters> m_nudged;
+    TransmitterModel m_initial;
+    std::array<TransmitterModel, TransmitterModel::parameters> m_perturbed;
     std::vector<Observation> m_observations;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fit.h"
+#include "transmitter_model.h"
 
 namespace dsc::coherent {
 
@@ -15,13 +15,13 @@ using SlotTable = std::array<ByPhase, symbol_count>;
 
 /// For each bit of a slot and each tone, the correlation at the best phase with a waveform of unit
 /// power. It owes nothing to the bits around it.
-using BitFits = std::array<ByTone<float>, character_length>;
+using BitCorrelations = std::array<ByTone<float>, character_length>;
 
-struct Choice {
+struct Hypothesis {
     Symbol symbol;
     std::size_t phase;
 
-    bool operator==(const Choice&) const = default;
+    bool operator==(const Hypothesis&) const = default;
 };
 
 /// What a slot shows if it is what was chosen.
@@ -32,32 +32,33 @@ struct SlotMeasure {
         double depth = 0;
     };
 
-    Choice choice{};
-    Fit fit;          ///< Under which it was measured.
-    Iq gain;          ///< The carrier's amplitude, and its phase in the middle of the slot.
-    float misfit = 0; ///< The power that is left unexplained.
-    float noise = 0;  ///< The same, but only what could be mistaken for the other tone.
+    Hypothesis decision{};
+    TransmitterModel model;   ///< Under which it was measured.
+    Iq gain;                  ///< The carrier's amplitude, and its phase in the middle of the slot.
+    float residual_power = 0; ///< The power that is left unexplained.
+    float noise = 0;          ///< The same, but only what could be mistaken for the other tone.
     /// The energy that is explained only if each bit may have a phase and gain of its own.
-    float unruly_energy = 0;
+    float incoherent_energy = 0;
 
     ByTone<Tone> tones;
 };
 
 /// Compares the samples of one slot with the whole waveform of every character.
-class SlotMatcher {
+class SlotCorrelator {
 public:
-    explicit SlotMatcher(const Scheme& scheme) : m_scheme(scheme) {}
+    explicit SlotCorrelator(const Scheme& scheme) : m_scheme(scheme) {}
 
     /// Takes up a slot, for the functions below.
-    /// \param carrier_speed how fast the carrier still turns in \p baseband, in radians a sample
-    void load(std::span<const Iq> baseband, std::size_t slot, const Fit& fit, double carrier_speed);
+    /// \param carrier_omega how fast the carrier still turns in \p baseband, in radians a sample
+    void load(std::span<const Iq> baseband, std::size_t slot, const TransmitterModel& model,
+              double carrier_omega);
 
-    /// Fills \p matches with correlations. A carrier's own phase need not be known: over a whole
+    /// Fills \p correlations. A carrier's own phase need not be known: over a whole
     /// character, taking the magnitude costs next to nothing.
     /// \returns how each bit matches on its own
-    BitFits match(SlotTable& matches) const;
+    BitCorrelations correlate(SlotTable& correlations) const;
 
-    SlotMeasure measure(Choice choice, const BitFits& bits) const;
+    SlotMeasure measure(Hypothesis decision, const BitCorrelations& bits) const;
 
     /// The energy of \p symbol at a gain of 1.
     float energy_of(std::size_t symbol) const;
@@ -79,7 +80,7 @@ private:
 
     Scheme m_scheme;
     ByTone<Waveforms> m_waveforms{};
-    Fit m_fit;
+    TransmitterModel m_model;
     std::size_t m_first_bit = 0;
     std::array<Bit, character_length> m_bits{};
 };

@@ -10,7 +10,7 @@ namespace dsc::coherent {
 
 /// A distress attempt is one alert five times over with no gap. This keeps what each gave, so that
 /// together they yield an alert that none does alone.
-class AttemptMemory {
+class RepeatCombiner {
 public:
     static constexpr std::size_t alert_symbols = 16;
     static constexpr std::size_t alert_slots = second_format_slot + sequence_slots(alert_symbols);
@@ -21,7 +21,7 @@ public:
         std::vector<SymbolScores> scores;
     };
 
-    explicit AttemptMemory(Band band);
+    explicit RepeatCombiner(Band band);
 
     /// Whether the format specifier in \p slots is more likely a distress alert's than not.
     static bool may_be_alert(std::span<const SymbolScores> slots);
@@ -35,7 +35,7 @@ public:
     std::vector<SymbolScores> earlier(const Alert& alert) const;
 
     /// Whether \p slots, on their own, have nothing clear against \p symbols.
-    static bool bears_out(std::span<const SymbolScores> slots, const Symbols& symbols);
+    static bool is_consistent_with(std::span<const SymbolScores> slots, const Symbols& symbols);
 
 private:
     bool is_repeated_by(const Alert& earlier, const Alert& later) const;

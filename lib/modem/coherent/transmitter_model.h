@@ -8,18 +8,18 @@ namespace dsc::coherent {
 
 /// What is known of one transmitter. With the phase at which a slot starts and the symbol in it,
 /// this gives the phase of the tone at every moment. Times are in samples of the call's baseband.
-struct Fit {
+struct TransmitterModel {
     double start = 0; ///< Of the first phasing bit.
     double bit_length = bit_samples;
-    ByTone<double> speed{}; ///< In radians a sample.
+    ByTone<double> omega{}; ///< In radians a sample.
     ByTone<double> depth{}; ///< The modulation index, or the relative amplitude of plain tones.
 
     /// The variance that the tone's phase gains in a slot, beyond what this explains.
-    double wander = 0.1;
+    double phase_noise = 0.1;
 
     /// Set if the transmitter switches between two running oscillators, so that its phase jumps:
     /// how far Y was ahead of B at `start`.
-    std::optional<double> y_lead = {};
+    std::optional<double> y_phase_offset = {};
 
     double bit_start(std::size_t bit) const
     {
@@ -36,35 +36,36 @@ struct Fit {
     }
 
     /// How far the phase turns in the first \p bits of a slot, of which \p ones are Y.
-    double turn(std::size_t bits, std::size_t ones) const
+    double phase_advance(std::size_t bits, std::size_t ones) const
     {
-        const double y_bits = y_lead ? 0 : static_cast<double>(ones);
-        return (y_bits * speed[y_tone] + (static_cast<double>(bits) - y_bits) * speed[b_tone]) *
+        const double y_bits = y_phase_offset ? 0 : static_cast<double>(ones);
+        return (y_bits * omega[y_tone] + (static_cast<double>(bits) - y_bits) * omega[b_tone]) *
                bit_length;
     }
 
     /// The phase at \p time within \p bit, less the phase at which its slot started.
     double phase(std::size_t bit, std::size_t ones_before, std::size_t tone, double time) const
     {
-        double radians =
-            turn(bit % character_length, ones_before) + speed[tone] * (time - bit_start(bit));
-        if (y_lead && tone == y_tone)
-            radians += *y_lead + (speed[y_tone] - speed[b_tone]) * (bit_start(bit) - start);
+        double radians = phase_advance(bit % character_length, ones_before) +
+                         omega[tone] * (time - bit_start(bit));
+        if (y_phase_offset && tone == y_tone)
+            radians += *y_phase_offset + (omega[y_tone] - omega[b_tone]) * (bit_start(bit) - start);
         return radians;
     }
 
     /// The things that are estimated from the phase: both tones, the start and the bit length.
-    /// Where the tones are switched the phase tells nothing of timing, and `y_lead` is third.
+    /// Where the tones are switched the phase tells nothing of timing, and `y_phase_offset` is
+    /// third.
     static constexpr std::size_t parameters = 4;
 
-    Fit adjusted(const std::array<double, parameters>& by) const
+    TransmitterModel adjusted(const std::array<double, parameters>& by) const
     {
-        Fit fit = *this;
-        fit.speed[b_tone] += by[0];
-        fit.speed[y_tone] += by[1];
-        (y_lead ? *fit.y_lead : fit.start) += by[2];
-        fit.bit_length += y_lead ? 0 : by[3];
-        return fit;
+        TransmitterModel model = *this;
+        model.omega[b_tone] += by[0];
+        model.omega[y_tone] += by[1];
+        (y_phase_offset ? *model.y_phase_offset : model.start) += by[2];
+        model.bit_length += y_phase_offset ? 0 : by[3];
+        return model;
     }
 };
 
@@ -74,10 +75,10 @@ struct KeyedBit {
     std::size_t ones_before;
 };
 
-using Spelling = std::array<KeyedBit, character_length>;
+using KeyedCharacter = std::array<KeyedBit, character_length>;
 
-inline constexpr auto spellings = [] {
-    std::array<Spelling, symbol_count> all{};
+inline constexpr auto keyed_characters = [] {
+    std::array<KeyedCharacter, symbol_count> all{};
     for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
         for (std::size_t index = 0, ones = 0; index < character_length; ++index) {
             const std::size_t tone = character_bit(static_cast<Symbol>(symbol), index) ? 1 : 0;
@@ -89,7 +90,7 @@ inline constexpr auto spellings = [] {
 
 constexpr std::size_t ones_in(std::size_t symbol)
 {
-    return spellings[symbol].back().ones_before + spellings[symbol].back().tone;
+    return keyed_characters[symbol].back().ones_before + keyed_characters[symbol].back().tone;
 }
 
 } // namespace dsc::coherent

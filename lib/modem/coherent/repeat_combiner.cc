@@ -1,4 +1,4 @@
-#include "attempt_memory.h"
+#include "repeat_combiner.h"
 
 #include "../../dsp/vectorised.h"
 
@@ -29,13 +29,13 @@ SymbolScores both_copies(std::span<const SymbolScores> slots, std::size_t first)
 
 } // namespace
 
-AttemptMemory::AttemptMemory(Band band)
+RepeatCombiner::RepeatCombiner(Band band)
     : m_band(band),
       m_dots(dot_count({Symbols(alert_symbols, symbol_of(Format::distress)), {}}, band))
 {
 }
 
-bool AttemptMemory::may_be_alert(std::span<const SymbolScores> slots)
+bool RepeatCombiner::may_be_alert(std::span<const SymbolScores> slots)
 {
     const Symbol distress = symbol_of(Format::distress);
     return both_copies(slots, first_format_slot)[distress] +
@@ -43,7 +43,7 @@ bool AttemptMemory::may_be_alert(std::span<const SymbolScores> slots)
            0;
 }
 
-void AttemptMemory::add(Alert alert)
+void RepeatCombiner::add(Alert alert)
 {
     // An alert is read again when a call above it has been subtracted.
     std::erase_if(m_alerts, [&](const Alert& other) {
@@ -54,7 +54,7 @@ void AttemptMemory::add(Alert alert)
     m_alerts.push_back(std::move(alert));
 }
 
-bool AttemptMemory::is_repeated_by(const Alert& earlier, const Alert& later) const
+bool RepeatCombiner::is_repeated_by(const Alert& earlier, const Alert& later) const
 {
     if (std::abs(later.carrier_hz - earlier.carrier_hz) >
         carrier_tolerance_bauds * keying(m_band).baud)
@@ -68,7 +68,7 @@ bool AttemptMemory::is_repeated_by(const Alert& earlier, const Alert& later) con
         });
 }
 
-std::vector<SymbolScores> AttemptMemory::earlier(const Alert& alert) const
+std::vector<SymbolScores> RepeatCombiner::earlier(const Alert& alert) const
 {
     std::vector<SymbolScores> sums;
     for (const Alert& other : m_alerts) {
@@ -81,7 +81,7 @@ std::vector<SymbolScores> AttemptMemory::earlier(const Alert& alert) const
     return sums;
 }
 
-bool AttemptMemory::bears_out(std::span<const SymbolScores> slots, const Symbols& symbols)
+bool RepeatCombiner::is_consistent_with(std::span<const SymbolScores> slots, const Symbols& symbols)
 {
     // Another call differs in two places at least, counting the ECC.
     std::vector<float> behind;
