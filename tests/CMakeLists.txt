@@ -4,6 +4,7 @@ find_package(benchmark REQUIRED)
 include(GoogleTest)
 
 add_executable(dsc-tests
+    dsp/interference_test.cc
     dsp/library_test.cc
     dsp/resampler_test.cc
     dsp/statistics_test.cc
@@ -17,7 +18,6 @@ add_executable(dsc-tests
     modem/call_merger_test.cc
     modem/coherent_test.cc
     modem/ecc_posterior_test.cc
-    modem/front_end_test.cc
     modem/receiver_test.cc
     protocol/call_property_test.cc
     protocol/call_test.cc

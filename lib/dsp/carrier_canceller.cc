@@ -1,4 +1,4 @@
-#include "carrier_canceller.h"
+#include <dsc/dsp/carrier_canceller.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "impulse_blanker.h"
+#include <dsc/dsp/impulse_blanker.h>
 
 #include "vectorised.h"
 

@@ -1,11 +1,11 @@
 #include <dsc/modem/receiver.h>
 
-#include "../dsp/carrier_canceller.h"
-#include "../dsp/impulse_blanker.h"
 #include "combined_receiver.h"
 #include "discriminator_receiver.h"
 #include "fsk_receiver.h"
 #include "searching_receiver.h"
+#include <dsc/dsp/carrier_canceller.h>
+#include <dsc/dsp/impulse_blanker.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Each figure is seconds of signal for one second of processor time.
 
-#include "dsp/impulse_blanker.h"
 #include "modem/coherent/demodulator.h"
+#include <dsc/dsp/impulse_blanker.h>
 
 #include <dsc/dsp/channel_selector.h>
 #include <dsc/dsp/noise.h>

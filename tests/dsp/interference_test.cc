@@ -1,7 +1,7 @@
 // What is taken out of a channel ahead of the receivers, and what must be left in.
 
-#include "dsp/carrier_canceller.h"
-#include "dsp/impulse_blanker.h"
+#include <dsc/dsp/carrier_canceller.h>
+#include <dsc/dsp/impulse_blanker.h>
 
 #include <dsc/dsp/noise.h>
 
