@@ -1,6 +1,6 @@
 // Each figure is seconds of signal for one second of processor time.
 
-#include "modem/coherent/demodulator.h"
+#include "modem/coherent/phase_demodulator.h"
 #include <dsc/dsp/impulse_blanker.h>
 
 #include <dsc/dsp/channel_selector.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "history.h"
-#include "scanner.h"
+#include "matched_scanner.h"
 #include "transmitter_model.h"
 
 namespace dsc::coherent {

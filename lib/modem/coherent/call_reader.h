@@ -1,6 +1,6 @@
 #pragma once
 
-#include "demodulator.h"
+#include "phase_demodulator.h"
 #include "repeat_combiner.h"
 
 namespace dsc::coherent {

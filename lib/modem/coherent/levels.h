@@ -1,6 +1,6 @@
 #pragma once
 
-#include "trellis.h"
+#include "phase_trellis.h"
 
 namespace dsc::coherent {
 

@@ -1,4 +1,4 @@
-#include "demodulator.h"
+#include "phase_demodulator.h"
 
 #include "../../dsp/vectorised.h"
 #include "replica.h"

@@ -1,4 +1,4 @@
-#include "trellis.h"
+#include "phase_trellis.h"
 
 #include "../../dsp/vectorised.h"
 

@@ -1,4 +1,4 @@
-#include "scanner.h"
+#include "matched_scanner.h"
 
 #include "../../dsp/vectorised.h"
 #include "history.h"
