@@ -7,14 +7,27 @@
 
 namespace dsc {
 
-Spectrum::Spectrum(std::size_t bins) : m_window(bins), m_fft(bins), m_power(bins)
+std::vector<float> hann_window(std::size_t length)
 {
-    const auto length = static_cast<double>(bins);
-    for (std::size_t i = 0; i < bins; ++i) {
-        const double hann = 1 - std::cos(2 * std::numbers::pi * static_cast<double>(i) / length);
-        // Alternating the sign moves zero frequency to the middle bin.
-        m_window[i] = static_cast<float>((i % 2 == 0 ? hann : -hann) / length);
+    std::vector<float> window;
+    for (std::size_t i = 0; i < length; ++i) {
+        const double cycles = static_cast<double>(i) / static_cast<double>(length);
+        window.push_back(static_cast<float>(1 - std::cos(2 * std::numbers::pi * cycles)) / 2);
     }
+    return window;
+}
+
+std::vector<float> spectrum_window(std::size_t length)
+{
+    std::vector<float> window = hann_window(length);
+    // Alternating the sign moves the spectrum by half its width.
+    for (std::size_t i = 0; i < length; ++i)
+        window[i] *= (i % 2 == 0 ? 2.0F : -2.0F) / static_cast<float>(length);
+    return window;
+}
+
+Spectrum::Spectrum(std::size_t bins) : m_window(spectrum_window(bins)), m_fft(bins), m_power(bins)
+{
 }
 
 void Spectrum::process(std::span<const Iq> samples, const OnFrame& on_frame)

@@ -3,9 +3,6 @@
 namespace dsc {
 namespace {
 
-// It is prime, so that it locks on to no tone.
-constexpr std::size_t step = 31;
-
 /// A float far beyond 1 has a scale of its own, and is not clipped.
 bool is_full_scale(float part)
 {
@@ -16,7 +13,7 @@ bool is_full_scale(float part)
 
 void SampleStatistics::add(std::span<const Iq> samples)
 {
-    for (; m_skip < samples.size(); m_skip += step) {
+    for (; m_skip < samples.size(); m_skip += m_step) {
         const Iq sample = or_silence(samples[m_skip]);
         const std::complex<double> value = sample;
         ++m_count;

@@ -18,7 +18,7 @@
 namespace dsc {
 namespace {
 
-constexpr std::size_t buffer_samples = 16384;
+constexpr std::size_t buffer_samples = 65536;
 
 // No call is this short. Receivers are not built until a stretch is longer, so a recording that
 // does nothing but retune costs little.
@@ -243,7 +243,7 @@ std::optional<std::string> decode_recording(Recording& recording, const DecodeOp
     std::optional<Stretch> stretch(std::in_place, recording.info(), 0, options, watched);
     stretch->begin_listening();
 
-    SampleStatistics levels;
+    SampleStatistics levels(recording.info().rate_hz);
     std::vector<Iq> buffer(buffer_samples);
     while (const std::size_t count = recording.read(buffer)) {
         const auto samples = std::span(buffer).first(count);

@@ -6,6 +6,16 @@
 
 namespace dsc {
 
+/// The mean of the square of a Hann window.
+inline constexpr float hann_power = 0.375F;
+
+/// From 0 up to 1 and down again. Copies that lie half of \p length apart add up to 1.
+std::vector<float> hann_window(std::size_t length);
+
+/// The same for a Fourier transform of even \p length: a full-scale tone comes out as 1, and 0 Hz
+/// in the middle bin.
+std::vector<float> spectrum_window(std::size_t length);
+
 /// Cuts a signal into frames, and gives the power spectrum of each under a Hann window.
 class Spectrum {
 public:
