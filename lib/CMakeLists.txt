@@ -74,6 +74,7 @@ add_library(libdsc SHARED
     recording/file_name.cc
     recording/input_file.cc
     recording/listeners.cc
+    recording/mirrored_receivers.cc
     recording/mp3_reader.cc
     recording/raw_reader.cc
     recording/recording.cc

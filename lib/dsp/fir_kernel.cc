@@ -48,77 +48,108 @@ Taps shared_low_pass(std::size_t length, std::size_t phases, double cutoff)
 /// Complex sums side by side. The compiler splits them to fit its registers.
 class Sums {
 public:
-    static constexpr std::size_t floats = 2 * FirKernel::taps_per_pass;
+    static constexpr std::size_t floats = FirKernel::taps_per_pass;
 
     void add_products(const Iq* samples, const float* taps)
     {
-        for (std::size_t half = 0; half < m_halves.size(); ++half) {
-            Lanes left;
-            Lanes right;
-            std::memcpy(&left, reinterpret_cast<const float*>(samples) + half * floats / 2,
-                        sizeof left);
-            std::memcpy(&right, taps + half * floats / 2, sizeof right);
-            m_halves[half] += left * right;
-        }
+        Lanes left;
+        Lanes right;
+        std::memcpy(&left, reinterpret_cast<const float*>(samples), sizeof left);
+        std::memcpy(&right, taps, sizeof right);
+        m_lanes += left * right;
+    }
+
+    Sums& add(const Sums& other)
+    {
+        m_lanes += other.m_lanes;
+        return *this;
     }
 
     Iq total() const
     {
-        const Lanes all = m_halves[0] + m_halves[1];
-        const auto half = __builtin_shufflevector(all, all, 0, 1, 2, 3) +
-                          __builtin_shufflevector(all, all, 4, 5, 6, 7);
-        return {half[0] + half[2], half[1] + half[3]};
+        const auto half = __builtin_shufflevector(m_lanes, m_lanes, 0, 1, 2, 3) +
+                          __builtin_shufflevector(m_lanes, m_lanes, 4, 5, 6, 7);
+        const auto pair = half + __builtin_shufflevector(half, half, 2, 3, 0, 1);
+        return {pair[0], pair[1]};
     }
 
 private:
-    using Lanes = float __attribute__((vector_size(floats / 2 * sizeof(float))));
-    std::array<Lanes, 2> m_halves = {};
+    using Lanes = float __attribute__((vector_size(floats * sizeof(float))));
+    Lanes m_lanes = {};
+};
+
+struct Job {
+    const Iq* input;
+    std::size_t step;
+    std::span<const float> real;
+    const float* imaginary;
+    std::span<Iq> output;
+    std::size_t stride;
+    Iq* mirror;
 };
 
 /// Makes \p Count outputs at once, which share each load of the taps.
-template <std::size_t Count, bool Complex>
-void filter_some(const Iq* input, std::size_t step, std::span<const float> real,
-                 const float* imaginary, Iq* output, std::size_t stride)
+template <std::size_t Count>
+void low_pass(const Job& job, std::size_t first)
 {
+    const Iq* input = job.input + first * job.step;
+    std::array<std::array<Sums, 2>, Count> sums;
+    for (std::size_t tap = 0; tap < job.real.size(); tap += 2 * Sums::floats) {
+#pragma GCC unroll 4
+        for (std::size_t each = 0; each < Count; ++each)
+            for (std::size_t half = 0; half < 2; ++half) {
+                const std::size_t at = tap + half * Sums::floats;
+                sums[each][half].add_products(input + each * job.step + at / 2, &job.real[at]);
+            }
+    }
+#pragma GCC unroll 4
+    for (std::size_t each = 0; each < Count; ++each)
+        job.output[(first + each) * job.stride] = sums[each][0].add(sums[each][1]).total();
+}
+
+template <std::size_t Count>
+void band_pass(const Job& job, std::size_t first)
+{
+    const Iq* input = job.input + first * job.step;
     std::array<Sums, Count> in_phase;
     std::array<Sums, Count> quadrature;
-    for (std::size_t tap = 0; tap < real.size(); tap += Sums::floats) {
-#pragma GCC unroll 4
+    for (std::size_t tap = 0; tap < job.real.size(); tap += Sums::floats) {
+#pragma GCC unroll 6
         for (std::size_t each = 0; each < Count; ++each) {
-            const Iq* samples = input + each * step + tap / 2;
-            in_phase[each].add_products(samples, &real[tap]);
-            if constexpr (Complex)
-                quadrature[each].add_products(samples, imaginary + tap);
+            const Iq* samples = input + each * job.step + tap / 2;
+            in_phase[each].add_products(samples, &job.real[tap]);
+            quadrature[each].add_products(samples, job.imaginary + tap);
         }
     }
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (std::size_t each = 0; each < Count; ++each) {
-        const Iq turned = Complex ? quadrature[each].total() : 0;
-        output[each * stride] = in_phase[each].total() + Iq(-turned.imag(), turned.real());
+        const Iq straight = in_phase[each].total();
+        const Iq sum = quadrature[each].total();
+        const Iq turned(-sum.imag(), sum.real());
+        job.output[(first + each) * job.stride] = straight + turned;
+        if (job.mirror != nullptr)
+            job.mirror[(first + each) * job.stride] = straight - turned;
     }
 }
 
-template <bool Complex>
-void filter_all(const Iq* input, std::size_t step, std::span<const float> real,
-                const float* imaginary, std::span<Iq> output, std::size_t stride)
+DSC_VECTORISED void run_filter(const Job& job)
 {
-    constexpr std::size_t together = Complex ? 2 : 4;
-    std::size_t at = 0;
-    for (; at + (together - 1) * stride < output.size(); at += together * stride) {
-        filter_some<together, Complex>(input, step, real, imaginary, &output[at], stride);
-        input += together * step;
+    // As many at once as sixteen vector registers have room for.
+    constexpr std::size_t low_together = 4;
+    constexpr std::size_t band_together = 5;
+    const std::size_t count = (job.output.size() + job.stride - 1) / job.stride;
+    std::size_t done = 0;
+    if (job.imaginary == nullptr) {
+        for (; done + low_together <= count; done += low_together)
+            low_pass<low_together>(job, done);
+        for (; done < count; ++done)
+            low_pass<1>(job, done);
+    } else {
+        for (; done + band_together <= count; done += band_together)
+            band_pass<band_together>(job, done);
+        for (; done < count; ++done)
+            band_pass<1>(job, done);
     }
-    for (; at < output.size(); at += stride, input += step)
-        filter_some<1, Complex>(input, step, real, imaginary, &output[at], stride);
-}
-
-DSC_VECTORISED void run_filter(const Iq* input, std::size_t step, std::span<const float> real,
-                               const float* imaginary, std::span<Iq> output, std::size_t stride)
-{
-    if (imaginary != nullptr)
-        filter_all<true>(input, step, real, imaginary, output, stride);
-    else
-        filter_all<false>(input, step, real, imaginary, output, stride);
 }
 
 } // namespace
@@ -144,12 +175,12 @@ FirKernel::FirKernel(std::size_t length, std::size_t phases, double cutoff, doub
 }
 
 void FirKernel::filter(const Iq* input, std::size_t step, std::size_t phase, std::span<Iq> output,
-                       std::size_t stride) const
+                       std::size_t stride, Iq* mirror) const
 {
     const std::size_t row = 2 * m_length * phase;
     const auto real = std::span(*m_real).subspan(row, 2 * m_length);
-    run_filter(input, step, real, m_imaginary.empty() ? nullptr : &m_imaginary[row], output,
-               stride);
+    run_filter({input, step, real, m_imaginary.empty() ? nullptr : &m_imaginary[row], output,
+                stride, mirror});
 }
 
 } // namespace dsc

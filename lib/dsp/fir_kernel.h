@@ -17,11 +17,13 @@ public:
     /// \param cutoff, centre as parts of the input rate
     FirKernel(std::size_t length, std::size_t phases, double cutoff, double centre);
 
-    /// Fills every \p stride th place of \p output, from windows that start at \p input and lie \p
-    /// step apart. \param phase how far past the middle of its window each output stands: up to
-    /// `phases`
+    /// Fills every \p stride th place of \p output, from windows that start at \p input and lie
+    /// \p step apart.
+    /// \param phase how far past the middle of its window each output stands: up to `phases`
+    /// \param mirror if not null, is filled in the same way with the band on the other side of 0
+    /// Hz. That has the same sums with one sign changed. A low-pass filter leaves it alone.
     void filter(const Iq* input, std::size_t step, std::size_t phase, std::span<Iq> output,
-                std::size_t stride) const;
+                std::size_t stride, Iq* mirror = nullptr) const;
 
 private:
     std::size_t m_length;

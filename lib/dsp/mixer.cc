@@ -9,12 +9,33 @@
 namespace dsc {
 namespace {
 
-DSC_VECTORISED void turn_run(Iq* samples, Iq phasor, const std::array<Iq, Mixer::run_length>& turns)
+using Run = std::array<Iq, Mixer::run_length>;
+
+/// \param done of the run that \p phasor is at the start of
+/// \returns the same after \p samples
+DSC_VECTORISED std::size_t turn_runs(std::span<Iq> samples, std::size_t done,
+                                     std::complex<double>& phasor, std::complex<double> run_turn,
+                                     const Run turns)
 {
-    std::array<Iq, Mixer::run_length> turned;
-    for (std::size_t i = 0; i < turned.size(); ++i)
-        turned[i] = samples[i] * (phasor * turns[i]);
-    std::ranges::copy(turned, samples);
+    Run part;
+    while (!samples.empty()) {
+        const std::size_t count = std::min(samples.size(), turns.size() - done);
+        // A part of a run goes through the same code as a whole one, so that it is rounded the
+        // same.
+        if (count < turns.size())
+            std::copy_n(samples.begin(), count, &part[done]);
+        Iq* const run = count < turns.size() ? part.data() : samples.data();
+        const Iq start(phasor);
+        for (std::size_t i = 0; i < turns.size(); ++i)
+            run[i] *= start * turns[i];
+        if (count < turns.size())
+            std::copy_n(&part[done], count, samples.begin());
+        samples = samples.subspan(count);
+        done = (done + count) % turns.size();
+        if (done == 0)
+            phasor *= run_turn;
+    }
+    return done;
 }
 
 } // namespace
@@ -39,25 +60,8 @@ void Mixer::process(std::span<const Iq> input, std::vector<Iq>& output)
 
 void Mixer::process_in_place(std::span<Iq> samples)
 {
-    if (m_turns[1] == 1.0 && m_phasor == 1.0)
-        return;
-    while (!samples.empty()) {
-        const std::size_t count = std::min(samples.size(), run_length - m_done);
-        const Iq phasor(m_phasor);
-        if (count == run_length) {
-            turn_run(samples.data(), phasor, m_short_turns);
-        } else {
-            // The same code for a part of a run, so that it is rounded the same.
-            std::array<Iq, run_length> run{};
-            std::copy_n(samples.begin(), count, &run[m_done]);
-            turn_run(run.data(), phasor, m_short_turns);
-            std::copy_n(&run[m_done], count, samples.begin());
-        }
-        samples = samples.subspan(count);
-        m_done = (m_done + count) % run_length;
-        if (m_done == 0)
-            m_phasor *= m_turns.back();
-    }
+    if (m_turns[1] != 1.0 || m_phasor != 1.0)
+        m_done = turn_runs(samples, m_done, m_phasor, m_turns.back(), m_short_turns);
 }
 
 } // namespace dsc

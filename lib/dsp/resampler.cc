@@ -71,7 +71,7 @@ Resampler::Stage::Stage(double input_rate_hz, double output_rate_hz, Passband pa
 
 /// Makes every output whose window lies within \p samples, which begin at input number \p first.
 void Resampler::Stage::filter(std::span<const Iq> samples, std::uint64_t first,
-                              std::vector<Iq>& output)
+                              std::vector<Iq>& output, std::vector<Iq>* mirror)
 {
     const std::uint64_t end = first + samples.size();
     if (m_length > end)
@@ -82,10 +82,14 @@ void Resampler::Stage::filter(std::span<const Iq> samples, std::uint64_t first,
         const std::uint64_t last = ((end - m_length + 1) * m_phases - 1) / advance;
         const std::size_t count = std::max(last + 1, m_produced) - m_produced;
         output.resize(output.size() + count);
+        if (mirror != nullptr)
+            mirror->resize(mirror->size() + count);
         for (std::size_t i = 0; i < std::min(count, m_phases); ++i) {
             const std::uint64_t position = (m_produced + i) * advance;
             m_kernel->filter(&samples[position / m_phases - first], advance, position % m_phases,
-                             std::span(output).last(count - i), m_phases);
+                             std::span(output).last(count - i), m_phases,
+                             mirror != nullptr ? std::span(*mirror).last(count - i).data()
+                                               : nullptr);
         }
         m_produced += count;
         return;
@@ -98,38 +102,43 @@ void Resampler::Stage::filter(std::span<const Iq> samples, std::uint64_t first,
         const double position =
             (time - static_cast<double>(window)) * static_cast<double>(m_phases);
         const auto phase = static_cast<std::size_t>(position);
-        Iq& result = output.emplace_back();
-        m_kernel->filter(&samples[window - first], 0, phase, {&result, 1}, 1);
-        if (const auto later = static_cast<float>(position - static_cast<double>(phase));
-            later > 0) {
-            Iq next;
-            m_kernel->filter(&samples[window - first], 0, phase + 1, {&next, 1}, 1);
-            result += (next - result) * later;
-        }
+        const auto at_phase = [&](std::size_t number) {
+            std::array<Iq, 2> both;
+            m_kernel->filter(&samples[window - first], 0, number, {both.data(), 1}, 1, &both[1]);
+            return both;
+        };
+        std::array<Iq, 2> result = at_phase(phase);
+        if (const auto later = static_cast<float>(position - static_cast<double>(phase)); later > 0)
+            std::ranges::transform(result, at_phase(phase + 1), result.begin(),
+                                   [later](Iq one, Iq next) { return one + (next - one) * later; });
+        output.push_back(result[0]);
+        if (mirror != nullptr)
+            mirror->push_back(result[1]);
     }
 }
 
-void Resampler::Stage::process(std::span<const Iq> input, std::vector<Iq>& output)
+void Resampler::Stage::process(std::span<const Iq> input, std::vector<Iq>& output,
+                               std::vector<Iq>* mirror)
 {
     // Only the seam between two buffers is copied.
     const std::size_t before = output.size();
     const std::uint64_t tail_first = m_taken - m_tail.size();
     const auto head = input.first(std::min(input.size(), m_length));
     m_tail.insert(m_tail.end(), head.begin(), head.end());
-    filter(m_tail, tail_first, output);
+    filter(m_tail, tail_first, output, mirror);
     if (input.size() > head.size()) {
-        filter(input, m_taken, output);
+        filter(input, m_taken, output, mirror);
         m_tail.assign(input.end() - std::ssize(head), input.end());
     }
     m_taken += input.size();
     if (m_tail.size() > m_length)
         m_tail.erase(m_tail.begin(), m_tail.end() - static_cast<std::ptrdiff_t>(m_length));
-    m_mixer.process_in_place(std::span(output).subspan(before));
+    mix(std::span(output).subspan(before));
 }
 
-void Resampler::Stage::finish(std::vector<Iq>& output)
+void Resampler::Stage::finish(std::vector<Iq>& output, std::vector<Iq>* mirror)
 {
-    process(std::vector<Iq>(m_length / 2), output);
+    process(std::vector<Iq>(m_length / 2), output, mirror);
 }
 
 Resampler::Resampler(double input_rate_hz, double output_rate_hz, Passband passband,
@@ -156,17 +165,20 @@ Resampler::Resampler(double input_rate_hz, double output_rate_hz, Passband passb
 
 void Resampler::process(std::span<const Iq> input, std::vector<Iq>& output)
 {
-    run(input, output, false);
+    run(0, input, output, false);
 }
 
 void Resampler::finish(std::vector<Iq>& output)
 {
-    run({}, output, true);
+    run(0, {}, output, true);
 }
 
-void Resampler::run(std::span<const Iq> input, std::vector<Iq>& output, bool ended)
+void Resampler::run(std::size_t first_stage, std::span<const Iq> input, std::vector<Iq>& output,
+                    bool ended)
 {
-    for (std::size_t i = 0; i < m_stages.size(); ++i) {
+    if (first_stage == m_stages.size())
+        output.insert(output.end(), input.begin(), input.end());
+    for (std::size_t i = first_stage; i < m_stages.size(); ++i) {
         const bool last = i == m_between.size();
         std::vector<Iq>& next = last ? output : m_between[i];
         if (!last)
@@ -176,6 +188,37 @@ void Resampler::run(std::span<const Iq> input, std::vector<Iq>& output, bool end
             m_stages[i].finish(next);
         input = next;
     }
+}
+
+MirroredResampler::MirroredResampler(double input_rate_hz, double output_rate_hz, Passband passband,
+                                     double centre_hz)
+    : m_direct(input_rate_hz, output_rate_hz, passband, centre_hz),
+      m_mirror(input_rate_hz, output_rate_hz, passband, -centre_hz)
+{
+    if (centre_hz == 0)
+        throw std::invalid_argument("a band at 0 Hz is its own mirror image");
+}
+
+void MirroredResampler::process(std::span<const Iq> input, std::vector<Iq>& output,
+                                std::vector<Iq>& mirror)
+{
+    m_direct.m_stages.front().process(input, m_direct_filtered, &m_mirror_filtered);
+    run_rest(output, mirror, false);
+}
+
+void MirroredResampler::finish(std::vector<Iq>& output, std::vector<Iq>& mirror)
+{
+    m_direct.m_stages.front().finish(m_direct_filtered, &m_mirror_filtered);
+    run_rest(output, mirror, true);
+}
+
+void MirroredResampler::run_rest(std::vector<Iq>& output, std::vector<Iq>& mirror, bool ended)
+{
+    m_mirror.m_stages.front().mix(m_mirror_filtered);
+    m_direct.run(1, m_direct_filtered, output, ended);
+    m_mirror.run(1, m_mirror_filtered, mirror, ended);
+    m_direct_filtered.clear();
+    m_mirror_filtered.clear();
 }
 
 } // namespace dsc

@@ -1,5 +1,7 @@
 #include "listeners.h"
 
+#include "mirrored_receivers.h"
+
 #include <dsc/dsp/fm_demodulator.h>
 #include <dsc/dsp/statistics.h>
 
@@ -162,17 +164,17 @@ private:
             const double offset_hz = channel_hz - *m_info.centre_hz;
             const std::string name = fmt::format("{}, {:+g} kHz from the centre",
                                                  frequency_name(channel_hz), offset_hz / 1e3);
+            const ReceiverOptions options{band, m_options.sideband, {}, m_options.method};
+            if (m_options.swap_iq || std::abs(offset_hz) <= reach_hz(band) / 2) {
+                m_listeners.push_back({name,
+                                       make_channel_receiver(m_info.rate_hz, offset_hz, options),
+                                       offset_hz, channel_hz});
+                continue;
+            }
+            auto [direct, mirror] = make_mirrored_receivers(m_info.rate_hz, offset_hz, options);
+            m_listeners.push_back({name, std::move(direct), offset_hz, channel_hz});
             m_listeners.push_back(
-                {name,
-                 make_channel_receiver(m_info.rate_hz, offset_hz,
-                                       {band, m_options.sideband, {}, m_options.method}),
-                 offset_hz, channel_hz});
-            if (!m_options.swap_iq && std::abs(offset_hz) > reach_hz(band) / 2)
-                m_listeners.push_back(
-                    {name + ", with I and Q swapped",
-                     make_channel_receiver(m_info.rate_hz, -offset_hz,
-                                           {band, Sideband::lower, {}, m_options.method}),
-                     -offset_hz, channel_hz, true});
+                {name + ", with I and Q swapped", std::move(mirror), -offset_hz, channel_hz, true});
         }
         if (taken.empty() && !m_options.channel_hz)
             add_search(band, m_info.centre_hz);

@@ -1,3 +1,5 @@
+#include "dsp/signals.h"
+
 #include <dsc/dsp/channel_selector.h>
 
 #include <gtest/gtest.h>
@@ -53,6 +55,27 @@ TEST(ChannelSelector, RefusesWhatItCannotDo)
     EXPECT_THROW(ChannelSelector::for_radio(48e3, 30e3), std::invalid_argument);
     for (const double rate_hz : {0.0, -1.0, 1e18, std::nan("")})
         EXPECT_THROW(ChannelSelector::for_radio(rate_hz, 0), std::invalid_argument);
+}
+
+TEST(MirroredResampler, GivesWhatTwoResamplersDo)
+{
+    const std::vector<Iq> input = unit_noise(30'000);
+    for (const double rate_hz : {2'400'000.0, 250'000.0, 96'000.0, 100'003.0}) {
+        MirroredResampler both(rate_hz, channel_rate_hz, vhf_channel_passband, 25'000);
+        std::array<std::vector<Iq>, 2> shared;
+        both.process(std::span(input).first(1001), shared[0], shared[1]);
+        both.process(std::span(input).subspan(1001), shared[0], shared[1]);
+        both.finish(shared[0], shared[1]);
+        for (const std::size_t side : {0U, 1U}) {
+            Resampler one(rate_hz, channel_rate_hz, vhf_channel_passband,
+                          side == 0 ? 25'000 : -25'000);
+            std::vector<Iq> alone;
+            one.process(input, alone);
+            one.finish(alone);
+            EXPECT_GT(alone.size(), 500U);
+            EXPECT_TRUE(shared[side] == alone) << rate_hz << ' ' << side;
+        }
+    }
 }
 
 } // namespace

@@ -34,15 +34,23 @@ public:
     void finish(std::vector<Iq>& output);
 
 private:
+    friend class MirroredResampler;
+
     /// One polyphase FIR filter. It mixes after filtering, where there are fewest samples.
     class Stage {
     public:
         Stage(double input_rate_hz, double output_rate_hz, Passband passband, double centre_hz);
-        void process(std::span<const Iq> input, std::vector<Iq>& output);
-        void finish(std::vector<Iq>& output);
+
+        /// \param mirror if not null, gets the band on the other side of 0 Hz, not yet mixed
+        void process(std::span<const Iq> input, std::vector<Iq>& output,
+                     std::vector<Iq>* mirror = nullptr);
+        void finish(std::vector<Iq>& output, std::vector<Iq>* mirror = nullptr);
+
+        void mix(std::span<Iq> samples) { m_mixer.process_in_place(samples); }
 
     private:
-        void filter(std::span<const Iq> samples, std::uint64_t first, std::vector<Iq>& output);
+        void filter(std::span<const Iq> samples, std::uint64_t first, std::vector<Iq>& output,
+                    std::vector<Iq>* mirror);
 
         double m_step; // input samples for each output sample
         std::size_t m_phases;
@@ -54,10 +62,32 @@ private:
         std::uint64_t m_produced = 0;
     };
 
-    void run(std::span<const Iq> input, std::vector<Iq>& output, bool ended);
+    void run(std::size_t first_stage, std::span<const Iq> input, std::vector<Iq>& output,
+             bool ended);
 
     std::vector<Stage> m_stages;
     std::vector<std::vector<Iq>> m_between;
+};
+
+/// Two Resamplers whose centres are the same distance either side of 0 Hz. They share their first
+/// filter, where nearly all the work is, and give exactly what they would on their own.
+class MirroredResampler {
+public:
+    /// \throws std::invalid_argument also if \p centre_hz is 0
+    MirroredResampler(double input_rate_hz, double output_rate_hz, Passband passband,
+                      double centre_hz);
+
+    /// Appends the band at the centre to \p output, and the one opposite it to \p mirror.
+    void process(std::span<const Iq> input, std::vector<Iq>& output, std::vector<Iq>& mirror);
+    void finish(std::vector<Iq>& output, std::vector<Iq>& mirror);
+
+private:
+    void run_rest(std::vector<Iq>& output, std::vector<Iq>& mirror, bool ended);
+
+    Resampler m_direct;
+    Resampler m_mirror;
+    std::vector<Iq> m_direct_filtered;
+    std::vector<Iq> m_mirror_filtered;
 };
 
 } // namespace dsc
