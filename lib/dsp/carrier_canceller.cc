@@ -1,5 +1,8 @@
 #include <dsc/dsp/carrier_canceller.h>
 
+#include <dsc/dsp/impulse_blanker.h>
+#include <dsc/dsp/statistics.h>
+
 #include <algorithm>
 #include <numbers>
 #include <numeric>
@@ -48,10 +51,25 @@ void CarrierCanceller::process(std::span<const Iq> input, std::vector<Iq>& outpu
 
         m_filled = (m_filled + piece.size()) % bins;
         if (m_frames_to_skip == 0)
-            m_spectrum.process(piece, [&](std::span<const float> power) { look(power); });
-        else if (m_filled == 0)
-            --m_frames_to_skip;
+            m_frame.insert(m_frame.end(), piece.begin(), piece.end());
+        if (m_filled == 0)
+            take_frame();
     }
+}
+
+void CarrierCanceller::take_frame()
+{
+    if (m_frames_to_skip > 0) {
+        --m_frames_to_skip;
+        return;
+    }
+    // Impulses would raise the whole spectrum over a weak carrier.
+    ImpulseBlanker blanker;
+    std::vector<Iq> blanked;
+    blanker.process(m_frame, blanked);
+    blanker.finish(blanked);
+    m_frame.clear();
+    m_spectrum.process(blanked, [&](std::span<const float> power) { look(power); });
 }
 
 void CarrierCanceller::look(std::span<const float> power)
@@ -59,9 +77,11 @@ void CarrierCanceller::look(std::span<const float> power)
     const double bin_hz = m_rate_hz / bins;
     const std::ptrdiff_t reach = std::lround(m_reach_hz / bin_hz);
     std::vector<float> band(power.begin() + bins / 2 - reach, power.begin() + bins / 2 + reach);
-    std::vector<float> sorted = band;
-    std::ranges::nth_element(sorted, sorted.begin() + reach);
-    const double noise = sorted[reach] / std::numbers::ln2;
+    // Neighbouring bins share much of their noise under the window, so every other one is enough.
+    std::vector<float> sampled(reach);
+    for (std::size_t i = 0; i < sampled.size(); ++i)
+        sampled[i] = band[2 * i];
+    const double noise = median_of(std::move(sampled)) / std::numbers::ln2;
 
     std::vector<Line> lines;
     double in_lines = 0;

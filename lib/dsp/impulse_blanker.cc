@@ -18,7 +18,7 @@ constexpr std::size_t skirt_samples = 2;
 
 DSC_VECTORISED void clean(std::span<Iq> samples)
 {
-    for (float& part : std::span(reinterpret_cast<float*>(samples.data()), 2 * samples.size()))
+    for (float& part : parts_of(samples))
         part = or_silence(part);
 }
 

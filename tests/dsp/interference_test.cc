@@ -1,43 +1,16 @@
 // What is taken out of a channel ahead of the receivers, and what must be left in.
 
+#include "dsp/signals.h"
+
 #include <dsc/dsp/carrier_canceller.h>
 #include <dsc/dsp/impulse_blanker.h>
 
-#include <dsc/dsp/noise.h>
-
-#include <gtest/gtest.h>
-
 #include <algorithm>
-#include <numbers>
 
 namespace dsc::test {
 namespace {
 
 constexpr std::size_t second = 48'000;
-
-std::vector<Iq> noise(std::size_t count)
-{
-    std::vector<Iq> samples(count);
-    Noise(1).add(samples, 1);
-    return samples;
-}
-
-std::vector<Iq> through(auto filter, std::span<const Iq> input)
-{
-    std::vector<Iq> output;
-    filter.process(input, output);
-    filter.finish(output);
-    EXPECT_EQ(output.size(), input.size());
-    return output;
-}
-
-double power_between(std::span<const Iq> one, std::span<const Iq> other, std::size_t from)
-{
-    double sum = 0;
-    for (std::size_t i = from; i < one.size(); ++i)
-        sum += std::norm(one[i] - other[i]);
-    return sum / static_cast<double>(one.size() - from);
-}
 
 /// Adds a carrier at 1234.5 Hz, whose phase random keying modulates from \p modulated_from on.
 std::vector<Iq> with_carrier(std::vector<Iq> samples, std::size_t modulated_from, double index)
@@ -58,7 +31,7 @@ std::vector<Iq> with_carrier(std::vector<Iq> samples, std::size_t modulated_from
 
 TEST(ImpulseBlanker, TakesOutImpulsesAndLittleElse)
 {
-    const std::vector<Iq> quiet = noise(second);
+    const std::vector<Iq> quiet = unit_noise(second);
     std::vector<Iq> hit = quiet;
     for (std::size_t i = 500; i + 500 < hit.size(); i += 487)
         hit[i] += Iq(40, -40);
@@ -78,17 +51,32 @@ TEST(ImpulseBlanker, LeavesASignalThatComesOnAndStays)
 
 TEST(CarrierCanceller, TakesOutABareCarrier)
 {
-    const std::vector<Iq> quiet = noise(2 * second);
+    const std::vector<Iq> quiet = unit_noise(2 * second);
     const auto cleaned =
         through(CarrierCanceller(channel_rate_hz, 12'000), with_carrier(quiet, SIZE_MAX, 0));
     EXPECT_LT(power_between(cleaned, quiet, second), 0.02);
+}
+
+TEST(CarrierCanceller, FindsAWeakCarrierAmongImpulses)
+{
+    std::vector<Iq> hit = unit_noise(2 * second);
+    for (std::size_t i = 500; i < hit.size(); i += 487)
+        hit[i] += Iq(100, -100);
+    std::vector<Iq> samples = hit;
+    add_signal(samples, 0.4, [](std::size_t) { return 0.03; });
+    const auto cleaned = through(CarrierCanceller(channel_rate_hz, 12'000), samples);
+    std::complex<double> left;
+    for (std::size_t i = second; i < samples.size(); ++i)
+        left += std::complex<double>(cleaned[i]) *
+                std::polar(1.0, -2 * std::numbers::pi * 0.03 * static_cast<double>(i));
+    EXPECT_LT(std::abs(left) / second, 0.04);
 }
 
 TEST(CarrierCanceller, LeavesTheCarrierOfACallHoweverLongItStoodBare)
 {
     for (const double index : {1.0, 2.0})
         for (const std::size_t bare : {std::size_t{0}, second}) {
-            const std::vector<Iq> samples = with_carrier(noise(3 * second), bare, index);
+            const std::vector<Iq> samples = with_carrier(unit_noise(3 * second), bare, index);
             const auto kept = through(CarrierCanceller(channel_rate_hz, 12'000), samples);
             EXPECT_EQ(power_between(kept, samples, bare + second / 10), 0) << index;
         }

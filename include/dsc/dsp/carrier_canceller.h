@@ -28,11 +28,13 @@ private:
         std::vector<Notch> notches = {}; // empty until it has stood long enough
     };
 
+    void take_frame();
     void look(std::span<const float> power);
 
     double m_rate_hz;
     double m_reach_hz;
     Spectrum m_spectrum;
+    std::vector<Iq> m_frame; // empty unless it is to be looked at
     std::size_t m_filled = 0;
     std::size_t m_frames_to_skip = 0;
     std::vector<Carrier> m_carriers;
