@@ -8,7 +8,9 @@ add_library(libdsc SHARED
     dsp/fm_demodulator.cc
     dsp/impulse_blanker.cc
     dsp/mixer.cc
+    dsp/noise_weighers.cc
     dsp/notch.cc
+    dsp/power_steps.cc
     dsp/resampler.cc
     dsp/samples.cc
     dsp/spectrum.cc

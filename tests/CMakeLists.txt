@@ -6,8 +6,10 @@ include(GoogleTest)
 add_executable(dsc-tests
     dsp/interference_test.cc
     dsp/library_test.cc
+    dsp/noise_weighers_test.cc
     dsp/resampler_test.cc
     dsp/statistics_test.cc
+    dsp/vectorised_test.cc
     format/call_json_test.cc
     format/directory_test.cc
     format/nmea_test.cc
