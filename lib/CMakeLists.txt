@@ -1,5 +1,6 @@
 add_library(libdsc SHARED
     dsp/carrier_canceller.cc
+    dsp/carrier_exciser.cc
     dsp/carrier_sense.cc
     dsp/channel_selector.cc
     dsp/discriminator.cc

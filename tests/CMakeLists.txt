@@ -4,6 +4,7 @@ find_package(benchmark REQUIRED)
 include(GoogleTest)
 
 add_executable(dsc-tests
+    dsp/carrier_exciser_test.cc
     dsp/interference_test.cc
     dsp/library_test.cc
     dsp/noise_weighers_test.cc
