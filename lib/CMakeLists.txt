@@ -4,6 +4,7 @@ add_library(libdsc SHARED
     dsp/carrier_sense.cc
     dsp/channel_selector.cc
     dsp/discriminator.cc
+    dsp/fading_gain.cc
     dsp/fft.cc
     dsp/fir_kernel.cc
     dsp/fm_demodulator.cc

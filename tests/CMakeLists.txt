@@ -5,6 +5,7 @@ include(GoogleTest)
 
 add_executable(dsc-tests
     dsp/carrier_exciser_test.cc
+    dsp/fading_gain_test.cc
     dsp/interference_test.cc
     dsp/library_test.cc
     dsp/noise_weighers_test.cc
