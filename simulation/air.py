@@ -12,6 +12,7 @@ Iq = NDArray[np.complex64]
 Real = NDArray[np.float64]
 
 RATE = 48_000
+MF_RATE = 4000
 
 
 def phasors(cycles: Real) -> Iq:

@@ -13,15 +13,19 @@ Bits = NDArray[np.int64]
 FILLER = 126
 
 
-def call_bits(symbols: Call, dots: int = 20) -> Bits:
+def character_bits(symbol: int) -> list[int]:
     """1 is Y, the lower tone."""
+    data = [symbol >> i & 1 for i in range(7)]
+    return data + [data.count(0) >> i & 1 for i in (2, 1, 0)]
+
+
+def call_bits(symbols: Call, dots: int = 20) -> Bits:
     body = [symbols[0], *symbols, reduce(xor, symbols)]
     dx = [125] * 6 + body + [symbols[-1]] * 2
     rx = list(range(111, 103, -1)) + body
     bits = [0, 1] * (dots // 2)
     for symbol in (each for pair in zip(dx, rx) for each in pair):
-        data = [symbol >> i & 1 for i in range(7)]
-        bits += data + [data.count(0) >> i & 1 for i in (2, 1, 0)]
+        bits += character_bits(symbol)
     return np.array(bits)
 
 

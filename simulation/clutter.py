@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from . import air, interference
-from .air import RATE, Iq, Real
+from .air import MF_RATE, RATE, Iq, Real
 from .calls import Random
-from .recording import Recording
+from .recording import MF_HZ, Recording
 
 AUDIO_RATE = 8000
 
@@ -22,10 +22,19 @@ def _whistle(count: int, random: Random, rate: float) -> Real:
     return air.tone(count, random.uniform(300, 3000), rate).real.astype(float)
 
 
+def _static(count: int, random: Random, rate: int) -> Iq:
+    return interference.crashes(count, random, rate, random.uniform(1, 10))
+
+
+WEATHER = {"static": _static, "lamps": interference.any_lamps}
+
+
 def _transmission(kind: str, count: int, random: Random) -> Iq:
     if kind == "impulses":
         return interference.ignition(count, random, 10 ** random.uniform(1, 3.3),
                                      random.uniform(10, 50))
+    if kind in WEATHER:
+        return WEATHER[kind](count, random, RATE)
     sent = np.ones(count, np.complex64)
     if kind == "speech":
         talk = interference.speech if random.random() < 0.7 else interference.babble
@@ -43,13 +52,15 @@ def _sound(kind: str, count: int, random: Random) -> Iq:
     if kind == "impulses":
         return interference.ignition(count, random, 10 ** random.uniform(2, 4),
                                      random.uniform(10, 40))
+    if kind in WEATHER:
+        return WEATHER[kind](count, random, AUDIO_RATE)
     makers: dict[str, Sound] = {"noise": _silence, "speech": interference.speech,
                                 "carriers": _whistle, "packet": interference.packet}
     level = air.amplitude(random.uniform(28, 70), AUDIO_RATE)
     return (makers[kind](count, random, AUDIO_RATE) * level).astype(np.complex64)
 
 
-KINDS = ("noise", "speech", "carriers", "packet", "impulses")
+KINDS = ("noise", "speech", "carriers", "packet", "impulses", *WEATHER)
 
 
 def clutter(kind: str, seconds: float, random: Random, as_audio: bool = False) -> Recording:
@@ -62,3 +73,26 @@ def clutter(kind: str, seconds: float, random: Random, as_audio: bool = False) -
         stretch += (_sound if as_audio else _transmission)(kind, len(stretch), random)
         start += len(stretch) + int(random.uniform(0, 0.5) * rate)
     return Recording(samples, rate=rate, datatype="rf32_le" if as_audio else "cf32_le")
+
+
+def _heterodynes(count: int, random: Random, rate: int) -> Iq:
+    carriers = np.zeros(count, np.complex64)
+    for _ in range(random.integers(1, 4)):
+        carriers += (interference.restless_carrier(count, random, rate, 200)
+                     * np.float32(air.amplitude(random.uniform(15, 60), rate)))
+    return carriers
+
+
+def _night(count: int, random: Random, rate: int) -> Iq:
+    return _static(count, random, rate) + _heterodynes(count, random, rate)
+
+
+MF_KINDS = {**WEATHER, "carriers": _heterodynes, "night": _night}
+
+
+def mf_clutter(kind: str, seconds: float, random: Random) -> Recording:
+    """On 2187.5 kHz, where the conditions change every 15 s or so."""
+    samples = air.noise(int(seconds * MF_RATE), random)
+    for stretch in np.array_split(samples, int(seconds / 15) + 1):
+        stretch += MF_KINDS[kind](len(stretch), random, MF_RATE)
+    return Recording(samples, rate=MF_RATE, centre_hz=MF_HZ)

@@ -1,10 +1,12 @@
 """What an antenna delivers besides calls and steady noise."""
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import signal
 
-from .air import RATE, Iq, Real, noise, phasors
+from .air import RATE, Iq, Real, noise, phasors, tone
 from .calls import Random
+from .paths import rayleigh
 
 
 def ignition(count: int, random: Random, per_s: float = 100, above_db: float = 35) -> Iq:
@@ -13,6 +15,60 @@ def ignition(count: int, random: Random, per_s: float = 100, above_db: float = 3
     places = random.integers(count, size=int(per_s * count / RATE))
     pulses[places] = noise(len(places), random) * 10 ** (above_db / 20)
     return pulses
+
+
+def lit(count: int, random: Random, mains_hz: float, duty: float, rate: int) -> NDArray[np.bool_]:
+    """True for part of each half cycle of the mains."""
+    return (np.arange(count) * (2 * mains_hz / rate) + random.random()) % 1 < duty
+
+
+def lamps(count: int, random: Random, mains_hz: float = 50, duty: float = 0.25,
+          above_db: float = 20, rate: int = RATE) -> Iq:
+    """Bursts of noise, as from an LED lamp or a charger."""
+    is_lit = lit(count, random, mains_hz, duty, rate)
+    bursts: Iq = noise(count, random) * is_lit * np.float32(10 ** (above_db / 20))
+    return bursts
+
+
+def any_lamps(count: int, random: Random, rate: int) -> Iq:
+    """Another lamp for every ten seconds or so, on mains that are not quite 50 or 60 Hz."""
+    return np.concatenate([
+        lamps(len(stretch), random, random.choice([50, 60]) + random.uniform(-0.1, 0.1),
+              random.uniform(0.05, 0.6), random.uniform(6, 30), rate)
+        for stretch in np.array_split(np.empty(count), count // (10 * rate) + 1)])
+
+
+def crashes(count: int, random: Random, rate: int, per_s: float = 2) -> Iq:
+    """Lightning. A crash starts 10 to 30 dB up, and falls by 26 dB in 20 to 300 ms."""
+    total = np.zeros(count, np.complex64)
+    for start in random.integers(count, size=round(per_s * count / rate)):
+        decay = np.exp(-np.linspace(0, 3, int(random.uniform(0.02, 0.3) * rate)))[:count - start]
+        total[start:start + len(decay)] += (noise(len(decay), random) * decay
+                                            * 10 ** (random.uniform(10, 30) / 20))
+    return total
+
+
+def restless_carrier(count: int, random: Random, rate: int, reach_hz: float) -> Iq:
+    """A carrier that is steady, or drifts to and fro at up to 1 Hz a second, or fades."""
+    carrier = tone(count, random.uniform(-reach_hz, reach_hz), rate)
+    kind = random.integers(3)
+    if kind == 1:
+        period_s = 60
+        swing_hz = random.uniform(0.1, 1) * period_s / (2 * np.pi)
+        offset_hz = swing_hz * tone(count, 1 / period_s, rate).imag.astype(float)
+        carrier *= phasors(offset_hz.cumsum() / rate)
+    elif kind == 2:
+        carrier *= rayleigh(count, random.uniform(0.1, 1), random, rate)
+    return carrier
+
+
+def morse(count: int, random: Random, rate: int) -> Real:
+    """The envelope of random keying at 20 words a minute."""
+    dot = int(0.06 * rate)
+    keyed = np.repeat(random.integers(2, size=count // dot + 1), dot)[:count]
+    edge = np.hanning(int(0.01 * rate))
+    envelope: Real = signal.oaconvolve(keyed, edge / edge.sum(), "same")
+    return envelope
 
 
 def babble(count: int, random: Random, rate: float = RATE) -> Real:

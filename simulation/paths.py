@@ -14,3 +14,23 @@ def sea_path(count: int, random: Random) -> Iq:
         scattered += phasors(start + np.arange(count) * 3 * np.cos(np.pi * bearing) / RATE)
     gain: Iq = np.float32(np.sqrt(0.8)) + np.float32(np.sqrt(0.2 / rays)) * scattered
     return gain
+
+
+def rayleigh(count: int, spread_hz: float, random: Random, rate: int) -> Iq:
+    """A gain with a Gaussian Doppler spectrum, whose spread is two standard deviations."""
+    rays = 32
+    # The gain changes so slowly that a few points to each fade are enough.
+    times_s = np.arange(0, count / rate + 0.1 / spread_hz, 0.02 / spread_hz)
+    cycles = np.outer(times_s, random.normal(0, spread_hz / 2, rays)) + random.random(rays)
+    points = phasors(cycles).sum(axis=1) / np.sqrt(rays)
+    gain: Iq = np.interp(np.arange(count) / rate, times_s, points).astype(np.complex64)
+    return gain
+
+
+def skywave(burst: Iq, delay_s: float, spread_hz: float, random: Random, rate: int) -> Iq:
+    """Watterson's model of the ionosphere: two equal rays that fade on their own."""
+    delay = round(delay_s * rate)
+    early, late = (np.pad(burst, pad) * rayleigh(len(burst) + delay, spread_hz, random, rate)
+                   for pad in ((0, delay), (delay, 0)))
+    both: Iq = (early + late) * np.float32(np.sqrt(0.5))
+    return both

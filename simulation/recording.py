@@ -18,6 +18,8 @@ from .calls import Call
 BUILD = Path(os.environ.get("DSC_BUILD", Path(__file__).resolve().parent.parent / "build"))
 DSC = BUILD / "bin" / "dsc"
 
+MF_HZ = 2_187_500
+
 Report = dict[str, Any]
 
 
@@ -67,6 +69,10 @@ class Score:
     sent: int = 0
     right: int = 0  # verified, with every symbol as sent
     wrong: int = 0  # verified, but not sent, or not so often
+
+    @property
+    def verified(self) -> int:
+        return self.right + self.wrong
 
     def __add__(self, other: "Score") -> "Score":
         return Score(self.sent + other.sent, self.right + other.right, self.wrong + other.wrong)

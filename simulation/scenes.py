@@ -10,9 +10,9 @@ import numpy as np
 from scipy import signal
 
 from . import air, interference, paths
-from .air import RATE, Iq, Real, Transmitter
+from .air import MF_RATE, RATE, Iq, Real, Transmitter
 from .calls import Call, Random, call_bits, random_alert, random_call
-from .recording import Recording
+from .recording import MF_HZ, Recording
 
 OFFAIR = Path(__file__).resolve().parent.parent.parent / "shared" / "offair"
 
@@ -57,6 +57,29 @@ def impulses(count: int, cn0_dbhz: float, random: Random) -> Recording:
     calls, bursts = _sent(count, random)
     samples = in_noise(bursts, cn0_dbhz, random)
     return Recording(samples + interference.ignition(len(samples), random), calls)
+
+
+def lamps(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count, random)
+    samples = in_noise(bursts, cn0_dbhz, random)
+    return Recording(samples + interference.lamps(len(samples), random), calls)
+
+
+def any_lamps(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count, random)
+    samples = in_noise(bursts, cn0_dbhz, random)
+    return Recording(samples + interference.any_lamps(len(samples), random, RATE), calls)
+
+
+def _with_gap(burst: Iq, random: Random, rate: int, within_last_s: float) -> Iq:
+    first = len(burst) - int(random.uniform(0.1, 1) * within_last_s * rate)
+    return np.delete(burst, slice(first, first + int(random.integers(1, rate // 50 + 1))))
+
+
+def dropout(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    calls, bursts = _sent(count, random)
+    return Recording(in_noise([_with_gap(burst, random, RATE, 0.3) for burst in bursts], cn0_dbhz,
+                              random), calls)
 
 
 def carrier(count: int, cn0_dbhz: float, random: Random) -> Recording:
@@ -116,11 +139,68 @@ def real(count: int, cn0_dbhz: float, random: Random) -> Recording:
     return Recording(in_noise(bursts, cn0_dbhz, random), [call for call, _ in picked])
 
 
-def mf(count: int, cn0_dbhz: float, random: Random) -> Recording:
-    rate = 4000
+def mf(count: int, cn0_dbhz: float, random: Random,
+       path: Callable[[Iq], Iq] = lambda burst: burst) -> Recording:
     calls = [random_call(random, mf=True) for _ in range(count)]
-    bursts = [air.mf_burst(call_bits(call, 200), random.uniform(-50, 50), rate) for call in calls]
-    return Recording(in_noise(bursts, cn0_dbhz, random, rate), calls, rate, 2_187_500)
+    bursts = [path(air.mf_burst(call_bits(call, 200), random.uniform(-50, 50), MF_RATE))
+              for call in calls]
+    return Recording(in_noise(bursts, cn0_dbhz, random, MF_RATE), calls, MF_RATE, MF_HZ)
+
+
+def over_skywave(*delays_s_and_spreads_hz: tuple[float, float]) -> Scene:
+    def scene(count: int, cn0_dbhz: float, random: Random) -> Recording:
+        def path(burst: Iq) -> Iq:
+            delay_s, spread_hz = random.choice(delays_s_and_spreads_hz)
+            return paths.skywave(burst, delay_s, spread_hz, random, MF_RATE)
+
+        return mf(count, cn0_dbhz, random, path)
+    return scene
+
+
+skywave = over_skywave((1e-3, 0.5), (2e-3, 1))
+
+
+def in_static(quiet: Scene) -> Scene:
+    def scene(count: int, cn0_dbhz: float, random: Random) -> Recording:
+        recording = quiet(count, cn0_dbhz, random)
+        recording.samples += interference.crashes(len(recording.samples), random, MF_RATE)
+        return recording
+    return scene
+
+
+def heterodyne(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    recording = mf(count, cn0_dbhz, random)
+    recording.samples += (air.tone(len(recording.samples), random.uniform(-130, 130), MF_RATE)
+                          * np.float32(air.amplitude(cn0_dbhz + 10, MF_RATE)))
+    return recording
+
+
+def heterodynes(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    recording = mf(count, cn0_dbhz, random)
+    for stretch in np.array_split(recording.samples, count // 10 + 1):
+        for _ in range(2):
+            stretch += (interference.restless_carrier(len(stretch), random, MF_RATE, 130)
+                        * np.float32(air.amplitude(cn0_dbhz + random.uniform(0, 20), MF_RATE)))
+    return recording
+
+
+def neighbours(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    recording = mf(count, cn0_dbhz, random)
+    length = len(recording.samples)
+    morse = interference.morse(length, random, MF_RATE) * air.tone(length, -900, MF_RATE)
+    telex = air.mf_burst(random.integers(2, size=length // 40 + 1), 1000, MF_RATE)[:length]
+    recording.samples += (morse + telex) * air.amplitude(cn0_dbhz + 25, MF_RATE)
+    return recording
+
+
+def mf_lamps(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    recording = mf(count, cn0_dbhz, random)
+    recording.samples += interference.any_lamps(len(recording.samples), random, MF_RATE)
+    return recording
+
+
+def mf_dropout(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    return mf(count, cn0_dbhz, random, lambda burst: _with_gap(burst, random, MF_RATE, 3.6))
 
 
 def _as_audio(calls: list[Call], repeats: int, cn0_dbhz: float, random: Random) -> Recording:
@@ -146,11 +226,24 @@ SCENES: dict[str, Scene] = {
     "attempt": attempt,
     "fading": fading,
     "impulses": impulses,
+    "lamps": lamps,
+    "any-lamps": any_lamps,
     "carrier": carrier,
+    "dropout": dropout,
     "dongle": dongle,
     "rough": from_transmitters(air.faulty),
     "collision": collision,
     "mf": mf,
+    "skywave": skywave,
+    "flutter": over_skywave((0.5e-3, 10)),
+    "static": in_static(mf),
+    "storm": in_static(skywave),
+    "heterodyne": heterodyne,
+    "heterodynes": heterodynes,
+    "night": in_static(heterodynes),
+    "neighbours": neighbours,
+    "mf-lamps": mf_lamps,
+    "mf-dropout": mf_dropout,
     "audio": audio,
     "audio-attempt": audio_attempt,
 }
