@@ -10,6 +10,7 @@ add_library(libdsc SHARED
     dsp/fm_demodulator.cc
     dsp/impulse_blanker.cc
     dsp/mixer.cc
+    dsp/neighbour_filter.cc
     dsp/noise_weighers.cc
     dsp/notch.cc
     dsp/power_steps.cc

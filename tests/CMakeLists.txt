@@ -8,6 +8,7 @@ add_executable(dsc-tests
     dsp/fading_gain_test.cc
     dsp/interference_test.cc
     dsp/library_test.cc
+    dsp/neighbour_filter_test.cc
     dsp/noise_weighers_test.cc
     dsp/resampler_test.cc
     dsp/statistics_test.cc
