@@ -23,6 +23,7 @@ add_executable(dsc-tests
     modem/call_merger_test.cc
     modem/coherent_test.cc
     modem/ecc_posterior_test.cc
+    modem/frame_search_test.cc
     modem/receiver_test.cc
     protocol/call_property_test.cc
     protocol/call_test.cc

@@ -14,7 +14,7 @@ namespace {
 
 constexpr float impossible = std::numeric_limits<float>::infinity();
 
-// The chance that interference replaced a whole character. It keeps one wrecked copy from
+// The chance that interference replaced a whole character. It keeps one spoilt copy from
 // outvoting a clean one, and makes a clean copy worth about 7 nats for and 7 against.
 constexpr float outlier_probability = 1e-3F;
 
@@ -39,6 +39,28 @@ constexpr float readable_score = 4.5F;
 // A frame is there at all if its symbols average this score, or this many are readable.
 constexpr float least_mean_score = 4;
 constexpr std::ptrdiff_t least_readable_symbols = 5;
+
+// A slot contradicts a frame if it has nearly the score of a clean character, which is 4.85, and
+// the frame's symbol is this far behind. Noise does that to about one slot in 10,000.
+constexpr float clear_score = 4.7F;
+constexpr float contradiction_margin = 9;
+
+// In a weak call, noise puts the first copy of one of the last places the first of these behind in
+// about one call of twenty, and the second in one of a thousand.
+constexpr float least_overruled = 3;
+constexpr float overruled_by_chance = 7;
+constexpr std::size_t last_places = 6;
+
+/// How far a verified frame may be from what was received. When the true frame is broken, as by
+/// dropped samples, it is no rival, and the ECC has enough other choices to pass by luck.
+struct Tolerance {
+    std::size_t contradictions;
+    float cost;        // behind the best symbol of every place
+    float least_score; // of any one symbol. With no layout, a blank could be taken for an EOS
+};
+
+constexpr Tolerance known_layout{1, 12, -impossible};
+constexpr Tolerance no_layout{0, 4, 1};
 
 // Some radios send 0 for the closing repeats of the EOS, so those can only tip the balance.
 constexpr float closing_repeat_weight = 1.5F;
@@ -117,7 +139,7 @@ public:
         if (wanted != 0)
             return {wanted, {}, false};
         if (auto frame = verified_frame(readings))
-            return {sequence_slots(frame->size()), as_heard(*frame), true};
+            return *frame;
         const Shape& shape = *readings.front().shape;
         return {shape.slots(), readable_symbols(shape), false,
                 readable_at(shape, shape.allowed.size() - 1)};
@@ -191,7 +213,7 @@ private:
         return costs;
     }
 
-    std::optional<Symbols> verified_frame(const std::vector<Reading>& readings) const
+    std::optional<FrameResult> verified_frame(const std::vector<Reading>& readings) const
     {
         std::vector<EccPosterior> posteriors;
         std::vector<double> priors;
@@ -205,15 +227,21 @@ private:
         std::vector<double> weights;
         for (std::size_t index = 0; index < readings.size(); ++index)
             weights.push_back(priors[index] * posteriors[index].total());
-        const EccPosterior& best = posteriors[std::ranges::max_element(weights) - weights.begin()];
+        const auto likeliest = std::ranges::max_element(weights) - weights.begin();
+        const EccPosterior& best = posteriors[likeliest];
 
         Symbols frame = best.likeliest_frame();
         double weight = 0; // a frame can have several shapes
         for (std::size_t index = 0; index < readings.size(); ++index)
             weight += priors[index] * posteriors[index].weight_of(frame);
         float score = 0;
-        for (std::size_t place = 0; place < frame.size(); ++place)
+        float least_score = impossible;
+        float cost = 0;
+        for (std::size_t place = 0; place < frame.size(); ++place) {
             score += m_scores[place][frame[place]];
+            least_score = std::min(least_score, m_scores[place][frame[place]]);
+            cost += m_costs[place][frame[place]];
+        }
 
         // The first test is that no shape which was dropped as implausible could be a rival.
         if (weight * m_max_error_probability * symbol_count <
@@ -223,8 +251,46 @@ private:
             best.probability_without_ecc(frame) < min_probability_without_ecc ||
             score < least_mean_score * static_cast<float>(frame.size()))
             return std::nullopt;
+        const Tolerance tolerance = readings[likeliest].shape->cost == 0 ? known_layout : no_layout;
+        const std::size_t contradictions = contradictions_of(frame);
+        if (contradictions > tolerance.contradictions || cost > tolerance.cost ||
+            least_score < tolerance.least_score || may_end_out_of_step(frame))
+            return std::nullopt;
         frame.pop_back();
-        return frame;
+        return FrameResult{sequence_slots(frame.size()), as_heard(frame), true, {}, contradictions};
+    }
+
+    std::size_t contradictions_of(const Symbols& frame) const
+    {
+        std::size_t count = 0;
+        for (std::size_t place = 0; place < frame.size(); ++place)
+            for (const std::size_t slot : {2 * place, 2 * place + repeat_lag_slots})
+                if (const float best = std::ranges::max(m_slots[slot]);
+                    best > clear_score && m_slots[slot][frame[place]] < best - contradiction_margin)
+                    ++count;
+        return count;
+    }
+
+    /// If samples were dropped just before the end, the ECC and the last repeats can be wrong in
+    /// ways that agree. So the more clearly they overrule a first copy, the more clearly the last
+    /// slots must hold the ECC and the EOS.
+    bool may_end_out_of_step(const Symbols& frame) const
+    {
+        float overruled = 0;
+        for (std::size_t place = frame.size() - std::min(frame.size(), last_places);
+             place < frame.size(); ++place)
+            overruled = std::max(overruled, costs_of(m_slots[2 * place])[frame[place]]);
+
+        const std::size_t ecc_slot = 2 * (frame.size() - 1);
+        const Symbol eos = frame[frame.size() - 2];
+        const auto closing = [&](std::size_t slot) {
+            return std::max(m_slots[slot][eos], m_slots[slot][0]);
+        };
+        const float weakest = std::min({m_slots[ecc_slot][frame.back()], closing(ecc_slot + 2),
+                                        m_slots[ecc_slot + 3][eos], closing(ecc_slot + 4),
+                                        m_slots[ecc_slot + repeat_lag_slots][frame.back()]});
+        return overruled > least_overruled &&
+               weakest < std::min(overruled - overruled_by_chance, readable_score);
     }
 
     /// Each symbol on its own evidence: once the ECC has failed, nothing is inferred.

@@ -117,6 +117,14 @@ TEST_P(Receiver, TheEccSettlesTwoCopiesThatDisagree)
     }
 }
 
+TEST_P(Receiver, CopiesThatDisagreeInSeveralPlacesLeaveTheEccTooManyChoices)
+{
+    Symbols slots = call_slots(alert);
+    slots[slot_of(8)] = 42;
+    slots[slot_of(10) + repeat_lag_slots] = 17;
+    EXPECT_FALSE(only_call(sent(slots)).verified);
+}
+
 TEST_P(Receiver, AWrongEccIsNeverExplainedAway)
 {
     const std::size_t slot = slot_of(alert.symbols.size());

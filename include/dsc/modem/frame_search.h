@@ -33,6 +33,9 @@ struct FrameResult {
 
     /// Of a frame that is not verified, if it could be read.
     HeardSymbol ecc = {};
+
+    /// Of a verified frame: how many of its slots clearly hold another symbol than it has there.
+    std::size_t contradictions = 0;
 };
 
 /// \param slots from the first phasing character on
