@@ -18,7 +18,7 @@ constexpr double lead_out_bits = 300;
 
 template <typename Sample>
 CombinedReceiver<Sample>::CombinedReceiver(const coherent::Scheme& scheme, const Input& input,
-                                           std::unique_ptr<Receiver<Sample>> tolerant)
+                                           std::unique_ptr<Tolerant> tolerant)
     : m_scheme(scheme),
       m_input(input),
       m_tolerant(std::move(tolerant)),
@@ -26,6 +26,8 @@ CombinedReceiver<Sample>::CombinedReceiver(const coherent::Scheme& scheme, const
 {
     if (input.passband)
         m_selector.emplace(input.rate_hz, scheme.input_rate_hz(), *input.passband, input.centre_hz);
+    if (input.passband && std::is_same_v<Sample, WeightedIq>)
+        m_weight_selector.emplace(input.rate_hz, scheme.input_rate_hz(), *input.passband);
     for (const bool inverted : {false, true})
         if (input.sideband != (inverted ? Sideband::upper : Sideband::lower))
             m_sides.push_back({inverted, coherent::Listener(scheme)});
@@ -57,17 +59,16 @@ std::vector<HeardCall> CombinedReceiver<Sample>::finish()
     tick(m_partial, calls);
     if (m_tolerant)
         std::ranges::copy(m_tolerant->finish(), std::back_inserter(m_held));
-    m_selected.clear();
-    if (m_selector)
-        m_selector->finish(m_selected);
-    listen(m_selected);
+    m_samples.clear();
+    m_weights.clear();
+    select(true);
+    listen();
 
     constexpr std::size_t bits_at_a_time = 20;
-    const std::vector<Iq> silence(bits_at_a_time * m_scheme.input_bit_samples);
-    const auto is_busy = [](const Side& side) { return side.listener.busy_since_s() < HUGE_VAL; };
-    for (double bits = 0; bits < lead_out_bits || std::ranges::any_of(m_sides, is_busy);
-         bits += bits_at_a_time)
-        listen(silence);
+    m_samples.assign(bits_at_a_time * m_scheme.input_bit_samples, Iq());
+    m_weights.assign(m_samples.size(), 1);
+    for (double bits = 0; bits < lead_out_bits || is_reading(); bits += bits_at_a_time)
+        listen();
     report(HUGE_VAL, calls);
     return calls;
 }
@@ -76,37 +77,60 @@ template <typename Sample>
 void CombinedReceiver<Sample>::tick(std::span<const Sample> samples, std::vector<HeardCall>& calls)
 {
     m_count += samples.size();
-    if (m_tolerant)
-        std::ranges::copy(m_tolerant->receive(samples), std::back_inserter(m_held));
-
-    std::span<const Iq> input;
-    if constexpr (std::is_same_v<Sample, Iq>) {
-        input = samples;
+    m_weights.assign(samples.size(), 1);
+    if constexpr (std::is_same_v<Sample, float>) {
+        m_samples.assign(samples.begin(), samples.end());
+        if (m_tolerant)
+            std::ranges::copy(m_tolerant->receive(samples), std::back_inserter(m_held));
     } else {
-        m_complex.assign(samples.begin(), samples.end());
-        input = m_complex;
+        m_samples.clear();
+        apply_weights(samples, m_samples);
+        std::ranges::transform(samples, m_weights.begin(), &WeightedIq::weight);
+        if (m_tolerant)
+            std::ranges::copy(m_tolerant->receive(m_samples), std::back_inserter(m_held));
     }
-    if (m_selector) {
-        m_selected.clear();
-        m_selector->process(input, m_selected);
-        for (Iq& sample : m_selected)
-            sample = or_silence(sample);
-        input = m_selected;
-    }
-    listen(input);
+    select(false);
+    listen();
     report(static_cast<double>(m_count) / m_input.rate_hz, calls);
 }
 
+/// Brings the samples and their weights to the scheme's input.
 template <typename Sample>
-void CombinedReceiver<Sample>::listen(std::span<const Iq> samples)
+void CombinedReceiver<Sample>::select(bool ended)
+{
+    if (!m_selector)
+        return;
+    const auto through = [ended](Resampler& selector, std::span<const Iq> input) {
+        std::vector<Iq> output;
+        selector.process(input, output);
+        if (ended)
+            selector.finish(output);
+        return output;
+    };
+    m_samples = through(*m_selector, m_samples);
+    for (Iq& sample : m_samples)
+        sample = or_silence(sample);
+    if (!m_weight_selector) {
+        m_weights.assign(m_samples.size(), 1);
+        return;
+    }
+    const std::vector<Iq> weights =
+        through(*m_weight_selector, std::vector<Iq>(m_weights.begin(), m_weights.end()));
+    m_weights.clear();
+    for (const Iq weight : weights)
+        m_weights.push_back(std::max(weight.real(), 0.0F));
+}
+
+template <typename Sample>
+void CombinedReceiver<Sample>::listen()
 {
     for (Side& side : m_sides) {
         std::vector<Iq> mirrored;
         if (side.inverted)
-            std::ranges::transform(samples, std::back_inserter(mirrored),
+            std::ranges::transform(m_samples, std::back_inserter(mirrored),
                                    [](Iq sample) { return std::conj(sample); });
         std::vector<HeardCall> calls;
-        side.listener.listen(side.inverted ? mirrored : samples, calls);
+        side.listener.listen(side.inverted ? mirrored : m_samples, m_weights, calls);
         for (const HeardCall& call : calls)
             m_merger.add(placed(call, side.inverted));
     }
@@ -120,7 +144,7 @@ HeardCall CombinedReceiver<Sample>::placed(HeardCall call, bool inverted) const
     const double offset_hz = signal.offset_hz.value();
     signal.inverted = inverted;
     signal.offset_hz = m_input.centre_hz + (inverted ? -offset_hz : offset_hz);
-    if constexpr (!std::is_same_v<Sample, Iq>) {
+    if constexpr (std::is_same_v<Sample, float>) {
         // FM audio says nothing of the carrier, so all of the error is the tones'.
         *signal.y_error_hz += offset_hz;
         *signal.b_error_hz += offset_hz;
@@ -144,16 +168,22 @@ void CombinedReceiver<Sample>::measure(HeardCall& call)
 }
 
 template <typename Sample>
+double CombinedReceiver<Sample>::busy_since_s() const
+{
+    double since_s = HUGE_VAL;
+    for (const Side& side : m_sides)
+        since_s = std::min(since_s, side.listener.busy_since_s());
+    return since_s;
+}
+
+template <typename Sample>
 void CombinedReceiver<Sample>::report(double now_s, std::vector<HeardCall>& calls)
 {
-    double busy_since_s = HUGE_VAL;
-    for (const Side& side : m_sides)
-        busy_since_s = std::min(busy_since_s, side.listener.busy_since_s());
-
+    const double reading_since_s = busy_since_s();
     std::vector<HeardCall> still_held;
     for (HeardCall& call : m_held) {
         const double end_s = call.offset_s + call.duration_s;
-        if (busy_since_s < end_s && now_s < end_s + holding_bits / m_scheme.baud()) {
+        if (reading_since_s < end_s && now_s < end_s + holding_bits / m_scheme.baud()) {
             still_held.push_back(call);
         } else if (m_merger.would_take(call)) {
             measure(call);
@@ -161,11 +191,11 @@ void CombinedReceiver<Sample>::report(double now_s, std::vector<HeardCall>& call
         }
     }
     m_held = std::move(still_held);
-    for (const CallMerger::Report& each : m_merger.take(now_s, busy_since_s))
+    for (const CallMerger::Report& each : m_merger.take(now_s, reading_since_s))
         calls.push_back(each.call);
 }
 
-template class CombinedReceiver<Iq>;
+template class CombinedReceiver<WeightedIq>;
 template class CombinedReceiver<float>;
 
 } // namespace dsc

@@ -5,7 +5,9 @@
 #include "fsk_receiver.h"
 #include "searching_receiver.h"
 #include <dsc/dsp/carrier_canceller.h>
-#include <dsc/dsp/impulse_blanker.h>
+#include <dsc/dsp/carrier_exciser.h>
+#include <dsc/dsp/neighbour_filter.h>
+#include <dsc/dsp/noise_weighers.h>
 
 #include <algorithm>
 
@@ -26,7 +28,7 @@ constexpr double first_sidebands_hz = 2400;
 
 // A search starts another receiver for a signal that is further than this from the last.
 constexpr double vhf_capture_hz = 4000;
-constexpr double mf_hf_capture_hz = 20;
+constexpr double mf_hf_capture_hz = 30;
 
 // The passbands hold the third sidebands, and the main lobes of plain tones.
 constexpr coherent::Scheme vhf_scheme{Band::vhf, true, 40, vhf_reach_hz, {6600, 11'000}};
@@ -37,30 +39,44 @@ constexpr coherent::Scheme mf_hf_scheme{Band::mf_hf, false, 16, 50, {220, 330}};
 constexpr Passband audio_passband{1350, 1690};
 constexpr Passband mf_hf_passband{260, 700};
 
-/// A selector or another filter ahead of an IQ receiver, whose offsets it moves by \p shift_hz.
-template <typename Sample, typename Selector = ChannelSelector>
-class SelectingReceiver final : public Receiver<Sample> {
+// What an SSB receiver's filter passes, and what is taken to be left of any other input.
+constexpr double ssb_bandwidth_hz = 2400;
+constexpr double iq_bandwidth_share = 0.9;
+
+using WeightedReceiver = Receiver<WeightedIq>;
+
+struct WeightMultiplier {
+    static void process(std::span<const WeightedIq> input, std::vector<Iq>& output)
+    {
+        apply_weights(input, output);
+    }
+    static void finish(std::vector<Iq>& /*output*/) {}
+};
+
+/// A filter ahead of a receiver, whose offsets it moves by \p shift_hz.
+template <typename Sample, typename Filter, typename Filtered>
+class FilteringReceiver final : public Receiver<Sample> {
 public:
-    SelectingReceiver(Selector selector, std::unique_ptr<IqReceiver> receiver, double shift_hz)
-        : m_selector(std::move(selector)), m_receiver(std::move(receiver)), m_shift_hz(shift_hz)
+    FilteringReceiver(Filter filter, std::unique_ptr<Receiver<Filtered>> receiver, double shift_hz)
+        : m_filter(std::move(filter)), m_receiver(std::move(receiver)), m_shift_hz(shift_hz)
     {
     }
 
     std::vector<HeardCall> receive(std::span<const Sample> samples) override
     {
-        m_channel.clear();
-        if constexpr (std::is_same_v<Sample, Iq>)
-            m_selector.process(samples, m_channel);
+        m_filtered.clear();
+        if constexpr (std::is_same_v<Sample, float>)
+            m_filter.process(std::vector<Iq>(samples.begin(), samples.end()), m_filtered);
         else
-            m_selector.process(std::vector<Iq>(samples.begin(), samples.end()), m_channel);
-        return shifted(m_receiver->receive(m_channel));
+            m_filter.process(samples, m_filtered);
+        return shifted(m_receiver->receive(m_filtered));
     }
 
     std::vector<HeardCall> finish() override
     {
-        m_channel.clear();
-        m_selector.finish(m_channel);
-        std::vector<HeardCall> calls = m_receiver->receive(m_channel);
+        m_filtered.clear();
+        m_filter.finish(m_filtered);
+        std::vector<HeardCall> calls = m_receiver->receive(m_filtered);
         std::ranges::copy(m_receiver->finish(), std::back_inserter(calls));
         return shifted(calls);
     }
@@ -74,27 +90,32 @@ private:
         return calls;
     }
 
-    Selector m_selector;
-    std::unique_ptr<IqReceiver> m_receiver;
+    Filter m_filter;
+    std::unique_ptr<Receiver<Filtered>> m_receiver;
     double m_shift_hz;
-    std::vector<Iq> m_channel;
+    std::vector<Filtered> m_filtered;
 };
+
+template <typename Sample, typename Filter, typename Filtered>
+std::unique_ptr<Receiver<Sample>>
+behind(Filter filter, std::unique_ptr<Receiver<Filtered>> receiver, double shift_hz = 0)
+{
+    return std::make_unique<FilteringReceiver<Sample, Filter, Filtered>>(
+        std::move(filter), std::move(receiver), shift_hz);
+}
 
 template <typename Sample>
 std::unique_ptr<Receiver<Sample>>
 combined(const coherent::Scheme& scheme, const typename CombinedReceiver<Sample>::Input& input,
-         std::unique_ptr<Receiver<Sample>> tolerant, Method method)
+         std::unique_ptr<typename CombinedReceiver<Sample>::Tolerant> tolerant, Method method)
 {
-    if (method == Method::tolerant)
+    if (method != Method::tolerant)
+        return std::make_unique<CombinedReceiver<Sample>>(
+            scheme, input, method == Method::both ? std::move(tolerant) : nullptr);
+    if constexpr (std::is_same_v<Sample, WeightedIq>)
+        return behind<WeightedIq>(WeightMultiplier(), std::move(tolerant));
+    else
         return tolerant;
-    return std::make_unique<CombinedReceiver<Sample>>(
-        scheme, input, method == Method::both ? std::move(tolerant) : nullptr);
-}
-
-std::unique_ptr<IqReceiver> blanked(std::unique_ptr<IqReceiver> receiver)
-{
-    return std::make_unique<SelectingReceiver<Iq, ImpulseBlanker>>(ImpulseBlanker(),
-                                                                   std::move(receiver), 0);
 }
 
 std::unique_ptr<IqReceiver> hear_vhf(double rate_hz, Method method)
@@ -105,32 +126,55 @@ std::unique_ptr<IqReceiver> hear_vhf(double rate_hz, Method method)
     coherent::Scheme scheme = vhf_scheme;
     scheme.reach_hz = reach_hz;
     // The discriminator runs only while there is a signal that it might hear.
-    auto discriminator = std::make_unique<SearchingReceiver>(
+    auto discriminator = std::make_unique<SearchingReceiver<Iq>>(
         channel_rate_hz, Band::vhf, reach_hz, HUGE_VAL,
         [](double) { return std::make_unique<DiscriminatorReceiver>(channel_rate_hz); });
-    auto receiver = blanked(std::make_unique<SelectingReceiver<Iq, CarrierCanceller>>(
-        CarrierCanceller(channel_rate_hz, band_hz),
-        combined<Iq>(scheme, {channel_rate_hz}, std::move(discriminator), method), 0));
+    auto receiver =
+        behind<Iq>(BurstWeigher(), combined<WeightedIq>(scheme, {channel_rate_hz},
+                                                        std::move(discriminator), method));
+    // Ahead of the weigher go carriers, which would hide bursts, and neighbours, which feign them.
+    receiver = behind<Iq>(CarrierCanceller(channel_rate_hz, band_hz), std::move(receiver));
+    receiver = behind<Iq>(NeighbourFilter(channel_rate_hz, vhf_reach_hz + first_sidebands_hz),
+                          std::move(receiver));
     if (rate_hz == channel_rate_hz)
         return receiver;
-    return std::make_unique<SelectingReceiver<Iq>>(
-        ChannelSelector(rate_hz, 0, channel_rate_hz, vhf_channel_passband), std::move(receiver), 0);
+    return behind<Iq>(ChannelSelector(rate_hz, 0, channel_rate_hz, vhf_channel_passband),
+                      std::move(receiver));
 }
 
-std::unique_ptr<IqReceiver> hear_mf_hf(double rate_hz, double centre_hz,
+/// For a narrow channel: at \p centre_hz, or wherever within \p reach_hz a signal appears.
+std::unique_ptr<IqReceiver> hear_mf_hf(double rate_hz, double bandwidth_hz,
+                                       std::optional<double> centre_hz, double reach_hz,
                                        const ReceiverOptions& options)
 {
-    return combined<Iq>(mf_hf_scheme, {rate_hz, centre_hz, mf_hf_passband, options.sideband},
-                        std::make_unique<FskReceiver>(rate_hz, centre_hz, options.sideband),
-                        options.method);
+    const auto at = [=](double hz) {
+        return combined<WeightedIq>(mf_hf_scheme, {rate_hz, hz, mf_hf_passband, options.sideband},
+                                    std::make_unique<FskReceiver>(rate_hz, hz, options.sideband),
+                                    options.method);
+    };
+    std::unique_ptr<WeightedReceiver> receiver =
+        centre_hz ? at(*centre_hz)
+                  : std::make_unique<SearchingReceiver<WeightedIq>>(rate_hz, Band::mf_hf, reach_hz,
+                                                                    mf_hf_capture_hz, at);
+    // Weights go first, so that a crash does not disturb the estimate of a carrier.
+    return behind<Iq>(BroadbandWeigher(rate_hz, bandwidth_hz),
+                      behind<WeightedIq>(CarrierExciser(rate_hz), std::move(receiver)));
 }
 
-std::unique_ptr<IqReceiver> search_mf_hf(double rate_hz, double reach_hz,
-                                         const ReceiverOptions& options)
+/// For IQ of any rate. With no \p centre_hz, it searches the channel in the middle.
+std::unique_ptr<IqReceiver> hear_mf_hf_iq(double rate_hz, std::optional<double> centre_hz,
+                                          const ReceiverOptions& options)
 {
-    return std::make_unique<SearchingReceiver>(
-        rate_hz, Band::mf_hf, reach_hz, mf_hf_capture_hz,
-        [=](double centre_hz) { return hear_mf_hf(rate_hz, centre_hz, options); });
+    const double narrow_hz = std::min(rate_hz, mf_hf_channel_rate_hz);
+    const double bandwidth_hz = iq_bandwidth_share * narrow_hz;
+    if (rate_hz == narrow_hz)
+        return hear_mf_hf(rate_hz, bandwidth_hz, centre_hz, mf_hf_reach_hz, options);
+    const double shift_hz = centre_hz.value_or(0);
+    return behind<Iq>(ChannelSelector(rate_hz, shift_hz, narrow_hz, mf_hf_channel_passband),
+                      hear_mf_hf(narrow_hz, bandwidth_hz,
+                                 centre_hz ? std::optional(0.0) : std::nullopt, mf_hf_reach_hz,
+                                 options),
+                      shift_hz);
 }
 
 std::unique_ptr<IqReceiver> select_channel(double rate_hz, double offset_hz,
@@ -138,8 +182,7 @@ std::unique_ptr<IqReceiver> select_channel(double rate_hz, double offset_hz,
 {
     auto selector = ChannelSelector::for_radio(rate_hz, offset_hz, options.band);
     auto receiver = make_iq_receiver(selector.output_rate_hz(), options);
-    return std::make_unique<SelectingReceiver<Iq>>(std::move(selector), std::move(receiver),
-                                                   shift_hz);
+    return behind<Iq>(std::move(selector), std::move(receiver), shift_hz);
 }
 
 void check_iq_rate(double rate_hz, Band band)
@@ -157,13 +200,7 @@ std::unique_ptr<IqReceiver> make_iq_receiver(double rate_hz, const ReceiverOptio
     check_iq_rate(rate_hz, options.band);
     if (options.band == Band::vhf)
         return hear_vhf(rate_hz, options.method);
-    if (options.centre_hz)
-        return blanked(hear_mf_hf(rate_hz, *options.centre_hz, options));
-    if (rate_hz <= mf_hf_channel_rate_hz)
-        return blanked(search_mf_hf(rate_hz, mf_hf_reach_hz, options));
-    return std::make_unique<SelectingReceiver<Iq>>(
-        ChannelSelector(rate_hz, 0, mf_hf_channel_rate_hz, mf_hf_channel_passband),
-        blanked(search_mf_hf(mf_hf_channel_rate_hz, mf_hf_reach_hz, options)), 0);
+    return hear_mf_hf_iq(rate_hz, options.centre_hz, options);
 }
 
 std::unique_ptr<AudioReceiver> make_audio_receiver(double rate_hz, const ReceiverOptions& options)
@@ -174,21 +211,21 @@ std::unique_ptr<AudioReceiver> make_audio_receiver(double rate_hz, const Receive
 
     check_sample_rate(rate_hz, min_ssb_audio_rate_hz, "SSB audio");
     const double middle_hz = options.centre_hz.value_or(std::min(ssb_middle_hz, rate_hz / 4));
-    auto receiver = options.centre_hz
-                        ? hear_mf_hf(mf_hf_channel_rate_hz, 0, options)
-                        : search_mf_hf(mf_hf_channel_rate_hz,
-                                       middle_hz - (ssb_middle_hz - ssb_reach_hz), options);
-    return std::make_unique<SelectingReceiver<float>>(
-        ChannelSelector(rate_hz, middle_hz, mf_hf_channel_rate_hz, ssb_passband),
-        blanked(std::move(receiver)), middle_hz - audio_centre_hz);
+    return behind<float>(ChannelSelector(rate_hz, middle_hz, mf_hf_channel_rate_hz, ssb_passband),
+                         hear_mf_hf(mf_hf_channel_rate_hz, std::min(ssb_bandwidth_hz, rate_hz / 2),
+                                    options.centre_hz ? std::optional(0.0) : std::nullopt,
+                                    middle_hz - (ssb_middle_hz - ssb_reach_hz), options),
+                         middle_hz - audio_centre_hz);
 }
 
 std::unique_ptr<IqReceiver> make_wideband_receiver(double rate_hz, const ReceiverOptions& options)
 {
     check_iq_rate(rate_hz, options.band);
     if (options.band == Band::mf_hf)
-        return search_mf_hf(rate_hz, rate_hz / 2, options);
-    return std::make_unique<SearchingReceiver>(
+        return std::make_unique<SearchingReceiver<Iq>>(
+            rate_hz, Band::mf_hf, rate_hz / 2, mf_hf_capture_hz,
+            [=](double centre_hz) { return hear_mf_hf_iq(rate_hz, centre_hz, options); });
+    return std::make_unique<SearchingReceiver<Iq>>(
         rate_hz, Band::vhf, rate_hz / 2, vhf_capture_hz,
         [=](double centre_hz) { return select_channel(rate_hz, centre_hz, options, centre_hz); });
 }

@@ -21,6 +21,9 @@ constexpr double bins_per_hump = 7;
 constexpr double bits_per_look = 40;
 constexpr std::size_t looks_averaged = 4;
 
+// Of the frames in a look, about this many are enough to tell a signal from noise.
+constexpr std::size_t frames_used = 4;
+
 // Each hump must be this much above the noise. That is many times what noise does by chance, and
 // well below what a call needs to be read.
 constexpr double least_excess = 0.5;
@@ -55,16 +58,22 @@ SignalFinder::SignalFinder(double rate_hz, Band band, double reach_hz)
 std::vector<double> SignalFinder::process(std::span<const Iq> samples)
 {
     std::vector<double> centres;
-    m_spectrum.process(samples, [&](std::span<const float> power) {
-        if (m_frames == 0)
-            m_looks.emplace_back(power.size());
+    while (!samples.empty()) {
+        const std::size_t bins = m_spectrum.bins();
+        const auto piece = samples.first(std::min(samples.size(), bins - m_taken % bins));
+        samples = samples.subspan(piece.size());
+        if (m_taken == 0)
+            m_looks.emplace_back(bins);
         if (m_looks.size() > looks_averaged)
             m_looks.pop_front();
-        std::ranges::transform(m_looks.back(), power, m_looks.back().begin(), std::plus());
-        m_frames = (m_frames + 1) % m_frames_per_look;
-        if (m_frames == 0)
+        if (m_taken / bins % std::max<std::size_t>(m_frames_per_look / frames_used, 1) == 0)
+            m_spectrum.process(piece, [&](std::span<const float> power) {
+                std::ranges::transform(m_looks.back(), power, m_looks.back().begin(), std::plus());
+            });
+        m_taken = (m_taken + piece.size()) % samples_per_look();
+        if (m_taken == 0)
             centres = find_centres();
-    });
+    }
     return centres;
 }
 

@@ -30,7 +30,7 @@ private:
     std::ptrdiff_t m_spacing; // from the centre to each hump
     std::ptrdiff_t m_width;   // from the top of a hump to its foot
     std::size_t m_frames_per_look;
-    std::size_t m_frames = 0;
+    std::size_t m_taken = 0; // of this look
     std::deque<std::vector<double>> m_looks;
     std::vector<double> m_usual; // each bin's recent score
 };

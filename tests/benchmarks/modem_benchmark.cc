@@ -1,6 +1,7 @@
 // Each figure is seconds of signal for one second of processor time.
 
-#include "modem/coherent/phase_demodulator.h"
+#include "modem/coherent/demodulator.h"
+#include "modem/coherent/matched_scanner.h"
 #include <dsc/dsp/impulse_blanker.h>
 
 #include <dsc/dsp/channel_selector.h>
@@ -101,7 +102,7 @@ coherent::History history_of_an_alert()
 {
     const std::vector<Iq> samples = synthesise({&alert, 1}, {.cn0_dbhz = 45});
     coherent::History history(samples.size());
-    history.append(samples);
+    history.append(samples, std::vector<float>(samples.size(), 1));
     return history;
 }
 
@@ -109,10 +110,10 @@ coherent::History history_of_an_alert()
 void scan(benchmark::State& state)
 {
     const coherent::History history = history_of_an_alert();
-    coherent::Scanner scanner(scheme);
-    const auto block = history.between(12'000, 12'000 + coherent::Scanner::block_bits * 40);
+    coherent::MatchedScanner scanner(scheme);
+    const auto block = history.between(12'000, 12'000 + coherent::MatchedScanner::block_bits * 40);
     while (state.KeepRunning())
-        benchmark::DoNotOptimize(scanner.scan(block, 0));
+        benchmark::DoNotOptimize(scanner.scan(block, {}));
     report(state, channel_rate_hz, block.size() / 2);
 }
 BENCHMARK(scan);
@@ -125,12 +126,12 @@ void acquire(benchmark::State& state)
 }
 BENCHMARK(acquire);
 
-coherent::Demodulator demodulated(const coherent::History& history,
-                                  const coherent::Acquisition& acquisition)
+std::unique_ptr<coherent::Demodulator> demodulated(const coherent::History& history,
+                                                   const coherent::Acquisition& acquisition)
 {
-    coherent::Demodulator demodulator(scheme, history, acquisition);
+    auto demodulator = coherent::make_demodulator(scheme, history, acquisition);
     for (const std::size_t slots : {16U, 24U, 32U, 40U, 48U, 52U})
-        demodulator.read(slots, history);
+        demodulator->read(slots, history);
     return demodulator;
 }
 
@@ -148,7 +149,7 @@ void search_frame(benchmark::State& state)
     const coherent::History history = history_of_an_alert();
     const auto demodulator = demodulated(history, coherent::acquire(scheme, history, alert_start));
     while (state.KeepRunning())
-        benchmark::DoNotOptimize(search_call(demodulator.scores(), 1e-3));
+        benchmark::DoNotOptimize(search_call(demodulator->scores(), 1e-3));
 }
 BENCHMARK(search_frame);
 

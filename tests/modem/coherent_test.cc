@@ -161,6 +161,74 @@ TEST(Coherent, ReportsWithinAFifthOfASecond)
         0.2);
 }
 
+/// A weak MF call, with a carrier 20 dB above it between its tones.
+std::vector<Iq> beneath_a_heterodyne(const TestSignal& signal)
+{
+    std::vector<Iq> samples = synthesise({&alert, 1}, signal);
+    double power = 0;
+    for (const Iq sample : std::span(samples).first(1000))
+        power += power_of(sample) / 1000;
+    const double amplitude =
+        10 * std::sqrt(power * std::pow(10, signal.cn0_dbhz.value() / 10) / signal.rate_hz);
+    for (std::size_t i = 0; i < samples.size(); ++i)
+        samples[i] += Iq(std::polar(amplitude, 0.09 * static_cast<double>(i)));
+    return samples;
+}
+
+TEST(Coherent, AHeterodyneDelaysACallByNoMoreThanTheExciserHoldsBack)
+{
+    const TestSignal signal{.band = Band::mf_hf, .rate_hz = 4000, .cn0_dbhz = 27, .gap_s = 4};
+    const std::vector<Iq> samples = beneath_a_heterodyne(signal);
+    const auto receiver = make_iq_receiver(signal.rate_hz, {signal.band});
+    std::vector<HeardCall> calls;
+    std::size_t done = 0;
+    for (; calls.empty() && done + 40 <= samples.size(); done += 40)
+        calls = receiver->receive(std::span(samples).subspan(done, 40));
+    ASSERT_EQ(verified_in(calls), std::vector{alert});
+    EXPECT_LT(static_cast<double>(done) / signal.rate_hz - calls[0].offset_s - calls[0].duration_s,
+              1.25 + 0.2);
+    EXPECT_NEAR(calls[0].signal.cn0_dbhz.value(), 27, 1.5);
+}
+
+TEST(Coherent, ReadsACallFromWhichSamplesWereDroppedAndTimesItRightly)
+{
+    int verified = 0;
+    int sent = 0;
+    // From a fraction of a bit to 20 ms, with whole slots and a whole pair of them among those.
+    for (const std::ptrdiff_t missing : {13, 40, 215, 400, 590, 800, 960})
+        for (std::ptrdiff_t first = 33'000; first < 42'000; first += 1111, ++sent) {
+            std::vector<Iq> samples = Air(1.5, sent).add(bits_of(alert), 0.5, 45, 700).samples();
+            const double start_s = received(samples).at(0).offset_s;
+            samples.erase(samples.begin() + first, samples.begin() + first + missing);
+            const std::vector<HeardCall> calls = received(samples);
+            EXPECT_LE(calls.size(), 1U) << missing << ' ' << first;
+            EXPECT_THAT(verified_in(calls), testing::Each(alert)) << missing << ' ' << first;
+            for (const HeardCall& call : calls) {
+                EXPECT_NEAR(call.offset_s, start_s, 0.002);
+                verified += call.verified ? 1 : 0;
+            }
+        }
+    EXPECT_GE(2 * verified, sent);
+}
+
+// Half a bit out of step, each 126 looks like 31, and an even number of those leaves the ECC whole.
+TEST(Coherent, HalfABitMissingBeforeTheFillersMakesNoOtherCall)
+{
+    const CallSymbols call{
+        symbols("120 45 94 84 48 40 100 00 74 94 84 20 100 126 90 00 72 126 126 126 122"), {}};
+    int verified = 0;
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        std::vector<Iq> samples = Air(1, seed).add(bits_of(call), 0.2, 45, 700).samples();
+        const auto first = samples.begin() + 29'000 + static_cast<std::ptrdiff_t>(seed * 27);
+        samples.erase(first, first + 18 + static_cast<std::ptrdiff_t>(seed % 8));
+        for (const CallSymbols& heard : verified_in(received(samples))) {
+            EXPECT_EQ(heard, call) << seed;
+            ++verified;
+        }
+    }
+    EXPECT_GE(verified, 50);
+}
+
 TEST(Coherent, HearsACallBeneathAnotherWhicheverStartsFirst)
 {
     for (const double weak_start_s : {0.3, 0.497, 0.52, 0.8})
@@ -243,8 +311,8 @@ TEST(Coherent, RareValuesAreHeardAsWellAsCommonOnes)
 TEST(Coherent, ACallThatOnlyTheDiscriminatorHeardIsMeasuredToo)
 {
     Bits bits = bits_of(alert);
-    // Only the last four pairs of phasing slots are left.
-    bits.erase(bits.begin(), bits.begin() + 20 + 8 * character_length);
+    // Only the last three pairs of phasing slots are left.
+    bits.erase(bits.begin(), bits.begin() + 20 + 10 * character_length);
     const auto calls = received(Air(2, 5).add(bits, 1, 55, 1200).samples());
     ASSERT_EQ(calls.size(), 1U);
     EXPECT_EQ(calls[0].signal.receiver, "discriminator");

@@ -1,13 +1,20 @@
 #pragma once
 
 #include "history.h"
-#include "matched_scanner.h"
+#include "scanner.h"
 #include "transmitter_model.h"
 
 namespace dsc::coherent {
 
 /// A call's baseband begins this many bits before the call, which leaves its timing room to move.
 inline constexpr std::size_t margin_bits = 8;
+
+/// A place where the radio dropped samples, in samples of the input.
+struct Gap {
+    std::int64_t first; ///< It lies somewhere from here up to `last`, so those are erased.
+    std::int64_t last;
+    std::int64_t missing;
+};
 
 /// A phasing sequence, placed well enough to read what follows.
 struct Acquisition {
@@ -16,6 +23,7 @@ struct Acquisition {
     TransmitterModel model;
     double score; ///< Signal over noise in the whole sequence. It saturates at 100 a sideband.
     bool detected;
+    std::optional<Gap> gap = {}; ///< Known only once a first reading has failed.
 };
 
 /// A candidate may be out by this many pairs of slots either way.

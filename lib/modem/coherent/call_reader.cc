@@ -1,5 +1,11 @@
 #include "call_reader.h"
 
+#include "gap_finder.h"
+
+#include <dsc/protocol/layout.h>
+
+#include <numeric>
+
 namespace dsc::coherent {
 namespace {
 
@@ -10,30 +16,62 @@ constexpr std::size_t slots_at_a_time = 8;
 constexpr float least_character_score = -2;
 constexpr float least_phasing_score = 20;
 
-// The scores are true odds, so this is the most that any verified call can be in doubt. Most are in
-// far less, except where nearly all calls fail. There the limit falls, to a twentieth.
+// The scores are true probabilities, so no verified call is likelier than this to be wrong. Where
+// few calls come near that limit, their mean is 1 in 30,000 or less. This is equation (11) of
+// docs/receiver.md.
 constexpr double error_probability_limit = 8e-4;
-constexpr double confident_bit_snr = 1.9;
 
-constexpr float no_expansion_score = -6;
+// Where many would, the limit falls to this, which holds the mean down. That is on a path that
+// fades, and on a steady one from 0.7 dB below the Eb/N0 at which nine calls in ten are heard.
+constexpr double strict_error_probability = 3e-5;
+constexpr double confident_bit_snr = 1.95;
+constexpr double limit_slope = 20;
+
+// Lamps erase the same bits of many characters, which the ECC cannot tell apart. As measured, that
+// costs as much Eb/N0 as this power of the mean weight.
+constexpr double erasure_exponent = 4;
+
+// The first character of an expansion scores less than this in about one weak call in 200.
+constexpr float no_expansion_score = -3;
 
 // A call that is this strong and has been verified needs no second reading.
 constexpr double plain_bit_snr = 8;
 
+// A gap is found from single bits. From the first Eb/N0 on it is worth a try, and from the second
+// noise does not feign one.
+constexpr double least_mended_bit_snr = 3.5;
+constexpr double sure_gap_bit_snr = 12;
+
+// Characters that come early by less than this are still read rightly. A second ray does as much.
+constexpr double harmless_shift_bits = 0.3;
+
+// More slots than this do not verify when they are out of step.
+constexpr double most_misread_slots = 18;
+
+/// A guess at a gap can add or lose a character, so a call that was mended must give no other cause
+/// for doubt.
+bool is_beyond_suspicion(const FrameResult& result)
+{
+    return result.verified && result.contradictions == 0 &&
+           dissect(result.symbols).kind != CallKind::unknown;
+}
+
 } // namespace
 
 CallReader::CallReader(const Scheme& scheme, const History& history, const Acquisition& acquisition)
-    : m_scheme(scheme), m_acquisition(acquisition), m_demodulator(scheme, history, acquisition)
+    : m_scheme(scheme),
+      m_acquisition(acquisition),
+      m_demodulator(make_demodulator(scheme, history, acquisition))
 {
 }
 
 void CallReader::advance(const History& history, RepeatCombiner& combiner)
 {
     while (!m_done) {
-        const std::size_t read = m_demodulator.size();
+        const std::size_t read = m_demodulator->size();
         const std::size_t next = read == 0 ? m_wanted : std::min(m_wanted, read + slots_at_a_time);
         if (next > read) {
-            if (!m_demodulator.read(next, history))
+            if (!m_demodulator->read(next, history))
                 return;
         } else if (!m_has_phasing) {
             check_phasing();
@@ -50,30 +88,37 @@ void CallReader::check_phasing()
     float score = 0;
     for (std::size_t slot = 0; slot < phasing_slots; ++slot)
         if (const auto symbol = phasing_character(slot))
-            score += std::max(m_demodulator.scores()[slot][*symbol], least_character_score);
+            score += std::max(m_demodulator->scores()[slot][*symbol], least_character_score);
     m_has_phasing = score >= least_phasing_score;
+    m_phasing_bit_snr = m_demodulator->bit_snr();
     m_done = !m_has_phasing;
 }
 
 double CallReader::max_error_probability() const
 {
-    return error_probability_limit *
-           std::clamp(std::pow(m_demodulator.bit_snr() / confident_bit_snr, 4), 0.05, 1.0);
+    if (m_scheme.fades())
+        return strict_error_probability;
+    const std::span<const float> weights = m_demodulator->baseband().weights();
+    const double mean_weight =
+        std::reduce(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
+    const double bit_snr = m_demodulator->bit_snr() * std::pow(mean_weight, erasure_exponent);
+    return std::clamp(error_probability_limit * std::pow(bit_snr / confident_bit_snr, limit_slope),
+                      strict_error_probability, error_probability_limit);
 }
 
 void CallReader::look_for_call(RepeatCombiner& combiner)
 {
-    const std::size_t read = m_demodulator.size();
-    const bool as_long_as_an_alert =
-        read == RepeatCombiner::alert_slots && RepeatCombiner::may_be_alert(m_demodulator.scores());
-    FrameResult result = search_call(m_demodulator.scores(), max_error_probability());
-    if (!result.verified || m_demodulator.bit_snr() < plain_bit_snr) {
+    const std::size_t read = m_demodulator->size();
+    const bool as_long_as_an_alert = read == RepeatCombiner::alert_slots &&
+                                     RepeatCombiner::may_be_alert(m_demodulator->scores());
+    FrameResult result = search_call(m_demodulator->scores(), max_error_probability());
+    if (!result.verified || m_demodulator->bit_snr() < plain_bit_snr) {
         if (result.slots <= read || as_long_as_an_alert) {
-            m_demodulator.reread();
-            result = search_call(m_demodulator.scores(), max_error_probability());
+            m_demodulator->reread();
+            result = search_call(m_demodulator->scores(), max_error_probability());
         }
     }
-    if (as_long_as_an_alert)
+    if (as_long_as_an_alert && !m_acquisition.gap)
         result = with_repeats(result, combiner);
     if (result.slots > read) {
         m_wanted = read < RepeatCombiner::alert_slots
@@ -81,28 +126,77 @@ void CallReader::look_for_call(RepeatCombiner& combiner)
                        : result.slots;
         return;
     }
+    if (!m_acquisition.gap)
+        result = checked_for_gap(result);
+    else if (!is_beyond_suspicion(result))
+        result = {};
     m_call = result;
     m_slots = result.slots;
     m_done = result.symbols.empty() || !result.symbols.back();
     if (!result.symbols.empty())
-        m_demodulator.end_call_at(result.slots);
+        m_demodulator->end_call_at(result.slots);
+}
+
+/// What follows a gap is out of step. It can be misread alike in both copies, and so pass the ECC.
+FrameResult CallReader::checked_for_gap(FrameResult result)
+{
+    const bool is_clear = m_phasing_bit_snr >= sure_gap_bit_snr;
+    if (m_phasing_bit_snr < least_mended_bit_snr || (result.verified && !is_clear))
+        return result;
+    // A reading that failed may have led the model astray.
+    m_gaps = find_gaps(m_scheme, m_demodulator->baseband(),
+                       result.verified ? m_demodulator->model() : m_acquisition.model,
+                       result.verified ? result.slots : m_demodulator->size());
+    if (is_clear && !m_gaps.empty() && may_mislead(m_gaps.front(), result)) {
+        result.verified = false;
+        if (FrameResult before = read_until(m_gaps.front()); !before.symbols.empty())
+            result = before;
+    }
+    if (result.verified)
+        m_gaps.clear();
+    return result;
+}
+
+bool CallReader::may_mislead(const Gap& gap, const FrameResult& result) const
+{
+    const double missing_bits =
+        static_cast<double>(gap.missing) / static_cast<double>(m_scheme.input_bit_samples);
+    const double earliest =
+        m_demodulator->time_of(static_cast<double>(result.slots) - most_misread_slots);
+    return std::abs(std::remainder(missing_bits, character_length)) >= harmless_shift_bits &&
+           (!result.verified || static_cast<double>(gap.first) > earliest);
+}
+
+/// The call as far as the slots before \p gap show it.
+FrameResult CallReader::read_until(const Gap& gap) const
+{
+    std::vector<SymbolScores> slots(second_format_slot + sequence_slots(max_call_symbols));
+    const std::size_t read = m_demodulator->size();
+    for (std::size_t slot = 0; slot < std::min(read, slots.size()); ++slot)
+        if (m_demodulator->time_of(static_cast<double>(slot) + 0.5) <
+            static_cast<double>(gap.first))
+            slots[slot] = m_demodulator->scores()[slot];
+    FrameResult result = search_call(slots, max_error_probability());
+    result.verified = result.verified && result.slots <= read;
+    result.slots = std::min(result.slots, read);
+    return result;
 }
 
 FrameResult CallReader::with_repeats(FrameResult alone, RepeatCombiner& combiner)
 {
-    RepeatCombiner::Alert alert{m_demodulator.time_of(0) /
+    RepeatCombiner::Alert alert{m_demodulator->time_of(0) /
                                     static_cast<double>(m_scheme.input_bit_samples),
-                                m_acquisition.carrier_hz, m_demodulator.scores()};
+                                m_acquisition.carrier_hz, m_demodulator->scores()};
     std::vector<SymbolScores> all = combiner.earlier(alert);
     combiner.add(alert);
     m_was_alert = true;
     if (alone.verified || all.empty())
         return alone;
 
-    m_demodulator.set_priors(all);
-    m_demodulator.reread();
+    m_demodulator->set_priors(all);
+    m_demodulator->reread();
     for (std::size_t slot = 0; slot < all.size(); ++slot)
-        std::ranges::transform(all[slot], m_demodulator.scores()[slot], all[slot].begin(),
+        std::ranges::transform(all[slot], m_demodulator->scores()[slot], all[slot].begin(),
                                std::plus());
     FrameResult together = search_call(all, max_error_probability());
     if (together.verified && together.slots == all.size() &&
@@ -116,11 +210,12 @@ bool CallReader::may_have_expansion()
 {
     if (m_scheme.band == Band::vhf)
         return true;
-    if (m_demodulator.size() == m_call->slots) {
+    if (m_demodulator->size() == m_call->slots) {
         m_wanted = m_call->slots + 1;
         return false;
     }
-    const auto specifiers = std::span(m_demodulator.scores()[m_call->slots]).subspan(first_command);
+    const auto specifiers =
+        std::span(m_demodulator->scores()[m_call->slots]).subspan(first_command);
     m_done = std::ranges::max(specifiers) < no_expansion_score;
     return !m_done;
 }
@@ -130,10 +225,10 @@ void CallReader::look_for_expansion()
     if (!may_have_expansion())
         return;
     const FrameResult result =
-        search_expansion(std::span(m_demodulator.scores()).subspan(m_call->slots),
+        search_expansion(std::span(m_demodulator->scores()).subspan(m_call->slots),
                          *m_call->symbols.back(), max_error_probability());
     m_wanted = m_call->slots + result.slots;
-    m_done = m_wanted <= m_demodulator.size();
+    m_done = m_wanted <= m_demodulator->size();
     if (result.verified) {
         m_expansion = if_readable(result.symbols).value();
         m_slots = m_wanted;
@@ -144,35 +239,35 @@ std::optional<HeardCall> CallReader::call(std::optional<double> noise_density) c
 {
     if (!m_call || m_call->symbols.empty())
         return std::nullopt;
-    const double start_s = m_demodulator.time_of(0) / m_scheme.input_rate_hz();
+    const double start_s = m_demodulator->time_of(0) / m_scheme.input_rate_hz();
     const double end_s =
-        m_demodulator.time_of(static_cast<double>(m_slots)) / m_scheme.input_rate_hz();
+        m_demodulator->time_of(static_cast<double>(m_slots)) / m_scheme.input_rate_hz();
     return HeardCall{.symbols = m_call->symbols,
                      .verified = m_call->verified,
                      .expansion = m_expansion,
                      .band = m_scheme.band,
                      .offset_s = start_s,
                      .duration_s = end_s - start_s,
-                     .signal = m_demodulator.figures(noise_density),
+                     .signal = m_demodulator->figures(noise_density),
                      .ecc = m_call->ecc};
 }
 
-std::optional<Demodulator> demodulate_known(const Scheme& scheme, const History& history,
-                                            const HeardCall& call, double carrier_hz)
+std::unique_ptr<Demodulator> demodulate_known(const Scheme& scheme, const History& history,
+                                              const HeardCall& call, double carrier_hz)
 {
     const Candidate candidate{call.offset_s * scheme.input_rate_hz(), carrier_hz};
     if (!can_acquire(scheme, history, candidate))
-        return std::nullopt;
+        return nullptr;
     const Acquisition acquisition = acquire(scheme, history, candidate, 0);
     if (acquisition.score == 0)
-        return std::nullopt;
-    std::optional<Demodulator> demodulator(std::in_place, scheme, history, acquisition);
+        return nullptr;
+    auto demodulator = make_demodulator(scheme, history, acquisition);
     const auto length =
         static_cast<std::size_t>(std::lround(call.duration_s * scheme.baud() / character_length));
     for (std::size_t slots = phasing_slots; demodulator->size() < length;
          slots = std::min(length, slots + slots_at_a_time)) {
         if (!demodulator->read(slots, history))
-            return std::nullopt;
+            return nullptr;
     }
     demodulator->reread();
 
@@ -180,7 +275,7 @@ std::optional<Demodulator> demodulate_known(const Scheme& scheme, const History&
     for (std::size_t place = 0; place < call.symbols.size(); ++place)
         if (const HeardSymbol symbol = call.symbols[place])
             score += demodulator->scores()[second_format_slot + 2 * place][*symbol];
-    return score > 0 ? std::move(demodulator) : std::nullopt;
+    return score > 0 ? std::move(demodulator) : nullptr;
 }
 
 } // namespace dsc::coherent

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "phase_demodulator.h"
+#include "demodulator.h"
 #include "repeat_combiner.h"
 
 namespace dsc::coherent {
@@ -30,12 +30,18 @@ public:
     /// The slots of the call and its expansion.
     std::size_t slots() const { return m_slots; }
 
+    /// Once it is done: if the call failed because the radio dropped samples, the gaps to try.
+    const std::vector<Gap>& gaps() const { return m_gaps; }
+
     const Acquisition& acquisition() const { return m_acquisition; }
-    const Demodulator& demodulator() const { return m_demodulator; }
+    const Demodulator& demodulator() const { return *m_demodulator; }
 
 private:
     void check_phasing();
     void look_for_call(RepeatCombiner& combiner);
+    FrameResult checked_for_gap(FrameResult result);
+    bool may_mislead(const Gap& gap, const FrameResult& result) const;
+    FrameResult read_until(const Gap& gap) const;
     FrameResult with_repeats(FrameResult alone, RepeatCombiner& combiner);
     bool may_have_expansion();
     void look_for_expansion();
@@ -43,18 +49,20 @@ private:
 
     Scheme m_scheme;
     Acquisition m_acquisition;
-    Demodulator m_demodulator;
+    std::unique_ptr<Demodulator> m_demodulator;
     std::size_t m_wanted = phasing_slots;
     std::size_t m_slots = 0;
+    double m_phasing_bit_snr = 0;
     bool m_has_phasing = false;
     bool m_was_alert = false;
     bool m_done = false;
     std::optional<FrameResult> m_call;
+    std::vector<Gap> m_gaps;
     Symbols m_expansion;
 };
 
-/// Measures a call that another receiver verified. Empty if no waveform of the model fits it.
-std::optional<Demodulator> demodulate_known(const Scheme& scheme, const History& history,
-                                            const HeardCall& call, double carrier_hz);
+/// Measures a call that another receiver verified. Null if no waveform of the model fits it.
+std::unique_ptr<Demodulator> demodulate_known(const Scheme& scheme, const History& history,
+                                              const HeardCall& call, double carrier_hz);
 
 } // namespace dsc::coherent

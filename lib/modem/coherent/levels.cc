@@ -7,34 +7,53 @@
 namespace dsc::coherent {
 namespace {
 
-// A slot's misfit is within this factor of the usual one by chance.
+// A slot's residual is within this factor of the usual one by chance.
 constexpr float residual_scatter = 1.3F;
 
-// The amplitude is averaged over this many slots either side.
+// The amplitude and the error of the model are taken over this many slots either side.
 constexpr std::ptrdiff_t smoothing_slots = 2;
 
 // No bit is trusted beyond this energy over noise, since no transmitter is quite its model.
 constexpr float most_bit_snr = 20;
 
-// Unruly energy beyond what noise gives shows that the phase does not run on from bit to bit as the
-// model has it. Unlike noise, that error can favour the same wrong symbol in both copies, so it is
-// taken to lie in this few dimensions.
+// Incoherent energy beyond what noise gives shows that the phase does not run on from bit to bit as
+// the model has it. Unlike noise, that error can favour the same wrong symbol in both copies, so it
+// is taken to lie in this few dimensions.
 constexpr float error_dimensions = 3;
 
 constexpr float tiny = 1e-12F;
 
 float incoherent_excess(const Scheme& scheme, const SlotMeasure& slot)
 {
-    // What is left once the unruly energy is taken out is true noise, whatever the transmitter
+    // What is left once the incoherent energy is taken out is true noise, whatever the transmitter
     // does.
     const auto share = static_cast<float>(scheme.noise_bandwidth_bauds() - 1.5) / bit_samples;
+    const float incoherent_energy = slot.incoherent_energy / slot.weight;
     const float noise =
-        std::max((slot.residual_power - slot.incoherent_energy / slot_samples) / share, tiny);
+        std::max((slot.residual_power - incoherent_energy / slot_samples) / share, tiny);
 
     // The most that noise gives, as measured. Under a weak signal it has more phases to pick from.
-    const float snr = power_of(slot.gain) * bit_samples / noise;
+    const float snr = slot.weight * power_of(slot.gain) * bit_samples / noise;
     const float most = scheme.phase_modulated ? 23 + 11 / (1 + snr * snr) : 14;
-    return slot.incoherent_energy - most * noise;
+    return incoherent_energy - most * noise;
+}
+
+/// A faulty transmitter breaks the model in the whole call, and dropped samples in a part of it.
+std::vector<float> model_errors(const Scheme& scheme, std::span<const SlotMeasure> slots)
+{
+    std::vector<float> excesses;
+    for (const SlotMeasure& slot : slots)
+        excesses.push_back(incoherent_excess(scheme, slot));
+    const float everywhere = std::max(median_of(excesses), 0.0F);
+    std::vector<float> errors;
+    for (std::ptrdiff_t slot = 0; slot < std::ssize(slots); ++slot) {
+        const auto first = excesses.begin() + std::max<std::ptrdiff_t>(slot - smoothing_slots, 0);
+        const auto last =
+            excesses.begin() + std::min(slot + smoothing_slots + 1, std::ssize(slots));
+        errors.push_back(std::max(median_of(std::vector(first, last)), everywhere) /
+                         error_dimensions);
+    }
+    return errors;
 }
 
 } // namespace
@@ -50,17 +69,17 @@ LevelProfile::LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> sl
     std::vector<float> precision;
     std::vector<float> amplitudes;
     float colouring = 0;
+    float total_weight = 0;
     for (const SlotMeasure& slot : slots) {
-        colouring += slot.noise / smoothed(slot.residual_power);
-        precision.push_back(std::min(1.0F, m_median_residual / smoothed(slot.residual_power)));
+        colouring += slot.weight * slot.noise / smoothed(slot.residual_power);
+        total_weight += slot.weight;
+        precision.push_back(slot.weight *
+                            std::min(1.0F, m_median_residual / smoothed(slot.residual_power)));
         amplitudes.push_back(std::sqrt(power_of(slot.gain)));
     }
-    m_noise_colouring = colouring / static_cast<float>(count);
+    m_noise_colouring = colouring / total_weight;
 
-    std::vector<float> excesses;
-    for (const SlotMeasure& slot : slots)
-        excesses.push_back(incoherent_excess(scheme, slot));
-    m_model_error = std::max(median_of(excesses), 0.0F) / error_dimensions;
+    m_model_errors = model_errors(scheme, slots);
 
     const auto mean_between = [&](std::ptrdiff_t first, std::ptrdiff_t last) {
         float sum = 0;
@@ -81,7 +100,8 @@ LevelProfile::LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> sl
     }
 
     // Only the part of that variance which noise cannot account for is fading.
-    const float slot_variance = noise() / slot_samples / 2;
+    const float slot_variance =
+        noise() / slot_samples / 2 * static_cast<float>(count) / total_weight;
     const float by_noise = 1.5F * slot_variance / (2 * smoothing_slots + 1);
     const float fading = variance > by_noise ? 1 - by_noise / variance : 0;
     for (float& amplitude : m_amplitudes) {
@@ -99,13 +119,14 @@ float LevelProfile::smoothed(float residual_power) const
                                      residual_power * residual_scatter));
 }
 
-Trellis::Levels LevelProfile::at(std::size_t slot, float residual_power) const
+PhaseTrellis::Levels LevelProfile::at(std::size_t slot, float residual_power) const
 {
-    const float amplitude = m_amplitudes[std::min(slot, m_amplitudes.size() - 1)];
+    slot = std::min(slot, m_amplitudes.size() - 1);
+    const float amplitude = m_amplitudes[slot];
     const float least_noise =
         std::max(amplitude * amplitude, m_signal_power / 10) * bit_samples / most_bit_snr;
-    return {amplitude,
-            std::max(m_noise_colouring * smoothed(residual_power) + m_model_error, least_noise)};
+    return {amplitude, std::max(m_noise_colouring * smoothed(residual_power) + m_model_errors[slot],
+                                least_noise)};
 }
 
 } // namespace dsc::coherent

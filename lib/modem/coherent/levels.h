@@ -11,8 +11,9 @@ public:
     LevelProfile() = default;
     LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> slots);
 
-    /// For a slot that left \p misfit unexplained. Past the last, the signal is taken to stay.
-    Trellis::Levels at(std::size_t slot, float residual_power) const;
+    /// For a slot that left \p residual_power unexplained. Past the last, the signal is taken to
+    /// stay.
+    PhaseTrellis::Levels at(std::size_t slot, float residual_power) const;
 
     /// The means over the call. This noise is as measured, with no floor under it.
     float signal_power() const { return m_signal_power; }
@@ -23,10 +24,10 @@ private:
     float smoothed(float residual_power) const;
 
     std::vector<float> m_amplitudes;
+    std::vector<float> m_model_errors; // added to the noise where the model does not hold
     float m_signal_power = 0;
     float m_median_residual = 0;
-    float m_noise_colouring = 1; // the noise that matters, over the misfit
-    float m_model_error = 0; // added to the noise where the transmitter does not keep to the model
+    float m_noise_colouring = 1; // the noise that matters, over the residual
 };
 
 } // namespace dsc::coherent

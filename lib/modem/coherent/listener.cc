@@ -1,5 +1,7 @@
 #include "listener.h"
 
+#include "contrast_scanner.h"
+#include "matched_scanner.h"
 #include "replica.h"
 
 namespace dsc::coherent {
@@ -22,18 +24,28 @@ constexpr double max_rescan_budget_bits = 8000;
 // A real transmitter is subtracted to about this part of its power. What is left is not searched.
 constexpr double subtraction_residual = 0.005;
 
+// From this Eb/N0 on, the scanner finds the next repeat of an alert with no help.
+constexpr double scanned_bit_snr = 12;
+
 // The quiet channel is looked for over this many blocks: 8 s on VHF.
 constexpr std::size_t noise_blocks = 75;
 
 // The least of that many estimates is low by about this factor.
 constexpr double least_density_bias = 1.07;
 
+std::unique_ptr<Scanner> make_scanner(const Scheme& scheme)
+{
+    if (scheme.fades())
+        return std::make_unique<ContrastScanner>(scheme);
+    return std::make_unique<MatchedScanner>(scheme);
+}
+
 } // namespace
 
 Listener::Listener(const Scheme& scheme)
     : m_scheme(scheme),
       m_history(history_bits * scheme.input_bit_samples),
-      m_scanner(scheme),
+      m_scanner(make_scanner(scheme)),
       m_next_block(-samples_in(Scanner::hop_bits / 2)),
       m_first_new_block(m_next_block),
       m_rescan_budget_bits(max_rescan_budget_bits),
@@ -46,9 +58,10 @@ std::int64_t Listener::samples_in(std::size_t bits) const
     return static_cast<std::int64_t>(bits * m_scheme.input_bit_samples);
 }
 
-void Listener::listen(std::span<const Iq> samples, std::vector<HeardCall>& calls)
+void Listener::listen(std::span<const Iq> samples, std::span<const float> weights,
+                      std::vector<HeardCall>& calls)
 {
-    m_history.append(samples);
+    m_history.append(samples, weights);
     m_rescan_budget_bits = std::min(
         max_rescan_budget_bits,
         m_rescan_budget_bits + rescan_budget_per_bit * static_cast<double>(samples.size()) /
@@ -67,13 +80,13 @@ void Listener::listen(std::span<const Iq> samples, std::vector<HeardCall>& calls
 
 void Listener::scan()
 {
-    const std::int64_t length = samples_in(Scanner::block_bits);
+    const std::int64_t length = samples_in(m_scanner->bits_in_block());
     for (; m_next_block + length <= m_history.end();
          m_next_block += samples_in(Scanner::hop_bits)) {
         const auto start = static_cast<double>(m_next_block);
         const Scanner::Result result =
-            m_scanner.scan(m_history.between(m_next_block, m_next_block + length),
-                           ignored_power({start, start + static_cast<double>(length)}));
+            m_scanner->scan(m_history.between(m_next_block, m_next_block + length),
+                            masking_of({start, start + static_cast<double>(length)}));
         std::vector<Candidate> found = result.candidates;
         for (Candidate& candidate : found)
             candidate.start += start;
@@ -88,8 +101,13 @@ void Listener::scan()
         if (m_next_block < std::max<std::int64_t>(m_first_new_block, 0))
             continue;
         m_first_new_block = m_next_block + 1;
-        if (result.noise_density > 0)
-            m_noise_densities.push_back(result.noise_density);
+        // Weighted noise has its usual power times the weight. Every 16th is enough for their mean.
+        float weight = 0;
+        for (std::int64_t sample = 0; sample < length; sample += 16)
+            weight += m_history.weights_between(m_next_block, m_next_block + length)[sample] * 16;
+        if (result.noise_density > 0 && weight > 0)
+            m_noise_densities.push_back(result.noise_density * static_cast<double>(length) /
+                                        weight);
         if (m_noise_densities.size() > noise_blocks)
             m_noise_densities.pop_front();
     }
@@ -100,10 +118,12 @@ void Listener::drop_sidelobes(std::vector<Candidate>& candidates,
 {
     std::erase_if(candidates, [&](const Candidate& candidate) {
         return std::ranges::any_of(of, [&](const Candidate& other) {
-            return candidate.power < sidelobe_ratio * other.power &&
+            return candidate.by_contrast == other.by_contrast &&
+                   candidate.strength < sidelobe_ratio * other.strength &&
                    std::abs(candidate.start - other.start) <
                        static_cast<double>(samples_in(dx_span_bits)) &&
-                   std::abs(candidate.carrier_hz - other.carrier_hz) < m_scheme.baud() / 10;
+                   std::abs(candidate.carrier_hz - other.carrier_hz) <
+                       carrier_tolerance_hz(candidate);
         });
     });
 }
@@ -111,10 +131,10 @@ void Listener::drop_sidelobes(std::vector<Candidate>& candidates,
 void Listener::acquire_candidates()
 {
     for (const Candidate& candidate : m_candidates) {
-        if (!can_acquire(m_scheme, m_history, candidate))
+        if (is_known(candidate) || !can_acquire(m_scheme, m_history, candidate))
             continue;
         if (const Acquisition acquisition = acquire(m_scheme, m_history, candidate);
-            acquisition.detected && !is_known(acquisition))
+            acquisition.detected && !is_known(placed(acquisition)))
             start_reading(acquisition);
     }
 }
@@ -126,20 +146,33 @@ void Listener::follow_hints()
             return hint.start <
                    static_cast<double>(m_history.end() - samples_in(acquisition_bits + 1));
         if (const Acquisition acquisition = acquire(m_scheme, m_history, hint, 0);
-            acquisition.score > 0 && !is_known(acquisition))
+            acquisition.score > 0 && !is_known(placed(acquisition)))
             start_reading(acquisition);
         return true;
     });
 }
 
-bool Listener::is_known(const Acquisition& acquisition) const
+double Listener::carrier_tolerance_hz(const Candidate& candidate) const
 {
-    const auto is_same = [&](const Acquisition& other) {
-        return std::abs(other.origin - acquisition.origin) < samples_in(2) &&
-               std::abs(other.carrier_hz - acquisition.carrier_hz) < m_scheme.baud() / 10;
+    return m_scheme.baud() * (candidate.by_contrast ? 0.5 : 0.1);
+}
+
+/// Whether the call that starts there is being read, or has been.
+bool Listener::is_known(const Candidate& candidate) const
+{
+    const auto is_same = [&](const Acquisition& acquisition) {
+        const Candidate other = placed(acquisition);
+        return std::abs(other.start - candidate.start) < static_cast<double>(samples_in(2)) &&
+               std::abs(other.carrier_hz - candidate.carrier_hz) < carrier_tolerance_hz(candidate);
     };
     return std::ranges::any_of(m_readers, is_same, &CallReader::acquisition) ||
            std::ranges::any_of(m_tried, is_same, &Tried::acquisition);
+}
+
+Candidate Listener::placed(const Acquisition& acquisition) const
+{
+    return {static_cast<double>(acquisition.origin + samples_in(margin_bits)),
+            acquisition.carrier_hz};
 }
 
 void Listener::start_reading(const Acquisition& acquisition)
@@ -167,15 +200,38 @@ bool Listener::finish_one(std::vector<HeardCall>& calls)
                        demodulator.time_of(static_cast<double>(demodulator.size())), !verified});
     if (call)
         calls.push_back(*call);
+    if (reader.acquisition().gap) {
+        // The other guesses at its gap are not needed.
+        m_readers.remove_if([&](const CallReader& other) {
+            return verified && other.acquisition().origin == reader.acquisition().origin;
+        });
+        return true;
+    }
     if (verified)
         subtract(demodulator, reader.slots());
-    if (reader.was_alert() && m_hints.size() < max_readers)
+    mend(reader);
+    if (reader.was_alert() && demodulator.bit_snr() < scanned_bit_snr &&
+        m_hints.size() < max_readers)
         m_hints.push_back(
             {demodulator.time_of(0) + static_cast<double>(samples_in(m_repeats.period_bits())),
              reader.acquisition().carrier_hz});
     if (reader.has_phasing())
         rescan_from(demodulator.time_of(0));
     return true;
+}
+
+/// Reads a call again for each gap that may have spoilt it.
+void Listener::mend(const CallReader& reader)
+{
+    Acquisition acquisition = reader.acquisition();
+    const double cost_bits = static_cast<double>(reader.demodulator().size() * character_length);
+    if (m_rescan_budget_bits < cost_bits || acquisition.origin < m_history.begin())
+        return;
+    for (const Gap& gap : reader.gaps()) {
+        m_rescan_budget_bits -= cost_bits;
+        acquisition.gap = gap;
+        start_reading(acquisition);
+    }
 }
 
 void Listener::subtract(const Demodulator& demodulator, std::size_t slots)
@@ -225,7 +281,7 @@ bool Listener::rescan_from(double time)
     return true;
 }
 
-double Listener::ignored_power(Span block) const
+Scanner::Masking Listener::masking_of(Span block) const
 {
     // The last block of a call may hold the start of a weak one, which is clear of it.
     double power = 0;
@@ -239,7 +295,9 @@ double Listener::ignored_power(Span block) const
         for (const CallReader& reader : m_readers)
             if (reader.has_phasing() && reader.demodulator().time_of(0) < block.start)
                 power = std::max(power, 2 * reader.demodulator().power());
-    return power;
+    return {power, std::ranges::any_of(m_subtracted, [&](const Subtracted& call) {
+                return call.span.start < block.end && block.start < call.span.end;
+            })};
 }
 
 std::optional<double> Listener::noise_density() const

@@ -9,15 +9,17 @@ namespace dsc::coherent {
 /// The coherent receiver: it scans for phasing sequences, reads each call by its whole waveform,
 /// and subtracts it to look for another beneath. docs/receiver.md explains it.
 ///
-/// Its work is bounded. A block yields two candidates at most, a few calls are read at once, and it
-/// goes back over the input only as often as time has passed to pay for it.
+/// Its work is bounded. A block yields three candidates at most, a few calls are read at once, and
+/// it goes back over the input only as often as time has passed to pay for it.
 class Listener {
 public:
     explicit Listener(const Scheme& scheme);
 
     /// Takes the next few bits' worth of samples, and appends the calls that they complete. A call
     /// can come twice, the second time better.
-    void listen(std::span<const Iq> samples, std::vector<HeardCall>& calls);
+    /// \param samples each multiplied by its weight
+    void listen(std::span<const Iq> samples, std::span<const float> weights,
+                std::vector<HeardCall>& calls);
 
     /// When the earliest call began that is still being read. Infinity if there is none.
     double busy_since_s() const;
@@ -46,17 +48,20 @@ private:
     void drop_sidelobes(std::vector<Candidate>& candidates, std::span<const Candidate> of) const;
     void acquire_candidates();
     void follow_hints();
-    bool is_known(const Acquisition& acquisition) const;
+    double carrier_tolerance_hz(const Candidate& candidate) const;
+    bool is_known(const Candidate& candidate) const;
+    Candidate placed(const Acquisition& acquisition) const;
     void start_reading(const Acquisition& acquisition);
     bool finish_one(std::vector<HeardCall>& calls);
+    void mend(const CallReader& reader);
     void subtract(const Demodulator& demodulator, std::size_t slots);
     bool rescan_from(double time);
-    double ignored_power(Span block) const;
+    Scanner::Masking masking_of(Span block) const;
     std::optional<double> noise_density() const;
 
     Scheme m_scheme;
     History m_history;
-    Scanner m_scanner;
+    std::unique_ptr<Scanner> m_scanner;
     std::int64_t m_next_block;
     std::int64_t m_first_new_block;
     double m_rescan_budget_bits; // for going back

@@ -2,14 +2,13 @@
 
 #include "../../dsp/vectorised.h"
 #include "history.h"
-
-#include <numeric>
+#include "transmitter_model.h"
 
 namespace dsc::coherent {
 namespace {
 
 constexpr std::size_t steps_per_bit = 2;
-constexpr std::size_t slice_bins = steps_per_bit * Scanner::block_bits;
+constexpr std::size_t slice_bins = steps_per_bit * MatchedScanner::block_bits;
 constexpr std::size_t dx_characters = 6;
 
 // Carriers are tried this many bins apart, which is a sixteenth of the baud rate.
@@ -18,9 +17,10 @@ constexpr std::ptrdiff_t shift_bins = 16;
 // Where most of a first sideband lies, in shifts from the carrier: 1050 to 2400 Hz.
 constexpr std::ptrdiff_t sideband_from = 14;
 constexpr std::ptrdiff_t sideband_to = 32;
+constexpr std::ptrdiff_t sideband_width = sideband_to - sideband_from;
 
-// The share by which both humps together must exceed the noise: 1.7 standard deviations. A call at
-// 31 dB-Hz gives from 3.7 to 7.4, by how much of the block it fills.
+// The share by which both sidebands together must exceed the noise: 1.7 standard deviations. A call
+// at 31 dB-Hz gives from 3.7 to 7.4, by how much of the block it fills.
 constexpr float least_excess = 0.07F;
 
 // The median of a mean of sixteen bins of noise, over their true mean.
@@ -30,6 +30,11 @@ constexpr float median_bias = 0.979F;
 // second, that gives way to the signal's own power, so that a carrier or speech scores little.
 constexpr float weak_up_to = 1.35F;
 constexpr float strong_from = 2;
+
+// The contrast is tried where both sidebands are this many times the floor, as from 35 dB-Hz. A
+// call at 37 dB-Hz gives about 4.8, and the rest of a call seldom 4.
+constexpr float contrast_from = 1.4F;
+constexpr float least_contrast = 4.2F;
 
 constexpr double noise_band_hz = 5000;
 constexpr std::size_t max_candidates = 2;
@@ -79,16 +84,35 @@ DSC_VECTORISED void level_bursts(std::span<Iq> block)
         }
 }
 
-using ByStart = std::array<float, steps_per_bit * Scanner::hop_bits>;
+DSC_VECTORISED void taper(std::span<const Iq> block, std::span<const float> window, float gain,
+                          Iq* __restrict tapered)
+{
+    for (std::size_t i = 0; i < block.size(); ++i)
+        tapered[i] = block[i] * (gain * window[i]);
+}
+
+DSC_VECTORISED void measure_levels(std::span<const Iq> spectrum, std::span<float> levels,
+                                   std::vector<float>& sideband_sums)
+{
+    for (std::size_t level = 0; level < levels.size(); ++level)
+        levels[level] = mean_power(spectrum.subspan(level * shift_bins, shift_bins));
+    sideband_sums.assign(levels.size() - sideband_width, 0);
+    for (std::ptrdiff_t step = 0; step < sideband_width; ++step)
+        for (std::size_t first = 0; first < sideband_sums.size(); ++first)
+            sideband_sums[first] += levels[first + step];
+}
+
+using ByStart = std::array<float, steps_per_bit * MatchedScanner::hop_bits>;
 
 /// Scores each start by its six characters. They add by amplitude, since the edge of any signal can
 /// fill one or two of them.
 /// \returns the power that they are judged against
-DSC_VECTORISED float sum_characters(std::span<const Iq> matches, float floor, ByStart& scores)
+DSC_VECTORISED float sum_characters(std::span<const Iq> matches, float floor, bool has_residue,
+                                    ByStart& scores)
 {
     const float mean = mean_power(matches);
-    const float noise = std::max(
-        floor, std::min(mean, floor + (mean - weak_up_to * floor) / (strong_from - weak_up_to)));
+    const float between = floor + (mean - weak_up_to * floor) / (strong_from - weak_up_to);
+    const float noise = std::max(floor, has_residue ? mean : std::min(mean, between));
     const float weight = noise > 0 ? 1 / noise : 0;
     std::array<float, slice_bins> amplitudes;
     std::ranges::transform(matches, amplitudes.begin(),
@@ -96,8 +120,8 @@ DSC_VECTORISED float sum_characters(std::span<const Iq> matches, float floor, By
     for (std::size_t start = 0; start < scores.size(); ++start) {
         float sum = 0;
         for (std::size_t character = 0; character < dx_characters; ++character)
-            sum += amplitudes[start + steps_per_bit *
-                                          (Scanner::edge_bits + 2 * character_length * character)];
+            sum += amplitudes[start + steps_per_bit * (MatchedScanner::edge_bits +
+                                                       2 * character_length * character)];
         scores[start] = sum * sum / dx_characters;
     }
     return noise;
@@ -114,7 +138,7 @@ DSC_VECTORISED void add_sideband(const ByStart& other, ByStart& scores)
 
 } // namespace
 
-Scanner::Scanner(const Scheme& scheme)
+MatchedScanner::MatchedScanner(const Scheme& scheme)
     : m_scheme(scheme),
       m_block(block_bits * scheme.input_bit_samples),
       m_slice(slice_bins, Fft::Direction::inverse),
@@ -129,26 +153,41 @@ Scanner::Scanner(const Scheme& scheme)
         m_taper[i] = static_cast<float>(i % 2 == 0 ? rise * rise : -rise * rise);
     }
 
+    std::vector<std::size_t> dx_tones;
+    for (const KeyedBit bit : keyed_characters[*phasing_character(0)])
+        dx_tones.push_back(bit.tone);
     const double bin_hz = scheme.baud() / block_bits;
     for (const int side : scheme.sidebands()) {
-        double phase = 0;
-        for (std::size_t i = 0; i < character_length * scheme.input_bit_samples; ++i) {
-            m_block.input()[i] = phasor(side * phase) * (i % 2 == 0 ? 1.0F : -1.0F);
-            const bool bit = character_bit(*phasing_character(0), i / scheme.input_bit_samples);
-            phase += two_pi * scheme.tone_hz(bit ? y_tone : b_tone) / scheme.input_rate_hz();
-        }
-        Sideband& sideband = m_sidebands.emplace_back();
-        sideband.first_bin = std::lround(side * scheme.subcarrier_hz() / bin_hz - slice_bins / 2.0);
-        const auto slice =
-            m_block.run().subspan(std::ssize(m_taper) / 2 + sideband.first_bin, slice_bins);
-        // Noise then comes out with the power that it has in a bin.
-        const float gain = 1 / std::sqrt(mean_power(slice) * slice_bins);
-        for (const Iq bin : slice)
-            sideband.filter.push_back(std::conj(bin) * gain);
+        const std::ptrdiff_t first_bin =
+            std::lround(side * scheme.subcarrier_hz() / bin_hz - slice_bins / 2.0);
+        m_sidebands.push_back({first_bin,
+                               filter_for(dx_tones, side, first_bin),
+                               {filter_for({&b_tone, 1}, side, first_bin),
+                                filter_for({&y_tone, 1}, side, first_bin)}});
     }
 }
 
-Scanner::Result Scanner::scan(std::span<const Iq> block, double ignored_power)
+/// The matched filter for bits of \p tones in one sideband, as a slice of a block's spectrum.
+std::vector<Iq> MatchedScanner::filter_for(std::span<const std::size_t> tones, int side,
+                                           std::ptrdiff_t first_bin)
+{
+    std::ranges::fill(m_block.input(), Iq());
+    double phase = 0;
+    for (std::size_t i = 0; i < tones.size() * m_scheme.input_bit_samples; ++i) {
+        m_block.input()[i] = phasor(side * phase) * (i % 2 == 0 ? 1.0F : -1.0F);
+        phase += two_pi * m_scheme.tone_hz(tones[i / m_scheme.input_bit_samples]) /
+                 m_scheme.input_rate_hz();
+    }
+    const auto slice = m_block.run().subspan(std::ssize(m_taper) / 2 + first_bin, slice_bins);
+    // Noise then comes out with the power that it has in a bin.
+    const float gain = 1 / std::sqrt(mean_power(slice) * slice_bins);
+    std::vector<Iq> filter;
+    for (const Iq bin : slice)
+        filter.push_back(std::conj(bin) * gain);
+    return filter;
+}
+
+MatchedScanner::Result MatchedScanner::scan(std::span<const Iq> block, Masking masking)
 {
     const float gain = normalising_gain(block);
     if (gain == 0)
@@ -164,16 +203,28 @@ Scanner::Result Scanner::scan(std::span<const Iq> block, double ignored_power)
         floor = median_level(m_scheme.reach_hz + sideband_to * shift_hz);
         result.noise_density = median_level(noise_band_hz) / bin_power_per_density;
     }
-    // A third of a call's power is in each hump.
-    const auto ignored = static_cast<float>(
-        ignored_power / 3 / ((sideband_to - sideband_from) * shift_hz) * bin_power_per_density);
+    // A third of a call's power is in each first sideband.
+    const auto ignored = static_cast<float>(masking.ignored_power / 3 /
+                                            (sideband_width * shift_hz) * bin_power_per_density);
 
     std::vector<Peak> peaks;
+    std::optional<std::ptrdiff_t> strongest;
+    float strongest_level = contrast_from * floor + ignored;
     const std::ptrdiff_t reach = std::lround(m_scheme.reach_hz / shift_hz);
-    for (std::ptrdiff_t shift = -reach; shift <= reach; ++shift)
-        if (!m_scheme.phase_modulated || passes_energy_gate(shift, floor, ignored))
-            if (const Peak peak = best_at(shift, floor); peak.score > 0)
-                peaks.push_back(peak);
+    for (std::ptrdiff_t shift = -reach; shift <= reach; ++shift) {
+        if (m_scheme.phase_modulated) {
+            const auto [weaker, stronger] = sideband_levels(shift);
+            if (!(weaker > floor * (1 - least_excess / 2) + ignored &&
+                  (weaker + stronger) / 2 > floor * (1 + least_excess)))
+                continue;
+            if (weaker > strongest_level) {
+                strongest_level = weaker;
+                strongest = shift;
+            }
+        }
+        if (const Peak peak = best_at(shift, floor, masking.has_residue); peak.score > 0)
+            peaks.push_back(peak);
+    }
 
     while (!peaks.empty() && result.candidates.size() < max_candidates) {
         const Peak best = *std::ranges::max_element(peaks, {}, &Peak::score);
@@ -186,21 +237,24 @@ Scanner::Result Scanner::scan(std::span<const Iq> block, double ignored_power)
             return std::abs(other.shift - best.shift) <= 2 || other.score < 0.7F * best.score;
         });
     }
+    if (const ContrastPeak peak = strongest ? contrast_at(*strongest) : ContrastPeak{};
+        peak.contrast > least_contrast)
+        result.candidates.push_back(
+            {peak.start_bits * static_cast<double>(m_scheme.input_bit_samples),
+             static_cast<double>(*strongest) * shift_hz, peak.contrast, true});
     return result;
 }
 
-void Scanner::transform(std::span<const Iq> block, float gain)
+void MatchedScanner::transform(std::span<const Iq> block, float gain)
 {
-    std::ranges::transform(block, m_taper, m_block.input().begin(),
-                           [gain](Iq sample, float taper) { return sample * (gain * taper); });
+    taper(block, m_taper, gain, m_block.input().data());
     level_bursts(m_block.input());
     m_spectrum = m_block.run();
-    for (std::size_t level = 0; level < m_levels.size(); ++level)
-        m_levels[level] = mean_power(m_spectrum.subspan(level * shift_bins, shift_bins));
+    measure_levels(m_spectrum, m_levels, m_sideband_sums);
 }
 
 /// The noise in a bin, whatever signals fill less than half of the band.
-float Scanner::median_level(double within_hz) const
+float MatchedScanner::median_level(double within_hz) const
 {
     const std::ptrdiff_t half = std::lround(within_hz / m_scheme.baud() * block_bits / shift_bins);
     const auto middle = m_levels.begin() + std::ssize(m_levels) / 2;
@@ -209,28 +263,43 @@ float Scanner::median_level(double within_hz) const
     return levels[half] / median_bias;
 }
 
-bool Scanner::passes_energy_gate(std::ptrdiff_t shift, float floor, float ignored) const
+/// The mean power of a bin in the weaker and the stronger sideband of a carrier at \p shift.
+std::pair<float, float> MatchedScanner::sideband_levels(std::ptrdiff_t shift) const
 {
-    const auto carrier = m_levels.begin() + std::ssize(m_levels) / 2 + shift;
-    const float upper =
-        std::reduce(carrier + sideband_from, carrier + sideband_to) / (sideband_to - sideband_from);
-    const float lower =
-        std::reduce(carrier - sideband_to, carrier - sideband_from) / (sideband_to - sideband_from);
-    return std::min(upper, lower) > floor * (1 - least_excess / 2) + ignored &&
-           (upper + lower) / 2 > floor * (1 + least_excess);
+    const std::ptrdiff_t carrier = std::ssize(m_levels) / 2 + shift;
+    return std::minmax({m_sideband_sums[carrier + sideband_from] / sideband_width,
+                        m_sideband_sums[carrier - sideband_to] / sideband_width});
+}
+
+std::span<const Iq> MatchedScanner::filtered(std::ptrdiff_t shift, const Sideband& sideband,
+                                             std::span<const Iq> filter)
+{
+    multiply(&m_spectrum[std::ssize(m_spectrum) / 2 + shift * shift_bins + sideband.first_bin],
+             filter, m_slice.input().data());
+    return m_slice.run();
+}
+
+ContrastPeak MatchedScanner::contrast_at(std::ptrdiff_t shift)
+{
+    std::vector<ByTone<float>> powers(slice_bins - steps_per_bit * edge_bits);
+    for (const Sideband& sideband : m_sidebands)
+        for (const std::size_t tone : {b_tone, y_tone}) {
+            const std::span<const Iq> outputs =
+                filtered(shift, sideband, sideband.tone_filters[tone]);
+            for (std::size_t step = 0; step < powers.size(); ++step)
+                powers[step][tone] += power_of(outputs[step]);
+        }
+    return best_contrast(powers, steps_per_bit);
 }
 
 /// The best start for a carrier at \p shift. Its score is zero if noise could have given it.
-Scanner::Peak Scanner::best_at(std::ptrdiff_t shift, float floor)
+MatchedScanner::Peak MatchedScanner::best_at(std::ptrdiff_t shift, float floor, bool has_residue)
 {
-    const std::ptrdiff_t carrier = std::ssize(m_spectrum) / 2 + shift * shift_bins;
     std::array<ByStart, 2> scores;
     float noise = 0;
-    for (std::size_t side = 0; side < m_sidebands.size(); ++side) {
-        multiply(&m_spectrum[carrier + m_sidebands[side].first_bin], m_sidebands[side].filter,
-                 m_slice.input().data());
-        noise += sum_characters(m_slice.run(), floor, scores[side]);
-    }
+    for (std::size_t side = 0; side < m_sidebands.size(); ++side)
+        noise += sum_characters(filtered(shift, m_sidebands[side], m_sidebands[side].filter), floor,
+                                has_residue, scores[side]);
     if (m_sidebands.size() > 1)
         add_sideband(scores[1], scores[0]);
     const float best = greatest(scores[0]);

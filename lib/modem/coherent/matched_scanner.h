@@ -1,45 +1,34 @@
 #pragma once
 
-#include "scheme.h"
+#include "contrast.h"
+#include "scanner.h"
 
 #include <dsc/dsp/fft.h>
 
 namespace dsc::coherent {
 
-/// Roughly where a call may begin. It may be out by whole pairs of slots.
-struct Candidate {
-    double start; ///< In samples of the input.
-    double carrier_hz;
-    double power = 0; ///< For comparing candidates of one carrier.
-};
-
 /// Looks for the six equal DX characters of a phasing sequence, at every time and frequency.
 ///
 /// Each character is matched as a whole, and the six add with no regard to phase. It skips
 /// frequencies at which the sidebands hold no more than noise, so a quiet channel costs one FFT for
-/// each block.
-class Scanner {
+/// each block. This is equation (5) of docs/receiver.md.
+///
+/// A transmitter whose phase jumps matches no character, so the strongest signal is also tried by
+/// the contrast of its tones.
+class MatchedScanner final : public Scanner {
 public:
     static constexpr std::size_t block_bits = 256;
 
-    /// The starts that a block covers: this many bits, from `edge_bits` in.
-    static constexpr std::size_t hop_bits = 128;
-    static constexpr std::size_t edge_bits = 4;
+    explicit MatchedScanner(const Scheme& scheme);
 
-    struct Result {
-        std::vector<Candidate> candidates; ///< Timed from the block's first sample. Best first.
-        double noise_density = 0;          ///< Zero if there is no telling.
-    };
-
-    explicit Scanner(const Scheme& scheme);
-
-    /// \param ignored_power a signal that is this weak is not looked at
-    Result scan(std::span<const Iq> block, double ignored_power);
+    std::size_t bits_in_block() const override { return block_bits; }
+    Result scan(std::span<const Iq> block, Masking masking) override;
 
 private:
     struct Sideband {
         std::ptrdiff_t first_bin; // of its slice of the spectrum, from the carrier
         std::vector<Iq> filter;
+        ByTone<std::vector<Iq>> tone_filters; // each for one bit
     };
     struct Peak {
         float score;
@@ -50,16 +39,22 @@ private:
 
     void transform(std::span<const Iq> block, float gain);
     float median_level(double within_hz) const;
-    bool passes_energy_gate(std::ptrdiff_t shift, float floor, float ignored) const;
-    Peak best_at(std::ptrdiff_t shift, float floor);
+    std::vector<Iq> filter_for(std::span<const std::size_t> tones, int side,
+                               std::ptrdiff_t first_bin);
+    std::pair<float, float> sideband_levels(std::ptrdiff_t shift) const;
+    std::span<const Iq> filtered(std::ptrdiff_t shift, const Sideband& sideband,
+                                 std::span<const Iq> filter);
+    ContrastPeak contrast_at(std::ptrdiff_t shift);
+    Peak best_at(std::ptrdiff_t shift, float floor, bool has_residue);
 
     Scheme m_scheme;
     Fft m_block;
     Fft m_slice;
     std::vector<float> m_taper;
     std::vector<Sideband> m_sidebands;
-    std::span<const Iq> m_spectrum; // with zero frequency in the middle
-    std::vector<float> m_levels;    // the mean power of the bins from each shift to the next
+    std::span<const Iq> m_spectrum;     // with zero frequency in the middle
+    std::vector<float> m_sideband_sums; // of each run of levels that is as wide as a sideband
+    std::vector<float> m_levels;        // the mean power of the bins from each shift to the next
 };
 
 } // namespace dsc::coherent

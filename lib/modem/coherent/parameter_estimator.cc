@@ -13,7 +13,7 @@ struct Prior {
     double phase_noise; // radians squared a slot
     double tone_error;  // as a part of the baud rate
     double clock_error; // relative
-    double cost_nats;   // nats
+    double cost_nats;
 };
 
 constexpr std::array priors = {
@@ -100,7 +100,7 @@ public:
         m_covariance[0][0] = dot(gradient, cross_covariance) + m_phase_noise;
     }
 
-    /// The variance with which a slot's \p turn can be foretold.
+    /// The variance with which a slot's \p phase_advance can be foretold.
     double phase_noise(const ParameterEstimator::Linearised& phase_advance) const
     {
         Vector gradient = with_phase(phase_advance.gradient);
@@ -173,7 +173,8 @@ void ParameterEstimator::note(std::size_t slot, const SlotMeasure& measure)
                 if (const KeyedBit bit = keyed_characters[symbol][index]; bit.tone == tone)
                     sum += model.phase(slot * character_length + index, bit.ones_before, tone,
                                        middles[index]);
-            return sum / measure.tones[tone].bits;
+            const std::size_t ones = ones_in(symbol);
+            return sum / static_cast<double>(tone == y_tone ? ones : character_length - ones);
         };
         Linearised observed = linearised(mean_phase);
         observed.phase = static_cast<double>(measure.decision.phase) * radians_per_step +

@@ -6,9 +6,9 @@ namespace dsc::coherent {
 
 /// Estimates a transmitter's tones, clock and depth from the slots read so far.
 ///
-/// A KalmanFilter filter follows the tone's phase, with the parameters of the Fit as constant
-/// states. It is run for a good transmitter and for several poorer ones, and the likeliest stands:
-/// a weak call gets the narrow tracking that it needs, and a wayward one is still followed.
+/// A Kalman filter follows the tone's phase, with the parameters of the TransmitterModel as
+/// constant states. It is run for a good transmitter and for several poorer ones, and the likeliest
+/// stands: a weak call gets the narrow tracking that it needs, and a wayward one is still followed.
 class ParameterEstimator {
 public:
     /// \param initial from the phasing sequence; errors are reckoned from it

@@ -2,28 +2,20 @@
 
 #include "../../dsp/vectorised.h"
 
-#include <bit>
-
 namespace dsc::coherent {
 namespace {
 
-using ByWeight = Trellis::ByWeight;
-using BySymbol = Trellis::BySymbol;
+using Row = PhaseTrellis::Row;
+using ByWeight = std::array<ByPhase, character_weights.size()>;
 
-// The chance that a slot holds another character than was meant, or that the phase jumps.
-constexpr float outlier_probability = 1e-4F;
+// The probability that the phase jumps between two slots, as it does when a radio drops samples.
 constexpr float phase_jump_probability = 3e-4F;
+
+// Noise puts the symbol that was sent this far behind the best about once in a million slots.
+constexpr float negligible_nats = 18;
 
 // In steps squared. A narrower spread would not survive the rounding of its centre to a step.
 constexpr double min_transition_variance = 0.2;
-
-constexpr auto weight_class = [] {
-    std::array<std::size_t, symbol_count> classes{};
-    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
-        classes[symbol] = static_cast<std::size_t>(
-            std::ranges::find(Trellis::weights, ones_in(symbol)) - Trellis::weights.begin());
-    return classes;
-}();
 
 template <typename Array>
 Array filled(float value)
@@ -33,33 +25,23 @@ Array filled(float value)
     return values;
 }
 
-/// Good to one part in 5000, and never below e^-40, so that no product becomes subnormal.
-float quick_exp(float nats)
-{
-    const float bits = std::max(nats, -40.0F) * std::numbers::log2e_v<float> + 127;
-    const auto whole = static_cast<std::int32_t>(bits);
-    const float part = bits - static_cast<float>(whole);
-    return std::bit_cast<float>(whole << 23) *
-           (1 + part * (0.6951786F + part * (0.2261487F + part * 0.0786727F)));
-}
-
-/// \returns the greatest log-likelihood, which \p likelihood is relative to
+/// \returns the greatest log-likelihood, which those of \p rows are relative to
 DSC_VECTORISED float exponentiate(const SlotTable& correlations, float scale, const BySymbol& costs,
-                                  SlotTable& likelihood)
+                                  std::vector<Row>& rows)
 {
-    auto tops = filled<ByPhase>(-HUGE_VALF);
+    BySymbol tops;
     for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
-        for (std::size_t phase = 0; phase < phase_steps; ++phase) {
-            const float nats = scale * correlations[symbol][phase] - costs[symbol];
-            tops[phase] = nats > tops[phase] ? nats : tops[phase];
-        }
+        tops[symbol] = scale * greatest(correlations[symbol]) - costs[symbol];
     const float top = greatest(tops);
+    rows.clear();
     for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
+        if (tops[symbol] < top - negligible_nats)
+            continue;
         const float bias = costs[symbol] + top;
         ByPhase row = correlations[symbol];
         for (float& value : row)
             value = quick_exp(scale * value - bias);
-        likelihood[symbol] = row;
+        rows.push_back({static_cast<Symbol>(symbol), row});
     }
     return top;
 }
@@ -72,7 +54,7 @@ ByWeight transitions_of(const TransmitterModel& model)
     ByWeight transitions;
     for (std::size_t weight = 0; weight < transitions.size(); ++weight) {
         const double phase_advance =
-            model.phase_advance(character_length, Trellis::weights[weight]);
+            model.phase_advance(character_length, character_weights[weight]);
         for (std::size_t step = 0; step < phase_steps; ++step) {
             const double miss =
                 wrapped(static_cast<double>(step) * radians_per_step - phase_advance) /
@@ -100,13 +82,13 @@ void add_convolved(const ByPhase& values, const ByPhase& transitions, bool back,
     sum = total;
 }
 
-ByWeight sum_by_weight(const SlotTable& likelihood, const BySymbol& prior)
+ByWeight sum_by_weight(std::span<const Row> rows, const BySymbol& prior)
 {
     ByWeight sums{};
-    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
-        ByPhase& sum = sums[weight_class[symbol]];
+    for (const Row& row : rows) {
+        ByPhase& sum = sums[weight_class[row.symbol]];
         for (std::size_t phase = 0; phase < phase_steps; ++phase)
-            sum[phase] += prior[symbol] * likelihood[symbol][phase];
+            sum[phase] += prior[row.symbol] * row.likelihood[phase];
     }
     return sums;
 }
@@ -127,10 +109,10 @@ ByPhase normalised(ByPhase values)
     return values;
 }
 
-DSC_VECTORISED ByPhase step_forward(const SlotTable& likelihood, const BySymbol& prior,
+DSC_VECTORISED ByPhase step_forward(std::span<const Row> rows, const BySymbol& prior,
                                     const ByPhase& alpha, const ByWeight& transitions)
 {
-    const ByWeight sums = sum_by_weight(likelihood, prior);
+    const ByWeight sums = sum_by_weight(rows, prior);
     ByPhase next{};
     for (std::size_t weight = 0; weight < transitions.size(); ++weight)
         add_convolved(product(alpha, sums[weight]), transitions[weight], false, next);
@@ -139,11 +121,11 @@ DSC_VECTORISED ByPhase step_forward(const SlotTable& likelihood, const BySymbol&
 
 /// \param context set to how well each weight and phase suits the other slots
 /// \param evidence set to the likelihood of each symbol in that context
-DSC_VECTORISED ByPhase step_back(const SlotTable& likelihood, const BySymbol& prior,
+DSC_VECTORISED ByPhase step_back(std::span<const Row> rows, const BySymbol& prior,
                                  const ByPhase& alpha, const ByPhase& next_beta,
                                  const ByWeight& transitions, ByWeight& context, BySymbol& evidence)
 {
-    const ByWeight sums = sum_by_weight(likelihood, prior);
+    const ByWeight sums = sum_by_weight(rows, prior);
     ByPhase beta{};
     for (std::size_t weight = 0; weight < transitions.size(); ++weight) {
         ByPhase ahead{};
@@ -152,35 +134,22 @@ DSC_VECTORISED ByPhase step_back(const SlotTable& likelihood, const BySymbol& pr
         for (std::size_t phase = 0; phase < phase_steps; ++phase)
             beta[phase] += ahead[phase] * sums[weight][phase];
     }
-    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
-        evidence[symbol] = sum_of(product(likelihood[symbol], context[weight_class[symbol]]));
+    evidence.fill(0);
+    for (const Row& row : rows)
+        evidence[row.symbol] = sum_of(product(row.likelihood, context[weight_class[row.symbol]]));
     return normalised(beta);
-}
-
-std::size_t best_of(std::span<const float> values)
-{
-    return static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
 }
 
 } // namespace
 
-void Trellis::resize(std::size_t slots)
+void PhaseTrellis::resize(std::size_t slots)
 {
-    const std::size_t old = size();
-    m_slots.resize(slots);
-    for (std::size_t number = old; number < slots; ++number) {
-        Slot& slot = m_slots[number];
-        slot.extrinsic = slot.outside_prior = filled<BySymbol>(1);
-        slot.alpha = slot.beta = filled<ByPhase>(1);
-        if (const auto symbol = phasing_character(number)) {
-            slot.outside_prior = filled<BySymbol>(outlier_probability);
-            slot.outside_prior[*symbol] = 1;
-        }
-    }
+    while (size() < slots)
+        m_slots.emplace_back().alpha.fill(1);
 }
 
-void Trellis::set_likelihood(std::size_t slot, const SlotTable& correlations,
-                             const SlotCorrelator& correlator, Levels levels)
+void PhaseTrellis::set_likelihood(std::size_t slot, const SlotTable& correlations,
+                                  const SlotCorrelator& correlator, Levels levels)
 {
     std::array<float, character_length> cost_by_ones{};
     BySymbol costs;
@@ -191,73 +160,38 @@ void Trellis::set_likelihood(std::size_t slot, const SlotTable& correlations,
                 levels.amplitude * levels.amplitude * correlator.energy_of(symbol) / levels.noise;
         costs[symbol] = cost;
     }
-    const float top = exponentiate(correlations, 2 * levels.amplitude / levels.noise, costs,
-                                   m_slots[slot].likelihood);
+    const float top =
+        exponentiate(correlations, 2 * levels.amplitude / levels.noise, costs, m_slots[slot].rows);
     m_slots[slot].noise_likelihood = std::exp(std::clamp(-top, -40.0F, 40.0F));
 }
 
-void Trellis::set_prior(std::size_t slot, const SymbolScores& scores)
-{
-    const float best = greatest(scores);
-    std::ranges::transform(scores, m_slots[slot].outside_prior.begin(), [&](float score) {
-        return std::max(quick_exp(score - best), outlier_probability);
-    });
-}
-
-BySymbol Trellis::prior_of(std::size_t slot) const
-{
-    BySymbol prior = m_slots[slot].outside_prior;
-    const std::size_t twin = slot % 2 == 0 ? slot + repeat_lag_slots : slot - repeat_lag_slots;
-    const auto [first, repeat] = std::minmax(slot, twin);
-    if (first >= first_format_slot && repeat < size() &&
-        (first < m_sequence_end) == (repeat < m_sequence_end))
-        std::ranges::transform(prior, m_slots[twin].extrinsic, prior.begin(), std::multiplies());
-    return prior;
-}
-
-void Trellis::forward_backward(std::size_t first, const TransmitterModel& model, int rounds)
+void PhaseTrellis::forward_backward(std::size_t first, const TransmitterModel& model,
+                                    SymbolBeliefs& beliefs)
 {
     const ByWeight transitions = transitions_of(model);
-    const auto flat = filled<ByPhase>(1);
-    for (int round = 0; round < rounds; ++round) {
-        for (std::size_t slot = first; slot + 1 < size(); ++slot)
-            m_slots[slot + 1].alpha = step_forward(m_slots[slot].likelihood, prior_of(slot),
-                                                   m_slots[slot].alpha, transitions);
+    for (std::size_t slot = first; slot + 1 < size(); ++slot)
+        m_slots[slot + 1].alpha = step_forward(m_slots[slot].rows, beliefs.prior_of(slot),
+                                               m_slots[slot].alpha, transitions);
 
-        for (std::size_t number = size(); number-- > first;) {
-            Slot& slot = m_slots[number];
-            BySymbol prior = prior_of(number);
-            ByWeight context;
-            BySymbol evidence;
-            slot.beta = step_back(slot.likelihood, prior, slot.alpha,
-                                  number + 1 < size() ? m_slots[number + 1].beta : flat,
-                                  transitions, context, evidence);
+    auto beta = filled<ByPhase>(1);
+    for (std::size_t number = size(); number-- > first;) {
+        Slot& slot = m_slots[number];
+        const BySymbol prior = beliefs.prior_of(number);
+        ByWeight context;
+        BySymbol evidence;
+        beta = step_back(slot.rows, prior, slot.alpha, beta, transitions, context, evidence);
 
-            // The odds are against any character, or against noise if that is likelier still.
-            float as_noise = 0;
-            for (const ByPhase& phases : context)
-                as_noise += slot.noise_likelihood * sum_of(phases) / weights.size();
-            const float gain = 1 / std::max(sum_of(evidence) / symbol_count, as_noise);
-            for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
-                slot.extrinsic[symbol] = outlier_probability + evidence[symbol] * gain;
-                prior[symbol] *= evidence[symbol];
-            }
-            if (round + 1 == rounds) {
-                const std::size_t symbol = best_of(prior);
-                slot.decision = {
-                    static_cast<Symbol>(symbol),
-                    best_of(product(slot.likelihood[symbol], context[weight_class[symbol]]))};
-            }
-        }
+        float as_noise = 0;
+        for (const ByPhase& phases : context)
+            as_noise += slot.noise_likelihood * sum_of(phases) / character_weights.size();
+        beliefs.set_evidence(number, evidence, as_noise);
+
+        const Row& best = *std::ranges::max_element(slot.rows, {}, [&](const Row& row) {
+            return prior[row.symbol] * evidence[row.symbol];
+        });
+        slot.decision = {best.symbol, place_of_greatest(product(
+                                          best.likelihood, context[weight_class[best.symbol]]))};
     }
-}
-
-SymbolScores Trellis::scores(std::size_t slot) const
-{
-    SymbolScores scores;
-    std::ranges::transform(m_slots[slot].extrinsic, scores.begin(),
-                           [](float extrinsic) { return std::log(extrinsic); });
-    return scores;
 }
 
 } // namespace dsc::coherent

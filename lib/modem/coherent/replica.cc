@@ -25,10 +25,13 @@ void Replica::subtract_slot(std::size_t slot, const SlotMeasure& measure, double
                             History& history) const
 {
     const TransmitterModel& model = measure.model;
-    const double per_input = bit_samples / static_cast<double>(m_scheme.input_bit_samples);
+    const double per_input = 1 / m_scheme.input_step();
     const double tuned_omega = two_pi * m_acquisition.carrier_hz / m_scheme.baseband_rate_hz();
     const double slot_middle = model.bit_start(slot * character_length + character_length / 2);
     const Iq rotation = phasor((tuned_omega + carrier_omega) * per_input);
+    const auto steps =
+        carrier_steps(model, slot, measure.decision.symbol,
+                      static_cast<double>(measure.decision.phase) * radians_per_step);
     const Iq gain = (m_scheme.phase_modulated ? measure.gain : std::abs(measure.gain)) / m_gain;
 
     for (std::size_t index = 0; index < character_length; ++index) {
@@ -50,9 +53,12 @@ void Replica::subtract_slot(std::size_t slot, const SlotMeasure& measure, double
         };
         std::uint32_t cycles = fixed(phase);
         const std::uint32_t step = fixed(model.omega[tone] * per_input);
-        Iq carrier = gain * phasor(tuned_omega * time + carrier_omega * (time - slot_middle));
+        Iq carrier =
+            gain * phasor(tuned_omega * time + carrier_omega * (time - slot_middle) + steps[index]);
+        const float* weight = history.weights_between(input_at(bit), input_at(bit + 1)).data();
         for (Iq& sample : history.between(input_at(bit), input_at(bit + 1))) {
-            sample -= carrier * m_waveforms[tone][std::uint64_t{cycles} * table_size >> 32];
+            sample -=
+                *weight++ * carrier * m_waveforms[tone][std::uint64_t{cycles} * table_size >> 32];
             cycles += step;
             carrier *= rotation;
         }

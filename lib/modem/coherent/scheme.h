@@ -32,9 +32,15 @@ struct Scheme {
     double reach_hz;   ///< How far from the centre a carrier is looked for.
     Passband passband; ///< Of a call's baseband.
 
+    /// Whether each tone may fade on its own, as it does over the ionosphere.
+    bool fades() const { return band == Band::mf_hf; }
+
     double baud() const { return keying(band).baud; }
     double input_rate_hz() const { return baud() * static_cast<double>(input_bit_samples); }
     double baseband_rate_hz() const { return baud() * bit_samples; }
+
+    /// Samples of the input in one of the baseband.
+    double input_step() const { return static_cast<double>(input_bit_samples) / bit_samples; }
 
     /// How many independent samples of noise a bit has.
     double noise_bandwidth_bauds() const { return (passband.pass_hz + passband.stop_hz) / baud(); }
@@ -45,6 +51,12 @@ struct Scheme {
     double tone_hz(std::size_t tone) const
     {
         return subcarrier_hz() + (tone == y_tone ? -0.5 : 0.5) * keying(band).shift_hz;
+    }
+
+    /// In radians a sample of the baseband.
+    double tone_omega(std::size_t tone) const
+    {
+        return two_pi * tone_hz(tone) / baseband_rate_hz();
     }
 
     /// The sidebands that are plain FSK: 1 is the upper, and -1 its mirror image.

@@ -3,6 +3,7 @@
 #include "../../dsp/vectorised.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace dsc::coherent {
 namespace {
@@ -54,35 +55,111 @@ DSC_VECTORISED float correlate_bit(const std::array<Iq, bit_samples>& samples,
     return std::sqrt(greatest(power));
 }
 
+/// The correlation of a run of bits, at each phase that the slot may start with.
+struct PartialSum {
+    ByPhase real{};
+    ByPhase imaginary{};
+
+    void add(const PhaseCorrelations& bit, std::size_t offset)
+    {
+        for (std::size_t phase = 0; phase < phase_steps; ++phase) {
+            real[phase] += bit.real[offset + phase];
+            imaginary[phase] += bit.imaginary[offset + phase];
+        }
+    }
+};
+
+/// Characters share their parts, so each part is summed once: the first four bits, and the other
+/// six, which depend on the first four only by their count of Ys.
 DSC_VECTORISED void sum_over_characters(const CharacterCorrelations& bits, const Offsets& offsets,
                                         bool by_magnitude, SlotTable& correlations)
 {
-    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
-        ByPhase real{};
-        ByPhase imaginary{};
-        for (std::size_t index = 0; index < character_length; ++index) {
+    constexpr std::size_t head_bits = 4;
+    constexpr std::size_t heads = 1U << head_bits;
+    const auto sum_of_bits = [&](std::size_t symbol, std::size_t first, std::size_t end) {
+        PartialSum sum;
+        for (std::size_t index = first; index < end; ++index) {
             const auto [tone, ones_before] = keyed_characters[symbol][index];
-            const PhaseCorrelations& bit = bits[index][tone];
-            const std::size_t offset = offsets[index][tone][ones_before];
-            for (std::size_t phase = 0; phase < phase_steps; ++phase) {
-                real[phase] += bit.real[offset + phase];
-                imaginary[phase] += bit.imaginary[offset + phase];
-            }
+            sum.add(bits[index][tone], offsets[index][tone][ones_before]);
         }
-        if (by_magnitude)
-            for (std::size_t phase = 0; phase < phase_steps; ++phase)
-                real[phase] =
-                    std::sqrt(real[phase] * real[phase] + imaginary[phase] * imaginary[phase]);
-        correlations[symbol] = real;
+        return sum;
+    };
+    std::array<PartialSum, heads> head_sums;
+    for (std::size_t head = 0; head < heads; ++head)
+        head_sums[head] = sum_of_bits(head, 0, head_bits);
+
+    std::array<PartialSum, head_bits + 1> tail_sums;
+    for (std::size_t tail = 0; tail < symbol_count; tail += heads) {
+        for (std::size_t ones = 0; ones <= head_bits; ++ones)
+            tail_sums[ones] = sum_of_bits(tail + (1U << ones) - 1, head_bits, character_length);
+        for (std::size_t head = 0; head < heads; ++head) {
+            const PartialSum& rest = tail_sums[keyed_characters[head][head_bits].ones_before];
+            ByPhase row;
+            for (std::size_t phase = 0; phase < phase_steps; ++phase) {
+                const float real = head_sums[head].real[phase] + rest.real[phase];
+                const float imaginary = head_sums[head].imaginary[phase] + rest.imaginary[phase];
+                row[phase] = by_magnitude ? std::sqrt(real * real + imaginary * imaginary) : real;
+            }
+            correlations[tail + head] = row;
+        }
     }
 }
 
-Iq dot(const std::array<Iq, bit_samples>& samples, const std::array<Iq, bit_samples>& waveform)
+/// For each bit, its tone and the count of Ys before it, and each starting phase of the slot: the
+/// phasor that undoes the carrier's step, if the bit before had the other tone.
+using CarrierSteps =
+    std::array<ByTone<std::array<std::array<ByPhase, 2>, character_length>>, character_length>;
+
+DSC_VECTORISED CarrierSteps carrier_steps_of(const TransmitterModel& model, std::size_t first_bit)
 {
-    Iq sum;
-    for (std::size_t i = 0; i < bit_samples; ++i)
-        sum += samples[i] * std::conj(waveform[i]);
-    return sum;
+    static const auto start_phases = [] {
+        std::array<Iq, phase_steps> phasors;
+        for (std::size_t phase = 0; phase < phase_steps; ++phase)
+            phasors[phase] = phasor(static_cast<double>(phase) * radians_per_step);
+        return phasors;
+    }();
+    const auto depth_change = static_cast<float>(model.depth[b_tone] - model.depth[y_tone]);
+    CarrierSteps steps{};
+    for (std::size_t index = 1; index < character_length; ++index)
+        for (const std::size_t tone : {b_tone, y_tone})
+            for (std::size_t ones = 1 - tone; ones + tone <= index; ++ones) {
+                const std::size_t bit = first_bit + index;
+                const Iq step = (tone == y_tone ? depth_change : -depth_change) *
+                                phasor(model.phase(bit, ones, tone, model.bit_start(bit)));
+                for (std::size_t phase = 0; phase < phase_steps; ++phase) {
+                    const Iq undo = quick_phasor(-(step * start_phases[phase]).imag());
+                    steps[index][tone][ones][0][phase] = undo.real();
+                    steps[index][tone][ones][1][phase] = undo.imag();
+                }
+            }
+    return steps;
+}
+
+/// The same as sum_over_characters(). By Horner's rule, each step turns all the bits after it.
+DSC_VECTORISED void sum_over_stepped_characters(const CharacterCorrelations& bits,
+                                                const Offsets& offsets, const CarrierSteps& steps,
+                                                SlotTable& correlations)
+{
+    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol) {
+        const KeyedCharacter& keyed = keyed_characters[symbol];
+        PartialSum sum;
+        auto& [real, imaginary] = sum;
+        for (std::size_t index = character_length; index-- > 0;) {
+            const auto [tone, ones_before] = keyed[index];
+            sum.add(bits[index][tone], offsets[index][tone][ones_before]);
+            if (index == 0 || keyed[index - 1].tone == tone)
+                continue;
+            const auto& [cosine, sine] = steps[index][tone][ones_before];
+            for (std::size_t phase = 0; phase < phase_steps; ++phase) {
+                const float turned = real[phase] * cosine[phase] - imaginary[phase] * sine[phase];
+                imaginary[phase] = real[phase] * sine[phase] + imaginary[phase] * cosine[phase];
+                real[phase] = turned;
+            }
+        }
+        for (std::size_t phase = 0; phase < phase_steps; ++phase)
+            correlations[symbol][phase] =
+                std::sqrt(real[phase] * real[phase] + imaginary[phase] * imaginary[phase]);
+    }
 }
 
 } // namespace
@@ -92,7 +169,7 @@ void SlotCorrelator::shape(std::size_t tone, double depth)
     Waveforms& waveforms = m_waveforms[tone];
     const bool is_new = waveforms.depth == 0;
     waveforms.depth = depth;
-    const double omega = two_pi * m_scheme.tone_hz(tone) / m_scheme.baseband_rate_hz();
+    const double omega = m_scheme.tone_omega(tone);
     for (std::size_t phase = 0; phase < phase_steps; ++phase) {
         for (std::size_t i = 0; i < bit_samples; ++i) {
             Iq& bare = waveforms.bare_tone[phase][i];
@@ -107,8 +184,8 @@ void SlotCorrelator::shape(std::size_t tone, double depth)
     }
 }
 
-void SlotCorrelator::load(std::span<const Iq> baseband, std::size_t slot,
-                          const TransmitterModel& model, double carrier_omega)
+void SlotCorrelator::load(const Baseband& baseband, std::size_t slot, const TransmitterModel& model,
+                          double carrier_omega)
 {
     for (const std::size_t tone : {b_tone, y_tone})
         if (std::abs(model.depth[tone] - m_waveforms[tone].depth) > depth_tolerance)
@@ -123,12 +200,12 @@ void SlotCorrelator::load(std::span<const Iq> baseband, std::size_t slot,
         ramp[i] = ramp[i - 1] * rotation;
     const double slot_middle = model.bit_start(m_first_bit + character_length / 2);
     for (std::size_t index = 0; index < character_length; ++index) {
-        // A fit to noise can wander anywhere.
-        const std::ptrdiff_t first = std::clamp<std::ptrdiff_t>(
-            model.first_sample(m_first_bit + index), 0, std::ssize(baseband) - std::ssize(ramp));
+        const std::size_t first = baseband.first_of_bit(model, m_first_bit + index);
+        m_weights[index] = baseband.weights().subspan(first, bit_samples);
+        m_bit_weights[index] = baseband.weight_of_bit(first) / bit_samples;
         const Iq back = phasor(-carrier_omega * (static_cast<double>(first) - slot_middle));
         for (std::size_t i = 0; i < bit_samples; ++i)
-            m_bits[index][i] = baseband[first + i] * back * ramp[i];
+            m_bits[index][i] = baseband.samples()[first + i] * back * ramp[i];
     }
 }
 
@@ -159,69 +236,96 @@ BitCorrelations SlotCorrelator::correlate(SlotTable& correlations) const
                     nearest_step(steps + static_cast<double>(ones) * steps_per_one));
         }
     }
-    sum_over_characters(bits, offsets, m_scheme.phase_modulated, correlations);
+    if (!m_model.flat_fm)
+        sum_over_characters(bits, offsets, m_scheme.phase_modulated, correlations);
+    else
+        sum_over_stepped_characters(bits, offsets, carrier_steps_of(m_model, m_first_bit),
+                                    correlations);
     return by_bit;
 }
 
 float SlotCorrelator::energy_of(std::size_t symbol) const
 {
-    if (m_scheme.phase_modulated)
-        return slot_samples;
-    const auto ones = static_cast<double>(ones_in(symbol));
-    const double y = m_waveforms[y_tone].depth;
-    const double b = m_waveforms[b_tone].depth;
-    return static_cast<float>(bit_samples * (ones * y * y + (character_length - ones) * b * b));
+    const float samples = std::reduce(m_bit_weights.begin(), m_bit_weights.end()) * bit_samples;
+    const float y_share = static_cast<float>(ones_in(symbol)) / character_length;
+    return samples * std::lerp(power_of_tone(b_tone), power_of_tone(y_tone), y_share);
 }
 
 SlotMeasure SlotCorrelator::measure(Hypothesis decision, const BitCorrelations& bits) const
 {
     const KeyedCharacter& keyed = keyed_characters[decision.symbol];
-    SlotMeasure measure{decision, m_model, 0, 0, 0, 0, {}};
+    const auto carrier = carrier_steps(m_model, m_first_bit / character_length, decision.symbol,
+                                       static_cast<double>(decision.phase) * radians_per_step);
+    SlotMeasure measure{
+        .decision = decision, .model = m_model, .carrier_step = phasor(carrier.back())};
     std::array<std::size_t, character_length> steps{};
+    std::array<Iq, character_length> carrier_phasors;
+    float coherent_energy = 0; // of the bits' correlations, at a gain of 1
     for (std::size_t index = 0; index < character_length; ++index) {
         const std::size_t tone = keyed[index].tone;
+        const float weight = m_bit_weights[index];
         const double exact = static_cast<double>(decision.phase) + steps_at(index, keyed[index]);
         steps[index] = nearest_step(exact);
-        measure.gain += dot(m_bits[index], m_waveforms[tone].by_phase[steps[index]]);
+        carrier_phasors[index] = carrier[index] == 0 ? 1 : phasor(carrier[index]);
+        measure.gain +=
+            correlation(m_bits[index].data(), m_waveforms[tone].by_phase[steps[index]]) *
+            std::conj(carrier_phasors[index]);
+        measure.weight += weight / character_length;
         measure.incoherent_energy += bits[index][tone] * bits[index][tone] / bit_samples;
-        measure.tones[tone].bits += 1;
-        measure.tones[tone].phase_error += (std::floor(exact + 0.5) - exact) * radians_per_step;
+        coherent_energy += weight * weight * bit_samples * power_of_tone(tone);
+        measure.tones[tone].bits += weight;
+        measure.tones[tone].phase_error +=
+            weight * (std::floor(exact + 0.5) - exact) * radians_per_step;
     }
     measure.gain /= energy_of(decision.symbol);
-    measure.incoherent_energy -= power_of(measure.gain) * energy_of(decision.symbol);
-    // Plain tones have no carrier, so all of their phase is the tone's.
-    const Iq gain = m_scheme.phase_modulated ? measure.gain : std::abs(measure.gain);
-    const Iq undo = power_of(gain) > 0 ? std::conj(gain) / power_of(gain) : 0;
+    measure.incoherent_energy -= power_of(measure.gain) * coherent_energy;
 
-    for (std::size_t index = 0; index < character_length; ++index) {
-        const std::size_t tone = keyed[index].tone;
-        const Bit& waveform = m_waveforms[tone].by_phase[steps[index]];
-        const Bit& bare = m_waveforms[tone].bare_tone[steps[index]];
-        Bit residual;
-        Iq error; // its real part deepens the tone, and its imaginary part advances it
-        for (std::size_t i = 0; i < bit_samples; ++i) {
-            residual[i] = m_bits[index][i] - measure.gain * waveform[i];
-            measure.residual_power += power_of(residual[i]) / slot_samples;
-            if (m_scheme.phase_modulated)
-                error += (residual[i] * undo * std::conj(waveform[i])).imag() * 2 *
-                         Iq(bare[i].imag(), bare[i].real());
-            else
-                error += (m_bits[index][i] * undo - waveform[i]) * std::conj(bare[i]);
-        }
-        const Waveforms& other = m_waveforms[1 - tone];
-        const double other_power = m_scheme.phase_modulated ? 1 : other.depth * other.depth;
-        measure.noise += power_of(dot(residual, other.by_phase[steps[index]])) /
-                         static_cast<float>(other_power * slot_samples);
-
-        const double depth = m_waveforms[tone].depth;
-        measure.tones[tone].depth += depth + error.real() / bit_samples;
-        measure.tones[tone].phase_error += error.imag() / bit_samples / depth;
-    }
+    for (std::size_t index = 0; index < character_length; ++index)
+        measure_bit(index, steps[index], measure.gain * carrier_phasors[index], measure);
+    measure.residual_power /= measure.weight * slot_samples;
+    measure.noise /= measure.weight * slot_samples;
     for (SlotMeasure::Tone& tone : measure.tones) {
         tone.phase_error /= tone.bits;
         tone.depth /= tone.bits;
     }
     return measure;
+}
+
+/// Adds to the sums of \p measure what is left of one bit, once its waveform has been taken out.
+void SlotCorrelator::measure_bit(std::size_t index, std::size_t phase, Iq gain,
+                                 SlotMeasure& measure) const
+{
+    const std::size_t tone = keyed_characters[measure.decision.symbol][index].tone;
+    const Bit& waveform = m_waveforms[tone].by_phase[phase];
+    const Bit& bare = m_waveforms[tone].bare_tone[phase];
+    // Plain tones have no carrier, so all of their phase is the tone's.
+    const Iq carrier = m_scheme.phase_modulated ? gain : std::sqrt(power_of(gain));
+    const Iq undo = power_of(carrier) > 0 ? std::conj(carrier) / power_of(carrier) : 0;
+
+    Bit residual;
+    Iq error; // its real part deepens the tone, and its imaginary part advances it
+    for (std::size_t i = 0; i < bit_samples; ++i) {
+        const Iq expected = m_weights[index][i] * waveform[i];
+        residual[i] = m_bits[index][i] - gain * expected;
+        measure.residual_power += power_of(residual[i]);
+        if (m_scheme.phase_modulated)
+            error += (residual[i] * undo * std::conj(waveform[i])).imag() * 2 *
+                     Iq(bare[i].imag(), bare[i].real());
+        else
+            error += (m_bits[index][i] * undo - expected) * std::conj(bare[i]);
+    }
+    measure.noise += power_of(correlation(residual.data(), m_waveforms[1 - tone].by_phase[phase])) /
+                     power_of_tone(1 - tone);
+
+    const double depth = m_waveforms[tone].depth;
+    measure.tones[tone].depth += m_bit_weights[index] * depth + error.real() / bit_samples;
+    measure.tones[tone].phase_error += error.imag() / bit_samples / depth;
+}
+
+float SlotCorrelator::power_of_tone(std::size_t tone) const
+{
+    const auto depth = static_cast<float>(m_waveforms[tone].depth);
+    return m_scheme.phase_modulated ? 1 : depth * depth;
 }
 
 } // namespace dsc::coherent

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "transmitter_model.h"
+#include "baseband.h"
 
 namespace dsc::coherent {
 
@@ -27,30 +27,33 @@ struct Hypothesis {
 /// What a slot shows if it is what was chosen.
 struct SlotMeasure {
     struct Tone {
-        int bits = 0;
-        double phase_error = 0; ///< Of its bits, from the chosen phase and the fit.
+        double bits = 0;        ///< Each counts by its weight.
+        double phase_error = 0; ///< Of its bits, from the chosen phase and the model.
         double depth = 0;
     };
 
     Hypothesis decision{};
-    TransmitterModel model;   ///< Under which it was measured.
-    Iq gain;                  ///< The carrier's amplitude, and its phase in the middle of the slot.
+    TransmitterModel model; ///< Under which it was measured.
+    Iq gain = 0;            ///< The carrier's amplitude, and its phase in the middle of the slot.
+    Iq carrier_step = 1;    ///< What the modulation leaves that phase turned by, for the next slot.
+    float weight = 0;       ///< The mean of its samples'.
     float residual_power = 0; ///< The power that is left unexplained.
     float noise = 0;          ///< The same, but only what could be mistaken for the other tone.
     /// The energy that is explained only if each bit may have a phase and gain of its own.
     float incoherent_energy = 0;
 
-    ByTone<Tone> tones;
+    ByTone<Tone> tones = {};
 };
 
-/// Compares the samples of one slot with the whole waveform of every character.
+/// The bank of matched filters: it correlates one slot with the whole waveform of every character,
+/// at every starting phase. This is equation (6) of docs/receiver.md.
 class SlotCorrelator {
 public:
     explicit SlotCorrelator(const Scheme& scheme) : m_scheme(scheme) {}
 
     /// Takes up a slot, for the functions below.
     /// \param carrier_omega how fast the carrier still turns in \p baseband, in radians a sample
-    void load(std::span<const Iq> baseband, std::size_t slot, const TransmitterModel& model,
+    void load(const Baseband& baseband, std::size_t slot, const TransmitterModel& model,
               double carrier_omega);
 
     /// Fills \p correlations. A carrier's own phase need not be known: over a whole
@@ -60,12 +63,10 @@ public:
 
     SlotMeasure measure(Hypothesis decision, const BitCorrelations& bits) const;
 
-    /// The energy of \p symbol at a gain of 1.
+    /// The weighted energy of \p symbol at a gain of 1.
     float energy_of(std::size_t symbol) const;
 
 private:
-    using Bit = std::array<Iq, bit_samples>;
-
     /// One bit of one tone, for each phase that it may have in its middle.
     struct Waveforms {
         double depth = 0;
@@ -76,6 +77,8 @@ private:
     };
 
     void shape(std::size_t tone, double depth);
+    float power_of_tone(std::size_t tone) const;
+    void measure_bit(std::size_t index, std::size_t phase, Iq gain, SlotMeasure& measure) const;
     double steps_at(std::size_t index, KeyedBit bit) const;
 
     Scheme m_scheme;
@@ -83,6 +86,8 @@ private:
     TransmitterModel m_model;
     std::size_t m_first_bit = 0;
     std::array<Bit, character_length> m_bits{};
+    std::array<std::span<const float>, character_length> m_weights;
+    std::array<float, character_length> m_bit_weights{}; // the mean for each bit
 };
 
 } // namespace dsc::coherent

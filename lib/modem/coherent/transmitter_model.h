@@ -2,6 +2,7 @@
 
 #include "scheme.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace dsc::coherent {
@@ -20,6 +21,11 @@ struct TransmitterModel {
     /// Set if the transmitter switches between two running oscillators, so that its phase jumps:
     /// how far Y was ahead of B at `start`.
     std::optional<double> y_phase_offset = {};
+
+    /// It has no pre-emphasis. Its phase is then the integral of its audio, which cannot jump when
+    /// the depth changes with the tone, so the carrier takes a step instead: equation (2) of
+    /// docs/receiver.md.
+    bool flat_fm = false;
 
     double bit_start(std::size_t bit) const
     {
@@ -69,6 +75,14 @@ struct TransmitterModel {
     }
 };
 
+/// A transmitter that is exactly as the standard has it.
+inline TransmitterModel nominal_model(const Scheme& scheme)
+{
+    const double depth = scheme.phase_modulated ? modulation_index : 1;
+    return {.omega = {scheme.tone_omega(b_tone), scheme.tone_omega(y_tone)},
+            .depth = {depth, depth}};
+}
+
 /// One bit of a character.
 struct KeyedBit {
     std::size_t tone;
@@ -91,6 +105,40 @@ inline constexpr auto keyed_characters = [] {
 constexpr std::size_t ones_in(std::size_t symbol)
 {
     return keyed_characters[symbol].back().ones_before + keyed_characters[symbol].back().tone;
+}
+
+/// A character has one of these numbers of Ys.
+inline constexpr std::array<std::size_t, 4> character_weights = {3, 4, 6, 7};
+
+/// For each symbol, its place among those.
+inline constexpr auto weight_class = [] {
+    std::array<std::size_t, symbol_count> classes{};
+    for (std::size_t symbol = 0; symbol < symbol_count; ++symbol)
+        classes[symbol] = static_cast<std::size_t>(
+            std::ranges::find(character_weights, ones_in(symbol)) - character_weights.begin());
+    return classes;
+}();
+
+/// The carrier's phase in each bit of \p slot, and after it, less its phase before it.
+/// \param start_phase of the tone
+inline std::array<double, character_length + 1>
+carrier_steps(const TransmitterModel& model, std::size_t slot, Symbol symbol, double start_phase)
+{
+    std::array<double, character_length + 1> phases{};
+    if (!model.flat_fm)
+        return phases;
+    double& integral = phases.back();
+    for (std::size_t index = 0; index < character_length; ++index) {
+        const std::size_t bit = slot * character_length + index;
+        const KeyedBit keyed = keyed_characters[symbol][index];
+        const auto modulation_at = [&](double time) {
+            return model.depth[keyed.tone] *
+                   std::sin(start_phase + model.phase(bit, keyed.ones_before, keyed.tone, time));
+        };
+        phases[index] = integral - modulation_at(model.bit_start(bit));
+        integral = phases[index] + modulation_at(model.bit_start(bit + 1));
+    }
+    return phases;
 }
 
 } // namespace dsc::coherent
