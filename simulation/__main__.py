@@ -1,34 +1,25 @@
 """Measures the receiver on simulated signals."""
 
 import argparse
+import math
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
 
-from . import chart
-from .clutter import KINDS, clutter
+from . import bound, chart, trials
+from .clutter import KINDS, MF_KINDS, clutter, mf_clutter
 from .recording import Report, Score
 from .scenes import SCENES
 
-# Work is cut into recordings of about this size, which bounds memory and fills every core.
-BATCH_CALLS = 50
+# The soak is cut into recordings of this length, which bounds memory and fills every core.
 BATCH_S = 300
 
 
-def score_batch(scene: str, count: int, cn0_dbhz: float, seed: list[int],
-                receiver: str | None) -> Score:
-    recording = SCENES[scene](count, cn0_dbhz, np.random.default_rng(seed))
-    return recording.score(recording.decode(["--receiver", receiver] if receiver else []))
-
-
 def measure(scene: str, cn0_dbhz: float, calls: int, seed: int, receiver: str | None) -> Score:
-    with ProcessPoolExecutor() as pool:
-        jobs = [pool.submit(score_batch, scene, min(BATCH_CALLS, calls - first), cn0_dbhz,
-                            [seed, first, round(10 * cn0_dbhz)], receiver)
-                for first in range(0, calls, BATCH_CALLS)]
-        score = sum((job.result() for job in jobs), Score())
+    score = trials.measure(scene, cn0_dbhz, calls, [seed], receiver)
     print(f"{scene} {cn0_dbhz:g} dB-Hz: {score.right} of {score.sent} right, {score.wrong} wrong",
           flush=True)
     return score
@@ -44,28 +35,66 @@ def draw_chart(arguments: argparse.Namespace) -> None:
         return {level: measure(scene, level, arguments.calls, arguments.seed, receiver).right
                 / arguments.calls for level in levels}
 
-    chart.draw({"gr-dsc, one call": shares("tolerance", [*range(30, 38), 40, 44, 50]),
-                "gr-dsc, an alert sent five times": shares("attempt", [*range(26, 33), 40, 50]),
-                "The discriminator alone": shares("tolerance", [*range(41, 49), 50], "tolerant")},
-               arguments.output)
+    vhf = {"One call, white noise": shares("tolerance", [*range(31, 38), 40, 44, 50]),
+           "An alert sent five times": shares("attempt", [*range(27, 33), 40, 50]),
+           "The discriminator alone": shares("tolerance", [*range(41, 49), 50], "tolerant"),
+           "One call, LED lamps": shares("lamps", [*range(34, 43), 44, 50])}
+    mf = {"White noise": shares("mf", [*range(20, 26), 28, 34]),
+          "Skywave": shares("skywave", [*range(22, 31), 32, 34]),
+          "Static": shares("static", [*range(22, 31), 32, 34])}
+    chart.draw({"VHF": vhf, "MF": mf}, arguments.output)
 
 
-def reports_in_clutter(batch: int, seed: int, as_audio: bool) -> list[Report]:
-    random = np.random.default_rng([seed, batch])
-    return clutter(KINDS[batch % len(KINDS)], BATCH_S, random, as_audio).decode()
+def picture(arguments: argparse.Namespace) -> None:
+    chart.draw_night(np.random.default_rng(arguments.seed), arguments.output)
+
+
+def truth(arguments: argparse.Namespace) -> None:
+    scenes = arguments.scene or SCENES
+    total, failed = Score(), False
+    for scene in scenes:
+        cn0_dbhz, wrong_in_search = trials.marginal_level(scene, arguments.seed)
+        score = trials.until_verified(scene, cn0_dbhz, math.ceil(arguments.verified / len(scenes)),
+                                      arguments.seed) + Score(wrong=wrong_in_search)
+        is_marginal = 0.2 <= score.right / score.sent <= 0.8
+        print(f"{scene} {cn0_dbhz:g} dB-Hz: {score.verified} of {score.sent} verified, "
+              f"{score.wrong} wrong{'' if is_marginal else ', but not 20 to 80 % failed'}",
+              flush=True)
+        total += score
+        failed = failed or score.wrong > 0 or not is_marginal
+    print(f"{total.wrong} wrong among {total.verified} verified")
+    sys.exit(failed)
+
+
+def lamp_bound(arguments: argparse.Namespace) -> None:
+    for cn0_dbhz in arguments.cn0:
+        random = np.random.default_rng(arguments.seed)
+        doubts = np.array([bound.error_probability(cn0_dbhz, arguments.mains, arguments.duty,
+                                                   random)
+                           for _ in range(arguments.calls)])
+        print(f"{cn0_dbhz:g} dB-Hz: {np.sum(doubts < 1e-3)} of {arguments.calls} are sure to 1 in "
+              f"1000, and {doubts.mean():.2%} of best guesses are wrong", flush=True)
+
+
+def reports_in_clutter(kind: str, seed: list[int], heard_as: str) -> list[Report]:
+    random = np.random.default_rng(seed)
+    if heard_as == "mf":
+        return mf_clutter(kind, BATCH_S, random).decode()
+    return clutter(kind, BATCH_S, random, heard_as == "audio").decode()
 
 
 def soak(arguments: argparse.Namespace) -> None:
-    batches = round(arguments.hours * 3600 / BATCH_S)
+    kinds = list(islice(cycle(MF_KINDS if arguments.heard_as == "mf" else KINDS),
+                        round(arguments.hours * 3600 / BATCH_S)))
     reports = 0
     with ProcessPoolExecutor() as pool:
-        jobs = [pool.submit(reports_in_clutter, batch, arguments.seed, arguments.audio)
-                for batch in range(batches)]
+        jobs = [pool.submit(reports_in_clutter, kind, [arguments.seed, batch], arguments.heard_as)
+                for batch, kind in enumerate(kinds)]
         for batch, job in enumerate(jobs):
             for report in job.result():
                 reports += 1
-                print(f"batch {batch}, {KINDS[batch % len(KINDS)]}: {report}", flush=True)
-    print(f"{reports} calls, verified or not, in {batches * BATCH_S / 3600:g} hours with none")
+                print(f"batch {batch}, {kinds[batch]}: {report}", flush=True)
+    print(f"{reports} calls, verified or not, in {len(kinds) * BATCH_S / 3600:g} hours with none")
     sys.exit(reports != 0)
 
 
@@ -94,13 +123,26 @@ def main() -> None:
 
     added = verb("curve", curve, "count the calls that are right and wrong at each level")
     added.add_argument("scene", choices=SCENES)
-    added.add_argument("cn0", type=positive, nargs="+", help="C/N0 in dB-Hz")
+    added.add_argument("cn0", type=float, nargs="+", help="C/N0 in dB-Hz")
     added.add_argument("--receiver", choices=["coherent", "tolerant"], help="both if left out")
     added = verb("chart", draw_chart, "draw the README's chart")
     added.add_argument("output", type=Path, help="a PNG file")
+    added = verb("picture", picture, "draw an MF call as an antenna delivers it", calls=False)
+    added.add_argument("output", type=Path, help="a PNG file")
     added = verb("soak", soak, "listen for false calls in noise and other signals", calls=False)
     added.add_argument("--hours", type=float, default=24)
-    added.add_argument("--audio", action="store_true", help="in place of IQ")
+    inputs = added.add_mutually_exclusive_group()
+    for name, summary in (("audio", "VHF audio"), ("mf", "MF IQ")):
+        inputs.add_argument(f"--{name}", dest="heard_as", action="store_const", const=name,
+                            default="iq", help=f"{summary} in place of VHF IQ")
+    added = verb("truth", truth, "count wrong calls in each scene, where 20 to 80 in 100 fail",
+                 calls=False)
+    added.add_argument("--verified", type=positive, default=30_000, help="in all scenes together")
+    added.add_argument("--scene", choices=SCENES, action="append", help="all if left out")
+    added = verb("bound", lamp_bound, "give the limit for any receiver under LED lamps")
+    added.add_argument("cn0", type=float, nargs="+", help="C/N0 in dB-Hz")
+    added.add_argument("--mains", type=float, default=50, help="in Hz")
+    added.add_argument("--duty", type=float, default=0.25, help="0 for white noise")
     added = verb("write", write, "keep a scene as a SigMF recording")
     added.add_argument("scene", choices=SCENES)
     added.add_argument("cn0", type=positive, help="C/N0 in dB-Hz")

@@ -32,5 +32,5 @@ def skywave(burst: Iq, delay_s: float, spread_hz: float, random: Random, rate: i
     delay = round(delay_s * rate)
     early, late = (np.pad(burst, pad) * rayleigh(len(burst) + delay, spread_hz, random, rate)
                    for pad in ((0, delay), (delay, 0)))
-    both: Iq = (early + late) * np.float32(np.sqrt(0.5))
+    both: Iq = ((early + late) * np.sqrt(0.5)).astype(np.complex64)
     return both

@@ -102,6 +102,17 @@ def dongle(count: int, cn0_dbhz: float, random: Random) -> Recording:
                      "cu8")
 
 
+def adjacent(count: int, cn0_dbhz: float, random: Random) -> Recording:
+    rate = 2 * RATE
+    calls, bursts = _sent(count, random)
+    samples = in_noise([signal.resample_poly(burst, 2, 1) for burst in bursts], cn0_dbhz, random,
+                       rate)
+    neighbour = interference.fm(interference.babble(len(samples), random, rate), 3000, rate)
+    samples += (neighbour * air.tone(len(samples), random.choice([-19_000, 19_000]), rate)
+                * np.float32(air.amplitude(83, rate)))
+    return Recording(samples, calls, rate)
+
+
 def collision(count: int, cn0_dbhz: float, random: Random) -> Recording:
     calls, bursts = _sent(count - count % 2, random)
     length = int(1.1 * RATE)
@@ -231,6 +242,7 @@ SCENES: dict[str, Scene] = {
     "carrier": carrier,
     "dropout": dropout,
     "dongle": dongle,
+    "adjacent": adjacent,
     "rough": from_transmitters(air.faulty),
     "collision": collision,
     "mf": mf,

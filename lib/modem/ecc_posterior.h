@@ -9,7 +9,8 @@ namespace dsc {
 /// Weighs at once all the frames of one shape whose ECC is correct. A frame's weight is e to the
 /// minus the sum of its symbols' costs.
 ///
-/// The ECC is an XOR, and the Walsh-Hadamard transform turns a sum over XORs into a product.
+/// The ECC is an XOR, and the Walsh-Hadamard transform turns a sum over XORs into a product. This
+/// is equation (14) of docs/receiver.md.
 class EccPosterior {
 public:
     /// \param costs for each place, the last being the ECC; infinite for a forbidden symbol

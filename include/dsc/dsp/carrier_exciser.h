@@ -11,7 +11,7 @@ namespace dsc {
 ///
 /// In a spectrum of two seconds a carrier is a line, and keyed tones are not. Only the bins of each
 /// line are removed: about 2 Hz for a steady carrier, and as much more as it drifts or fades. Any
-/// number of carriers are removed at once.
+/// number of carriers are removed at once. This is equation (6) of docs/receiver.md.
 class CarrierExciser {
 public:
     explicit CarrierExciser(double rate_hz);

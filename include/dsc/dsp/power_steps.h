@@ -8,7 +8,7 @@ namespace dsc {
 
 /// Fits steps to the power of a frame of noise: one step if the noise is steady, and short ones
 /// around the edges of a burst. It halves a stretch wherever that raises the likelihood by more
-/// than a penalty. Samples of exactly zero are taken as missing.
+/// than a penalty: equation (5) of docs/receiver.md. Samples of exactly zero are taken as missing.
 class PowerSteps {
 public:
     /// \param frame_samples a power of two

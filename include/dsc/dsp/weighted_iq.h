@@ -11,7 +11,8 @@ struct WeightedIq {
     Iq value;
 
     /// The usual power of the noise over its power here: 1 in steady noise, and 0 for a sample that
-    /// says nothing. A matched filter is best fed with the value times the weight.
+    /// says nothing. A matched filter is best fed with the value times the weight. This is equation
+    /// (4) of docs/receiver.md.
     float weight = 1;
 };
 

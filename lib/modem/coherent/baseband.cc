@@ -46,7 +46,8 @@ void Baseband::take(std::span<const Iq> samples, std::span<const float> weights)
         m_samples[i] = {std::clamp(m_samples[i].real() * m_gain, -loudest, loudest),
                         std::clamp(m_samples[i].imag() * m_gain, -loudest, loudest)};
         // The selector spreads each sample over about three.
-        const auto middle = static_cast<std::size_t>(static_cast<double>(i) * m_input_step + 0.5);
+        const auto middle =
+            static_cast<std::size_t>(std::lround(static_cast<double>(i) * m_input_step));
         const float* around = &m_input_weights[std::max<std::size_t>(middle, 1) - 1];
         m_weights.push_back((around[0] + around[1] + around[2]) / 3);
     }

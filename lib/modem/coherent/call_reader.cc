@@ -17,7 +17,7 @@ constexpr float least_character_score = -2;
 constexpr float least_phasing_score = 20;
 
 // The scores are true probabilities, so no verified call is likelier than this to be wrong. Where
-// few calls come near that limit, their mean is 1 in 30,000 or less. This is equation (11) of
+// few calls come near that limit, their mean is 1 in 30,000 or less. This is equation (15) of
 // docs/receiver.md.
 constexpr double error_probability_limit = 8e-4;
 

@@ -11,7 +11,7 @@ struct ContrastPeak {
     float contrast;
 };
 
-/// Correlates the phasing sequence with which tone is the stronger in each bit: equation (4) of
+/// Correlates the phasing sequence with which tone is the stronger in each bit: equation (7) of
 /// docs/receiver.md. It asks nothing of the phase, and a part that has faded out costs only itself.
 /// \param leads of Y over B, \p steps_per_bit times a bit. Bits beyond their end are left out.
 /// \returns the contrast at each of the first so many \p starts

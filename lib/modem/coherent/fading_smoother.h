@@ -5,7 +5,7 @@
 
 namespace dsc::coherent {
 
-/// The forward-backward algorithm over both tones' gains: equation (8) of docs/receiver.md.
+/// The forward-backward algorithm over both tones' gains: equation (12) of docs/receiver.md.
 ///
 /// A Kalman filter follows the gains along each of the 128 characters that a slot may hold, from
 /// where the slots before it left them. The symbol's evidence is how well that explains the slot,

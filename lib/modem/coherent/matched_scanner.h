@@ -11,7 +11,7 @@ namespace dsc::coherent {
 ///
 /// Each character is matched as a whole, and the six add with no regard to phase. It skips
 /// frequencies at which the sidebands hold no more than noise, so a quiet channel costs one FFT for
-/// each block. This is equation (5) of docs/receiver.md.
+/// each block. This is equation (8) of docs/receiver.md.
 ///
 /// A transmitter whose phase jumps matches no character, so the strongest signal is also tried by
 /// the contrast of its tones.

@@ -4,7 +4,8 @@
 
 namespace dsc::coherent {
 
-/// Estimates a transmitter's tones, clock and depth from the slots read so far.
+/// Estimates a transmitter's tones, clock and depth from the slots read so far: equation (11) of
+/// docs/receiver.md.
 ///
 /// A Kalman filter follows the tone's phase, with the parameters of the TransmitterModel as
 /// constant states. It is run for a good transmitter and for several poorer ones, and the likeliest

@@ -5,7 +5,7 @@
 
 namespace dsc::coherent {
 
-/// The forward-backward (BCJR) algorithm over the tone's phase: equation (7) of docs/receiver.md.
+/// The forward-backward (BCJR) algorithm over the tone's phase: equation (10) of docs/receiver.md.
 ///
 /// The phase at which a slot ends is the phase at which the next starts, and it depends on how many
 /// Ys the slot had. So each character is evidence about its neighbours. Every phase is summed over,

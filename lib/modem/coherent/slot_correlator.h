@@ -46,7 +46,7 @@ struct SlotMeasure {
 };
 
 /// The bank of matched filters: it correlates one slot with the whole waveform of every character,
-/// at every starting phase. This is equation (6) of docs/receiver.md.
+/// at every starting phase. This is equation (9) of docs/receiver.md.
 class SlotCorrelator {
 public:
     explicit SlotCorrelator(const Scheme& scheme) : m_scheme(scheme) {}

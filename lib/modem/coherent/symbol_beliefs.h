@@ -28,7 +28,7 @@ public:
     void set_evidence(std::size_t slot, const BySymbol& evidence, float as_noise);
 
     /// The log-likelihood ratio of each symbol, against any character or against noise if that is
-    /// likelier still. This is equation (9) of docs/receiver.md.
+    /// likelier still. This is equation (13) of docs/receiver.md.
     SymbolScores scores(std::size_t slot) const;
 
 private:

@@ -8,7 +8,8 @@
 namespace dsc::coherent {
 
 /// What is known of one transmitter. With the phase at which a slot starts and the symbol in it,
-/// this gives the phase of the tone at every moment. Times are in samples of the call's baseband.
+/// this gives the phase of the tone at every moment: equation (1) of docs/receiver.md. Times are in
+/// samples of the call's baseband.
 struct TransmitterModel {
     double start = 0; ///< Of the first phasing bit.
     double bit_length = bit_samples;
