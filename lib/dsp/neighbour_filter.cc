@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <numbers>
+#include <numeric>
+#include <stdexcept>
 
 namespace dsc {
 namespace {
@@ -16,7 +18,7 @@ constexpr std::size_t hop = frame_samples - 2 * margin;
 // The filter's response has then fallen by 65 dB within the margin.
 constexpr std::size_t transition_bins = frame_samples / 40;
 
-constexpr std::size_t frames_per_look = 4;
+constexpr std::size_t frames_per_look = 6;
 constexpr double hold_s = 1;
 
 // A side is loud if it has this share of the power that is in the band. White noise gives it 0.5,
@@ -29,10 +31,22 @@ std::size_t bin_at(std::size_t side, std::size_t distance)
     return side == 0 ? distance : frame_samples - distance;
 }
 
+float energy_of(std::span<const Iq> bins)
+{
+    return std::transform_reduce(bins.begin(), bins.end(), 0.0F, std::plus(), power_of);
+}
+
+std::size_t checked_bins(double rate_hz, double band_hz)
+{
+    if (!(band_hz > 0 && band_hz < rate_hz / 2))
+        throw std::invalid_argument("a neighbour filter's band must lie within half its rate");
+    return std::lround(band_hz / rate_hz * frame_samples);
+}
+
 } // namespace
 
 NeighbourFilter::NeighbourFilter(double rate_hz, double band_hz)
-    : m_band_bins(std::lround(band_hz / rate_hz * frame_samples)),
+    : m_band_bins(checked_bins(rate_hz, band_hz)),
       m_hold_frames(std::lround(hold_s * rate_hz / hop)),
       m_window(hann_window(frame_samples)),
       m_forward(frame_samples),
@@ -63,12 +77,11 @@ void NeighbourFilter::look()
 {
     std::ranges::transform(m_frame, m_window, m_forward.input().begin(), std::multiplies());
     const std::span<const Iq> spectrum = m_forward.run();
-    float inside = 0;
-    std::array<float, 2> outside{};
-    for (const std::size_t side : {0U, 1U})
-        for (std::size_t distance = 1; distance < frame_samples / 2; ++distance)
-            (distance <= m_band_bins ? inside : outside[side]) +=
-                power_of(spectrum[bin_at(side, distance)]);
+    const std::size_t outer_bins = frame_samples / 2 - m_band_bins;
+    const float inside =
+        energy_of(spectrum.first(m_band_bins)) + energy_of(spectrum.last(m_band_bins));
+    const std::array outside = {energy_of(spectrum.subspan(m_band_bins, outer_bins)),
+                                energy_of(spectrum.subspan(frame_samples / 2, outer_bins))};
     for (const std::size_t side : {0U, 1U})
         if (outside[side] > loud_share * inside)
             m_cut_until[side] = m_frames + m_hold_frames;
