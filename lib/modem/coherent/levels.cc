@@ -23,7 +23,8 @@ constexpr float error_dimensions = 3;
 
 constexpr float tiny = 1e-12F;
 
-float incoherent_excess(const Scheme& scheme, const SlotMeasure& slot)
+/// \param scatter how far beyond its usual most noise is allowed to go
+float incoherent_excess(const Scheme& scheme, const SlotMeasure& slot, float scatter)
 {
     // What is left once the incoherent energy is taken out is true noise, whatever the transmitter
     // does.
@@ -35,16 +36,20 @@ float incoherent_excess(const Scheme& scheme, const SlotMeasure& slot)
     // The most that noise gives, as measured. Under a weak signal it has more phases to pick from.
     const float snr = slot.weight * power_of(slot.gain) * bit_samples / noise;
     const float most = scheme.phase_modulated ? 23 + 11 / (1 + snr * snr) : 14;
-    return incoherent_energy - most * noise;
+    return incoherent_energy - scatter * most * noise;
 }
 
 /// A faulty transmitter breaks the model in the whole call, and dropped samples in a part of it.
 std::vector<float> model_errors(const Scheme& scheme, std::span<const SlotMeasure> slots)
 {
-    std::vector<float> excesses;
-    for (const SlotMeasure& slot : slots)
-        excesses.push_back(incoherent_excess(scheme, slot));
-    const float everywhere = std::max(median_of(excesses), 0.0F);
+    const auto excesses_beyond = [&](float scatter) {
+        std::vector<float> each;
+        for (const SlotMeasure& slot : slots)
+            each.push_back(incoherent_excess(scheme, slot, scatter));
+        return each;
+    };
+    const float everywhere = std::max(median_of(excesses_beyond(1)), 0.0F);
+    const std::vector<float> excesses = excesses_beyond(residual_scatter);
     std::vector<float> errors;
     for (std::ptrdiff_t slot = 0; slot < std::ssize(slots); ++slot) {
         const auto first = excesses.begin() + std::max<std::ptrdiff_t>(slot - smoothing_slots, 0);
