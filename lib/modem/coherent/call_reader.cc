@@ -27,9 +27,9 @@ constexpr double strict_error_probability = 3e-5;
 constexpr double confident_bit_snr = 1.95;
 constexpr double limit_slope = 20;
 
-// Lamps erase the same bits of many characters, which the ECC cannot tell apart. As measured, that
-// costs as much Eb/N0 as this power of the mean weight.
-constexpr double erasure_exponent = 4;
+// Under lamps, close choices rest on the few samples beside a burst, where the weights are least
+// sure. As measured, the odds are then too good by about this power of the mean weight.
+constexpr double erasure_exponent = 8;
 
 // The first character of an expansion scores less than this in about one weak call in 200.
 constexpr float no_expansion_score = -3;
@@ -101,9 +101,10 @@ double CallReader::max_error_probability() const
     const std::span<const float> weights = m_demodulator->baseband().weights();
     const double mean_weight =
         std::reduce(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
-    const double bit_snr = m_demodulator->bit_snr() * std::pow(mean_weight, erasure_exponent);
-    return std::clamp(error_probability_limit * std::pow(bit_snr / confident_bit_snr, limit_slope),
-                      strict_error_probability, error_probability_limit);
+    const double confidence = std::min(m_demodulator->bit_snr() / confident_bit_snr, 1.0);
+    return std::max(error_probability_limit * std::pow(confidence, limit_slope) *
+                        std::pow(mean_weight, erasure_exponent),
+                    strict_error_probability);
 }
 
 void CallReader::look_for_call(RepeatCombiner& combiner)
