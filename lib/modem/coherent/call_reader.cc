@@ -21,8 +21,8 @@ constexpr float least_phasing_score = 20;
 // docs/receiver.md.
 constexpr double error_probability_limit = 8e-4;
 
-// Where many would, the limit falls to this, which holds the mean down. That is on a path that
-// fades, and on a steady one from 0.7 dB below the Eb/N0 at which nine calls in ten are heard.
+// Where many would, the limit falls to this, which holds the mean down. That is on MF/HF, from a
+// faulty transmitter, and from 0.7 dB below the Eb/N0 at which nine calls in ten are heard.
 constexpr double strict_error_probability = 3e-5;
 constexpr double confident_bit_snr = 1.95;
 constexpr double limit_slope = 20;
@@ -96,12 +96,10 @@ void CallReader::check_phasing()
 
 double CallReader::max_error_probability() const
 {
-    if (m_scheme.fades())
-        return strict_error_probability;
     const std::span<const float> weights = m_demodulator->baseband().weights();
     const double mean_weight =
         std::reduce(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
-    const double confidence = std::min(m_demodulator->bit_snr() / confident_bit_snr, 1.0);
+    const double confidence = std::min(m_demodulator->assured_bit_snr() / confident_bit_snr, 1.0);
     return std::max(error_probability_limit * std::pow(confidence, limit_slope) *
                         std::pow(mean_weight, erasure_exponent),
                     strict_error_probability);

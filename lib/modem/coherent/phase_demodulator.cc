@@ -15,6 +15,9 @@ constexpr double loud_bit_snr = 8;
 // From this Eb/N0 on, each slot is clear enough on its own that a second round changes nothing.
 constexpr double clear_bit_snr = 15;
 
+// The standard allows 0.2, and a weak call's index is measured to about as much.
+constexpr double lawful_index_error = 0.4;
+
 Hypothesis best_in(const SlotTable& correlations, std::optional<Symbol> known)
 {
     BySymbol tops{};
@@ -55,6 +58,15 @@ void PhaseDemodulator::reread()
     for (std::size_t slot = 0; slot < size(); ++slot)
         correlate(slot, false);
     update(0);
+}
+
+double PhaseDemodulator::assured_bit_snr() const
+{
+    const double index = (m_model.depth[b_tone] + m_model.depth[y_tone]) / 2;
+    if (m_model.flat_fm || m_model.y_phase_offset ||
+        (m_scheme.phase_modulated && std::abs(index - modulation_index) > lawful_index_error))
+        return 0;
+    return m_levels.faded_power() * bit_samples / m_levels.noise();
 }
 
 void PhaseDemodulator::correlate(std::size_t slot, bool is_new)
