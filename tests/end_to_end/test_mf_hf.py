@@ -37,6 +37,16 @@ def test_flags_override_the_centre_and_sideband(tmp_path):
         assert decode(file, *flags) == []
 
 
+def test_a_strong_call_that_is_off_tune_is_not_placed_a_whole_baud_out(tmp_path):
+    offsets_hz = list(range(-70, 71, 5))
+    calls = [shifted(reference.mf_iq(TEST_CALL, RATE, dots=20), 1700 + offset_hz, RATE).real
+             for offset_hz in offsets_hz]
+    file = write_wav(tmp_path / "a.wav", reference.on_air(calls, RATE, 70, gap_s=3), RATE)
+    heard = decode(file, "--audio-centre", "1700")
+    assert [call["offset_hz"] for call in heard] == pytest.approx(offsets_hz, abs=2)
+    assert all(abs(call["y_error_hz"]) < 2 and abs(call["b_error_hz"]) < 2 for call in heard)
+
+
 def test_audio_through_a_narrow_filter_beside_a_whistle(tmp_path):
     audio = shifted(baseband(), 1700, RATE).real + 0.4 * np.sin(np.arange(len(baseband())) * 1.1)
     audio = signal.sosfilt(signal.butter(6, [1350, 2000], "band", fs=RATE, output="sos"), audio)

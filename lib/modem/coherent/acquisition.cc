@@ -27,6 +27,9 @@ constexpr double switching_penalty = 4;
 // No pre-emphasis must explain the characters better by this much.
 constexpr double flat_fm_penalty = 12;
 
+// A smaller error of frequency has its alias where the tones' filters pass almost nothing.
+constexpr double unambiguous_bauds = 0.1;
+
 /// The starts to try first: \p step apart, within \p reach of each slip.
 std::vector<std::size_t> starts_around(int slip_pairs, std::ptrdiff_t reach, std::ptrdiff_t step)
 {
@@ -118,11 +121,28 @@ PhasingCorrelator correlator_at(const Scheme& scheme, std::span<const Iq> input,
     return {scheme, baseband};
 }
 
-bool is_detected(const Scheme& scheme, const Trial& trial)
+/// The turn of phase from bit to bit is the same a whole baud away, and a strong call has its full
+/// contrast from well off tune. The power of the tones tells the two frequencies apart.
+double retuned_hz(const Scheme& scheme, std::span<const Iq> input, double carrier_hz)
 {
-    // On a path that fades, the scanner's own test stands.
+    const auto trial_at = [&](double hz) {
+        PhasingCorrelator correlator = correlator_at(scheme, input, hz);
+        return best_differential_trial(correlator);
+    };
+    const double error_hz = trial_at(carrier_hz).carrier_omega * scheme.baseband_rate_hz() / two_pi;
+    const double near_hz = carrier_hz + error_hz;
+    if (std::abs(error_hz) < unambiguous_bauds * scheme.baud())
+        return near_hz;
+    const double far_hz = near_hz - std::copysign(scheme.baud(), error_hz);
+    return trial_at(far_hz).merit > trial_at(near_hz).merit ? far_hz : near_hz;
+}
+
+bool is_detected(const Scheme& scheme, const Trial& trial, double carrier_hz)
+{
+    // On a path that fades, the scanner's own test stands. But far beyond its reach, one tone of a
+    // call can pass for a call on the other sideband whose second tone has faded.
     if (scheme.fades())
-        return trial.score > 0;
+        return trial.score > 0 && std::abs(carrier_hz) < scheme.reach_hz + scheme.baud() / 2;
     return trial.weakest > least_sideband_score &&
            trial.score > (scheme.phase_modulated ? least_score_of_two : least_score_of_one);
 }
@@ -147,24 +167,17 @@ Acquisition acquire(const Scheme& scheme, const History& history, Candidate cand
     const auto input = history.between(first, start + std::int64_t{acquisition_bits} * input_bit);
     const double hz_per_omega = scheme.baseband_rate_hz() / two_pi;
 
-    PhasingCorrelator correlator = correlator_at(scheme, input, candidate.carrier_hz);
-    Trial best;
     if (scheme.fades() || candidate.by_contrast)
-        best = best_differential_trial(correlator);
-    if (!scheme.fades()) {
-        // A coherent sum needs a better frequency than the contrast does.
-        if (candidate.by_contrast) {
-            candidate.carrier_hz += best.carrier_omega * hz_per_omega;
-            correlator = correlator_at(scheme, input, candidate.carrier_hz);
-        }
-        best = steady_trial(scheme, correlator, slip_pairs);
-    }
+        candidate.carrier_hz = retuned_hz(scheme, input, candidate.carrier_hz);
+    PhasingCorrelator correlator = correlator_at(scheme, input, candidate.carrier_hz);
+    Trial best = scheme.fades() ? best_differential_trial(correlator)
+                                : steady_trial(scheme, correlator, slip_pairs);
 
     const double found = static_cast<double>(first) + best.model.start * scheme.input_step();
     const std::int64_t origin = std::llround(found) - std::int64_t{margin_bits} * input_bit;
     best.model.start = (found - static_cast<double>(origin)) / scheme.input_step();
-    return {origin, candidate.carrier_hz + best.carrier_omega * hz_per_omega, best.model,
-            best.score, is_detected(scheme, best)};
+    const double carrier_hz = candidate.carrier_hz + best.carrier_omega * hz_per_omega;
+    return {origin, carrier_hz, best.model, best.score, is_detected(scheme, best, carrier_hz)};
 }
 
 } // namespace dsc::coherent
