@@ -1,5 +1,7 @@
 #include <dsc/dsp/carrier_sense.h>
 
+#include <dsc/dsp/statistics.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -55,11 +57,10 @@ void CarrierSense::judge()
             edges.push_back(m_sums[bin]);
         }
     }
-    const auto median = edges.begin() + std::ssize(edges) / 2;
-    std::ranges::nth_element(edges, median);
-    m_busy = !edges.empty() && middle / middle_bins > (m_busy ? free_ratio : busy_ratio) * *median;
+    const double median = edges.empty() ? 0 : median_of(edges);
+    m_busy = !edges.empty() && middle / middle_bins > (m_busy ? free_ratio : busy_ratio) * median;
     m_power = middle / frames_per_look / hann_noise_bins;
-    m_noise_power = edges.empty() ? 0 : *median * middle_bins / frames_per_look / hann_noise_bins;
+    m_noise_power = median * middle_bins / frames_per_look / hann_noise_bins;
     m_last_look = m_sums;
     for (double& power : m_last_look)
         power /= frames_per_look;

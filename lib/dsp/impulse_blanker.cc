@@ -2,6 +2,8 @@
 
 #include "vectorised.h"
 
+#include <dsc/dsp/statistics.h>
+
 namespace dsc {
 namespace {
 
@@ -68,8 +70,7 @@ void ImpulseBlanker::blank(std::size_t block)
                            powers.begin(), &Block::mean_power);
     if (m_blocks[block].peak_power <= threshold * std::ranges::min(powers))
         return;
-    std::ranges::nth_element(powers, powers.begin() + neighbours);
-    const float limit = threshold * powers[neighbours];
+    const float limit = threshold * ranked(powers, neighbours);
 
     const auto samples =
         std::span(m_samples).subspan((block - m_blocks_given) * block_length, block_length);

@@ -1,5 +1,7 @@
 #include "signal_finder.h"
 
+#include <dsc/dsp/statistics.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -95,10 +97,9 @@ std::vector<double> SignalFinder::excess_over_noise() const
             humps[bin] += weight * shifted[bin];
     }
 
-    std::vector<double> sorted(humps.begin() + bins / 2 - m_reach,
-                               humps.begin() + bins / 2 + m_reach + 1);
-    std::ranges::nth_element(sorted, sorted.begin() + m_reach);
-    const double noise = std::max(sorted[m_reach], dynamic_range * std::ranges::max(sorted));
+    const std::vector<double> reached(humps.begin() + bins / 2 - m_reach,
+                                      humps.begin() + bins / 2 + m_reach + 1);
+    const double noise = std::max(median_of(reached), dynamic_range * std::ranges::max(reached));
     for (double& hump : humps)
         hump = noise > 0 ? hump / noise - 1 : 0;
     return humps;

@@ -4,6 +4,8 @@
 #include "history.h"
 #include "transmitter_model.h"
 
+#include <dsc/dsp/statistics.h>
+
 namespace dsc::coherent {
 namespace {
 
@@ -74,11 +76,11 @@ DSC_VECTORISED void level_bursts(std::span<Iq> block)
     std::array<float, stretches> powers;
     for (std::size_t stretch = 0; stretch < stretches; ++stretch)
         powers[stretch] = mean_power(block.subspan(stretch * length, length));
-    auto ranked = powers;
-    std::ranges::nth_element(ranked, ranked.begin() + usual_rank);
+    auto reordered = powers;
+    const float usual = ranked(reordered, usual_rank);
     for (std::size_t stretch = 0; stretch < stretches; ++stretch)
-        if (powers[stretch] > most_over_usual * ranked[usual_rank]) {
-            const float gain = std::sqrt(ranked[usual_rank] / powers[stretch]);
+        if (powers[stretch] > most_over_usual * usual) {
+            const float gain = std::sqrt(usual / powers[stretch]);
             for (Iq& sample : block.subspan(stretch * length, length))
                 sample *= gain;
         }
@@ -258,9 +260,7 @@ float MatchedScanner::median_level(double within_hz) const
 {
     const std::ptrdiff_t half = std::lround(within_hz / m_scheme.baud() * block_bits / shift_bins);
     const auto middle = m_levels.begin() + std::ssize(m_levels) / 2;
-    std::vector<float> levels(middle - half, middle + half);
-    std::ranges::nth_element(levels, levels.begin() + half);
-    return levels[half] / median_bias;
+    return median_of(std::vector(middle - half, middle + half)) / median_bias;
 }
 
 /// The mean power of a bin in the weaker and the stronger sideband of a carrier at \p shift.
