@@ -17,7 +17,7 @@ constexpr float least_character_score = -2;
 constexpr float least_phasing_score = 20;
 
 // The scores are true probabilities, so no verified call is likelier than this to be wrong. Where
-// few calls come near that limit, their mean is 1 in 30,000 or less. This is equation (15) of
+// few calls come near that limit, their mean is about 1 in 30,000. This is equation (15) of
 // docs/receiver.md.
 constexpr double error_probability_limit = 8e-4;
 
@@ -96,10 +96,12 @@ void CallReader::check_phasing()
 
 double CallReader::max_error_probability() const
 {
+    if (!m_demodulator->is_ordinary())
+        return strict_error_probability;
     const std::span<const float> weights = m_demodulator->baseband().weights();
     const double mean_weight =
         std::reduce(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
-    const double confidence = std::min(m_demodulator->assured_bit_snr() / confident_bit_snr, 1.0);
+    const double confidence = std::min(m_demodulator->bit_snr() / confident_bit_snr, 1.0);
     return std::max(error_probability_limit * std::pow(confidence, limit_slope) *
                         std::pow(mean_weight, erasure_exponent),
                     strict_error_probability);

@@ -42,9 +42,8 @@ public:
     /// Signal over noise in a bit: Eb/N0.
     double bit_snr() const { return levels().signal_power * bit_samples / levels().noise_power; }
 
-    /// The Eb/N0 at which a steady call from a good transmitter would be as safe. It is 0 where
-    /// that is not known.
-    virtual double assured_bit_snr() const = 0;
+    /// Whether the model is that of a good transmitter, on a path that keeps its phase.
+    virtual bool is_ordinary() const = 0;
 
     /// \param noise_density of the quiet channel, if known: a strong call hides it
     SignalFigures figures(std::optional<double> noise_density) const;

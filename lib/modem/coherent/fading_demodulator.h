@@ -12,7 +12,7 @@ public:
     FadingDemodulator(const Scheme& scheme, const History& history, const Acquisition& acquisition);
 
     void reread() override;
-    double assured_bit_snr() const override { return 0; }
+    bool is_ordinary() const override { return false; }
     void subtract(std::size_t slots, History& history) const override;
 
 private:

@@ -118,13 +118,6 @@ LevelProfile::LevelProfile(const Scheme& scheme, std::span<const SlotMeasure> sl
     }
 }
 
-float LevelProfile::faded_power() const
-{
-    std::vector<float> amplitudes = m_amplitudes;
-    const float amplitude = ranked(amplitudes, amplitudes.size() / 4);
-    return amplitude * amplitude;
-}
-
 float LevelProfile::smoothed(float residual_power) const
 {
     return std::max(tiny, std::clamp(m_median_residual, residual_power / residual_scatter,

@@ -20,9 +20,6 @@ public:
     float median_residual() const { return m_median_residual; }
     float noise() const { return m_noise_colouring * m_median_residual; }
 
-    /// The power that three slots in four have.
-    float faded_power() const;
-
 private:
     float smoothed(float residual_power) const;
 

@@ -60,13 +60,11 @@ void PhaseDemodulator::reread()
     update(0);
 }
 
-double PhaseDemodulator::assured_bit_snr() const
+bool PhaseDemodulator::is_ordinary() const
 {
     const double index = (m_model.depth[b_tone] + m_model.depth[y_tone]) / 2;
-    if (m_model.flat_fm || m_model.y_phase_offset ||
-        (m_scheme.phase_modulated && std::abs(index - modulation_index) > lawful_index_error))
-        return 0;
-    return m_levels.faded_power() * bit_samples / m_levels.noise();
+    return !m_model.flat_fm && !m_model.y_phase_offset &&
+           (!m_scheme.phase_modulated || std::abs(index - modulation_index) <= lawful_index_error);
 }
 
 void PhaseDemodulator::correlate(std::size_t slot, bool is_new)

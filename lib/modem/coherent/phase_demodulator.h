@@ -13,7 +13,7 @@ public:
     PhaseDemodulator(const Scheme& scheme, const History& history, const Acquisition& acquisition);
 
     void reread() override;
-    double assured_bit_snr() const override;
+    bool is_ordinary() const override;
 
     /// It also takes out the bare carrier that may lead them.
     void subtract(std::size_t slots, History& history) const override;
