@@ -3,6 +3,8 @@
 #include "ecc_posterior.h"
 #include "frame_shapes.h"
 
+#include <dsc/protocol/vocabulary.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -319,6 +321,28 @@ private:
     Symbols m_best;
 };
 
+FrameResult search_after_phasing(std::span<const SymbolScores> slots, double max_error_probability)
+{
+    SymbolScores first_format = slots[first_format_slot];
+    add_scores(first_format, slots[first_format_slot + repeat_lag_slots]);
+    const Search search(slots.subspan(second_format_slot), first_format, max_error_probability);
+    if (search.opening_score(call_shapes()) < -readable_margin)
+        return {};
+    FrameResult result = search.run(call_shapes());
+    result.slots += second_format_slot;
+    return result;
+}
+
+/// Noise cannot feign sixteen clear characters, so they show an alert whatever became of the rest.
+bool opens_as_an_alert(std::span<const SymbolScores> slots)
+{
+    for (std::size_t slot = 0; slot < phasing_slots; ++slot)
+        if (slots[slot][phasing_character(slot).value_or(symbol_of(Format::distress))] <
+            readable_score)
+            return false;
+    return true;
+}
+
 } // namespace
 
 SymbolScores score_character(std::span<const float, character_length> soft_bits, float clarity)
@@ -359,14 +383,14 @@ FrameResult search_call(std::span<const SymbolScores> slots, double max_error_pr
         slots.size() < shortest)
         return {shortest, {}, false};
 
-    SymbolScores first_format = slots[first_format_slot];
-    add_scores(first_format, slots[first_format_slot + repeat_lag_slots]);
-    const Search search(slots.subspan(second_format_slot), first_format, max_error_probability);
-    if (search.opening_score(call_shapes()) < -readable_margin)
-        return {};
-    FrameResult result = search.run(call_shapes());
-    result.slots += second_format_slot;
-    return result;
+    FrameResult result = search_after_phasing(slots, max_error_probability);
+    if (!result.symbols.empty() || result.slots > slots.size() || !opens_as_an_alert(slots))
+        return result;
+    if (slots.size() < alert_slots)
+        return {alert_slots, {}, false};
+    HeardSymbols symbols(alert_symbols);
+    symbols.front() = symbol_of(Format::distress);
+    return {alert_slots, symbols, false};
 }
 
 FrameResult search_expansion(std::span<const SymbolScores> slots, Symbol eos,

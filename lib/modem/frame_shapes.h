@@ -5,6 +5,10 @@
 
 namespace dsc {
 
+/// Of a distress alert, from its format through its EOS.
+inline constexpr std::size_t alert_symbols = 16;
+inline constexpr std::size_t alert_slots = second_format_slot + sequence_slots(alert_symbols);
+
 /// What may stand in each place of a frame, from its first symbol through its ECC.
 struct Shape {
     std::vector<SymbolSet> allowed;

@@ -211,6 +211,20 @@ TEST(Coherent, ReadsACallFromWhichSamplesWereDroppedAndTimesItRightly)
     EXPECT_GE(2 * verified, sent);
 }
 
+TEST(Coherent, AnAlertThatLosesSamplesSoonAfterItsPhasingIsStillReported)
+{
+    // The phasing ends at sample 31,200. A gap of one slot swaps first copies and repeats.
+    for (const std::ptrdiff_t missing : {283, 400, 800, 2500})
+        for (std::ptrdiff_t first = 31'500; first < 36'000; first += 700) {
+            std::vector<Iq> samples = Air(1.5, first).add(bits_of(alert), 0.5, 55, 700).samples();
+            samples.erase(samples.begin() + first, samples.begin() + first + missing);
+            const std::vector<HeardCall> calls = received(samples);
+            ASSERT_EQ(calls.size(), 1U) << missing << ' ' << first;
+            EXPECT_EQ(calls[0].symbols.front(), alert.symbols.front());
+            EXPECT_THAT(verified_in(calls), testing::Each(alert)) << missing << ' ' << first;
+        }
+}
+
 // Half a bit out of step, each 126 looks like 31, and an even number of those leaves the ECC whole.
 TEST(Coherent, HalfABitMissingBeforeTheFillersMakesNoOtherCall)
 {

@@ -110,8 +110,8 @@ double CallReader::max_error_probability() const
 void CallReader::look_for_call(RepeatCombiner& combiner)
 {
     const std::size_t read = m_demodulator->size();
-    const bool as_long_as_an_alert = read == RepeatCombiner::alert_slots &&
-                                     RepeatCombiner::may_be_alert(m_demodulator->scores());
+    const bool as_long_as_an_alert =
+        read == alert_slots && RepeatCombiner::may_be_alert(m_demodulator->scores());
     FrameResult result = search_call(m_demodulator->scores(), max_error_probability());
     if (!result.verified || m_demodulator->bit_snr() < plain_bit_snr) {
         if (result.slots <= read || as_long_as_an_alert) {
@@ -122,9 +122,7 @@ void CallReader::look_for_call(RepeatCombiner& combiner)
     if (as_long_as_an_alert && !m_acquisition.gap)
         result = with_repeats(result, combiner);
     if (result.slots > read) {
-        m_wanted = read < RepeatCombiner::alert_slots
-                       ? std::min(result.slots, RepeatCombiner::alert_slots)
-                       : result.slots;
+        m_wanted = read < alert_slots ? std::min(result.slots, alert_slots) : result.slots;
         return;
     }
     if (!m_acquisition.gap)

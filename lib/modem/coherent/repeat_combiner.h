@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../frame_shapes.h"
 #include "scheme.h"
 
 #include <dsc/modem/frame_search.h>
@@ -12,9 +13,6 @@ namespace dsc::coherent {
 /// together they yield an alert that none does alone.
 class RepeatCombiner {
 public:
-    static constexpr std::size_t alert_symbols = 16;
-    static constexpr std::size_t alert_slots = second_format_slot + sequence_slots(alert_symbols);
-
     struct Alert {
         double start_bits; ///< From the start of the input.
         double carrier_hz;
