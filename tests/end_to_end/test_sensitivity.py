@@ -13,7 +13,7 @@ from simulation.scenes import SCENES, from_transmitters
 
 # The levels at which the manual promises nine calls in ten.
 PROMISED = {"ideal": 34, "tolerance": 35, "real": 36, "attempt": 31, "fading": 41, "impulses": 36,
-            "lamps": 42, "carrier": 36, "dongle": 36, "rough": 39, "collision": 36, "mf": 24,
+            "lamps": 41, "carrier": 36, "dongle": 36, "rough": 39, "collision": 36, "mf": 24,
             "skywave": 31, "flutter": 32, "static": 30, "storm": 36, "heterodyne": 25,
             "heterodynes": 27, "neighbours": 25, "audio": 35, "audio-attempt": 31,
             "adjacent": 36}
