@@ -16,7 +16,7 @@ constexpr std::size_t slots_at_a_time = 8;
 constexpr float least_character_score = -2;
 constexpr float least_phasing_score = 20;
 
-// The scores are true probabilities, so no verified call is likelier than this to be wrong. Where
+// As far as the model holds, no verified call is likelier than this to be wrong. Where
 // few calls come near that limit, their mean is about 1 in 30,000. This is equation (15) of
 // docs/receiver.md.
 constexpr double error_probability_limit = 8e-4;
