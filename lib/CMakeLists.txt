@@ -9,6 +9,7 @@ add_library(libdsc SHARED
     dsp/fir_kernel.cc
     dsp/fm_demodulator.cc
     dsp/impulse_blanker.cc
+    dsp/limiter.cc
     dsp/mixer.cc
     dsp/neighbour_filter.cc
     dsp/noise_weighers.cc
