@@ -27,6 +27,7 @@ inline constexpr double modulation_index = 2.0;
 inline constexpr double atis_modulation_index = 1.0;
 
 inline constexpr double channel_70_hz = 156'525'000;
+inline constexpr double channel_16_hz = 156'800'000;
 
 /// 2187.5 kHz and the five HF frequencies for distress and safety.
 std::span<const double> mf_hf_distress_frequencies_hz();
