@@ -42,6 +42,7 @@ add_executable(dsc-tests
     station/incidents_test.cc
     voice/channels_test.cc
     voice/speech_modulator_test.cc
+    voice/spoken_form_test.cc
 )
 target_include_directories(dsc-tests PRIVATE . ../lib)
 # The work is done in libdsc, so optimising the tests would only slow the build.
