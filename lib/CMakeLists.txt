@@ -17,6 +17,7 @@ add_library(libdsc SHARED
     dsp/power_steps.cc
     dsp/resampler.cc
     dsp/samples.cc
+    dsp/short_time_spectrum.cc
     dsp/spectrum.cc
     dsp/statistics.cc
     dsp/tone_detector.cc

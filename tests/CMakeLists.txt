@@ -40,6 +40,7 @@ add_executable(dsc-tests
     station/exchanges_test.cc
     station/incident_book_test.cc
     station/incidents_test.cc
+    voice/alarm_detector_test.cc
     voice/channels_test.cc
     voice/speech_modulator_test.cc
     voice/spoken_form_test.cc
