@@ -42,6 +42,7 @@ add_executable(dsc-tests
     station/incidents_test.cc
     voice/alarm_detector_test.cc
     voice/channels_test.cc
+    voice/sideband_receiver_test.cc
     voice/speech_modulator_test.cc
     voice/spoken_form_test.cc
 )

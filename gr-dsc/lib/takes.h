@@ -3,7 +3,7 @@
 #include <dsc/service/receiver.h>
 #include <pmt/pmt.h>
 
-// Speech and clips as PDUs. watch_decoder.h gives their form.
+// Messages, speech and clips as PDUs. watch_decoder.h gives their form.
 
 namespace gr::dsc {
 
@@ -14,7 +14,16 @@ inline pmt::pmt_t to_pdu(const ::dsc::Take& take, double frequency_hz)
     about = pmt::dict_add(about, pmt::mp("rate_hz"), pmt::from_double(take.rate_hz));
     about = pmt::dict_add(about, pmt::mp("is_audio"), pmt::from_bool(take.is_audio));
     about = pmt::dict_add(about, pmt::mp("age_s"), pmt::from_double(take.age_s));
+    if (take.snr_db)
+        about = pmt::dict_add(about, pmt::mp("snr_db"), pmt::from_double(*take.snr_db));
     return pmt::cons(about, pmt::init_c32vector(take.samples.size(), take.samples));
+}
+
+/// A message, as the bytes of its JSON.
+inline pmt::pmt_t to_pdu(const std::string& text, const pmt::pmt_t& metadata)
+{
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
+    return pmt::cons(metadata, pmt::init_u8vector(text.size(), bytes));
 }
 
 /// `PMT_NIL` if it has no such key.
@@ -25,8 +34,10 @@ inline pmt::pmt_t metadata_of(const pmt::pmt_t& pdu, const char* key)
 
 inline ::dsc::Take take_in(const pmt::pmt_t& pdu)
 {
+    const pmt::pmt_t snr_db = metadata_of(pdu, "snr_db");
     return {pmt::c32vector_elements(pmt::cdr(pdu)), pmt::to_double(metadata_of(pdu, "rate_hz")),
-            pmt::to_bool(metadata_of(pdu, "is_audio")), pmt::to_double(metadata_of(pdu, "age_s"))};
+            pmt::to_bool(metadata_of(pdu, "is_audio")), pmt::to_double(metadata_of(pdu, "age_s")),
+            pmt::is_null(snr_db) ? std::nullopt : std::optional(pmt::to_double(snr_db))};
 }
 
 } // namespace gr::dsc

@@ -11,14 +11,15 @@
 namespace gr::dsc {
 namespace {
 
-constexpr double live_piece_s = 0.1;
+// Each piece adds its length to the delay at a console.
+constexpr double live_piece_s = 0.04;
 
 class watch_decoder_impl final : public watch_decoder {
 public:
     watch_decoder_impl(const ::dsc::Service& service, double frequency_hz, bool is_audio)
         : gr::block("dsc_watch_decoder", one_stream<gr_complex>(), no_stream()),
           d_service(service),
-          d_channel{frequency_hz, service.shape_on(frequency_hz, is_audio).rate_hz, is_audio},
+          d_channel{frequency_hz, service.shape_on(frequency_hz, is_audio).rate_hz, is_audio, true},
           d_receiver(service.receiver(d_channel))
     {
         for (const pmt::pmt_t& port : {d_messages_port, d_recordings_port, d_audio_port})
@@ -81,9 +82,7 @@ private:
             pmt::pmt_t about = pmt::make_dict();
             if (message.clip)
                 about = pmt::dict_add(about, pmt::mp("clip"), to_pdu(*message.clip, frequency_hz));
-            const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
-            message_port_pub(d_messages_port,
-                             pmt::cons(about, pmt::init_u8vector(text.size(), bytes)));
+            message_port_pub(d_messages_port, to_pdu(text, about));
         }
         for (const ::dsc::Take& take : std::exchange(d_findings.recordings, {}))
             message_port_pub(d_recordings_port, to_pdu(take, frequency_hz));

@@ -26,39 +26,31 @@ float variance_of(std::span<const float> piece)
 
 } // namespace
 
-AudioGate::AudioGate(double rate_hz)
-    : m_to_audio(rate_hz, StretchCollector::audio_rate_hz, audio_passband)
+AudioGate::AudioGate(double rate_hz, Band band)
+    : m_to_audio(rate_hz, StretchCollector::audio_rate_hz, audio_passband),
+      m_gate(band == Band::vhf ? 0 : SidebandSquelch::attack_s)
 {
+    if (band == Band::mf_hf)
+        m_squelch.emplace();
 }
 
 std::vector<AudioGate::Stretch> AudioGate::receive(std::span<const Iq> samples)
 {
     m_to_audio.process(samples, m_audio);
-    m_latest.clear();
-    std::vector<Stretch> stretches;
+    m_gate.begin_buffer();
     std::span<const Iq> rest = m_audio;
-    while (rest.size() >= piece_samples) {
-        std::array<float, piece_samples> piece{};
-        std::ranges::transform(rest.first(piece_samples), piece.begin(), [](Iq sample) {
-            return std::clamp(or_silence(sample.real()), -1.0F, 1.0F);
-        });
-        rest = rest.subspan(piece_samples);
-        m_open_for = variance_of(piece) > least_power ? hold_pieces : std::max(m_open_for - 1, 0);
-        if (m_open_for > 0) {
-            m_stretches.add_speech(piece);
-            m_latest.insert(m_latest.end(), piece.begin(), piece.end());
-        } else {
-            m_stretches.add_silence(piece_samples);
-        }
-        if (!m_stretches.is_complete())
+    for (; rest.size() >= piece_samples; rest = rest.subspan(piece_samples)) {
+        const std::vector<float> piece = as_audio(rest.first(piece_samples));
+        if (m_squelch) {
+            m_squelch->process(piece);
+            m_gate.add(piece, m_squelch->is_open(), m_squelch->snr_db());
             continue;
-        for (Stretch& stretch : finish()) {
-            stretch.age_s += static_cast<double>(rest.size()) / StretchCollector::audio_rate_hz;
-            stretches.push_back(std::move(stretch));
         }
+        m_open_for = variance_of(piece) > least_power ? hold_pieces : std::max(m_open_for - 1, 0);
+        m_gate.add(piece, m_open_for > 0);
     }
     m_audio.erase(m_audio.begin(), m_audio.end() - std::ssize(rest));
-    return stretches;
+    return m_gate.take_complete();
 }
 
 } // namespace dsc

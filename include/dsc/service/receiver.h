@@ -15,6 +15,9 @@ struct WatchedChannel {
 
     /// It is a receiver's demodulated audio, in the real part. Otherwise it is centred IQ.
     bool is_audio = false;
+
+    /// Someone is waiting, so a long signal is to be reported as soon as it is recognised.
+    bool is_live = false;
 };
 
 /// A piece of signal to keep.
@@ -23,6 +26,9 @@ struct Take {
     double rate_hz = 0;
     bool is_audio = false; ///< In the real part.
     double age_s = 0;      ///< How long before the receiver's last sample it began.
+
+    /// Of live speech: how well it is heard, for choosing among sites. Audio cannot always tell.
+    std::optional<double> snr_db = {};
 };
 
 struct Message {

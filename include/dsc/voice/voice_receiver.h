@@ -3,7 +3,7 @@
 #include <dsc/dsp/carrier_sense.h>
 #include <dsc/dsp/channel_selector.h>
 #include <dsc/dsp/discriminator.h>
-#include <dsc/voice/stretches.h>
+#include <dsc/voice/speech_gate.h>
 
 namespace dsc {
 
@@ -29,22 +29,22 @@ public:
     std::vector<Stretch> finish();
 
     /// What was said in the samples that were last given, for listening live.
-    std::span<const float> latest_audio() const { return m_latest; }
+    std::span<const float> latest_audio() const { return m_gate.latest_audio(); }
+
+    const SpeechGate& gate() const { return m_gate; }
 
 private:
-    void demodulate(std::span<const Iq> channel);
+    std::vector<float> demodulate(std::vector<Iq> narrow);
 
     std::optional<ChannelSelector> m_selector;
     CarrierSense m_squelch;
     Resampler m_narrow;
     Resampler m_to_audio;
     std::vector<Iq> m_channel;
-    std::vector<Iq> m_before; // the last piece, which holds the start of what opens the squelch
     Discriminator m_discriminator;
     float m_deemphasised = 0;
     float m_offset = 0;
-    StretchCollector m_stretches;
-    std::vector<float> m_latest;
+    SpeechGate m_gate;
 };
 
 } // namespace dsc

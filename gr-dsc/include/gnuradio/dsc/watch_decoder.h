@@ -12,10 +12,11 @@ namespace gr::dsc {
 /// - Message output `messages`: the bytes of one JSON object, with `service` and `frequency_hz`.
 ///   Act only on those that are `verified`. The metadata may have a `clip` of its signal.
 /// - Message output `recordings`: a stretch of speech, when it is over.
-/// - Message output `audio`: the same speech as it is spoken, in tenths of a second.
+/// - Message output `audio`: the same speech as it is spoken, in pieces of about 40 ms.
 ///
 /// Speech and clips are PDUs of complex samples. Their metadata has `frequency_hz`, `rate_hz`,
-/// `is_audio` (in the real part), and `age_s` since their first sample.
+/// `is_audio` (in the real part), and `age_s` since their first sample. Live speech may have
+/// `snr_db`.
 class DSC_API watch_decoder : public watch_block {
 public:
     using sptr = std::shared_ptr<watch_decoder>;
