@@ -96,6 +96,7 @@ add_library(libdsc SHARED
     service/message.cc
     service/table.cc
     station/alarms.cc
+    station/broadcasts.cc
     station/channel_access.cc
     station/collator.cc
     station/exchanges.cc

@@ -180,6 +180,12 @@ const Listing* Directory::find(const std::string& mmsi) const
     return found == m_listings.end() || found->second == Listing() ? nullptr : &found->second;
 }
 
+bool Directory::has_call_sign(std::string_view call_sign) const
+{
+    return std::ranges::any_of(
+        m_listings, [&](const auto& each) { return each.second.call_sign == call_sign; });
+}
+
 void Directory::add_names(Json& object) const
 {
     for (const std::string key :

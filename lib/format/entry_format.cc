@@ -6,6 +6,7 @@
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/call.h>
 #include <dsc/service/message.h>
+#include <dsc/station/broadcasts.h>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -140,14 +141,56 @@ struct Summary {
     }
     std::string operator()(const RecordingKept& recording) const
     {
-        return fmt::format("{} of {:.1f} s kept as {}{}{}", key_of(recording.kind),
-                           recording.duration_s, recording.file,
-                           recording.atis_identities.empty() ? "" : ", from ATIS ",
+        return fmt::format("{} of {:.1f} s{} kept as {}{}{}", key_of(recording.kind),
+                           recording.duration_s,
+                           recording.spoken_by ? ", spoken by " + *recording.spoken_by + ',' : "",
+                           recording.file, recording.atis_identities.empty() ? "" : ", from ATIS ",
                            fmt::join(recording.atis_identities, ", "));
     }
     std::string operator()(const RecordingDeleted& deleted) const
     {
         return deleted.file + " deleted to make room";
+    }
+    std::string operator()(const SpeechBegun& begun) const
+    {
+        return with_text(fmt::format("{} {} by {}{}", key_of(begun.priority),
+                                     begun.broadcast ? "broadcast approved" : "speech",
+                                     begun.operator_name,
+                                     begun.deaf ? ", and the radio is deaf meanwhile" : ""),
+                         begun.text);
+    }
+    std::string operator()(const SpeechEnded& ended) const
+    {
+        return with_text(
+            fmt::format("speech by {} {}{}", ended.operator_name,
+                        ended.reason ? "CUT SHORT" : "ended",
+                        ended.duration_s ? fmt::format(" after {:.1f} s", *ended.duration_s) : ""),
+            ended.reason.value_or(""));
+    }
+    std::string operator()(const AlarmSignalSent& sent) const
+    {
+        return "the two-tone alarm is being sent by " + sent.operator_name;
+    }
+    std::string operator()(const BroadcastApproved& approved) const
+    {
+        return with_text(fmt::format("broadcast of {} approved by {}, on {} from {}, {}",
+                                     approved.subject, approved.operator_name, approved.channel,
+                                     fmt::join(approved.sites, ", "), schedule_text(approved)),
+                         approved.text);
+    }
+    std::string operator()(const BroadcastCancelled& cancelled) const
+    {
+        return fmt::format("broadcast of {} cancelled by {}", cancelled.subject,
+                           cancelled.operator_name);
+    }
+    std::string operator()(const BroadcastSent& sent) const
+    {
+        return fmt::format("broadcast of {} sent, due {}", sent.subject, printed_time(sent.due));
+    }
+    std::string operator()(const BroadcastMissed& missed) const
+    {
+        return fmt::format("BROADCAST MISSED: {}, due {}: {}", missed.subject,
+                           printed_time(missed.due), missed.reason);
     }
 };
 
@@ -267,7 +310,9 @@ std::string print_entry(const Entry& entry, const Directory& directory)
     if (const auto* sent = std::get_if<CallSent>(&entry.event))
         return fmt::format("{}  {}\n{}\n", heading("TX"), number,
                            print_fields(sent->call, directory));
-    return fmt::format("{}  {}  {}\n\n", heading("--"), number, full_summary_of(entry.event));
+    return fmt::format("{}  {}  {}\n\n",
+                       heading(std::holds_alternative<SpeechBegun>(entry.event) ? "TX" : "--"),
+                       number, full_summary_of(entry.event));
 }
 
 } // namespace dsc

@@ -66,7 +66,12 @@ Lane lane_of(const Event& event)
     const bool is_order = std::holds_alternative<CallOrdered>(event) || order_settled_by(event);
     const auto* message = std::get_if<MessageHeard>(&event);
     const bool is_urgent = message != nullptr && message->importance >= Importance::urgency;
-    return is_order || is_urgent || may_concern_incident(event) ? Lane::priority : Lane::routine;
+    // The same goes for speech.
+    const bool is_speech = std::holds_alternative<SpeechBegun>(event) ||
+                           std::holds_alternative<SpeechEnded>(event) ||
+                           std::holds_alternative<AlarmSignalSent>(event);
+    return is_order || is_urgent || is_speech || may_concern_incident(event) ? Lane::priority
+                                                                             : Lane::routine;
 }
 
 std::string_view service_of(std::span<const HeardSymbol> call)
@@ -84,6 +89,10 @@ std::string service_of(const Event& event)
                 return typed.kind == RecordingKind::voice ? "voice" : "dsc";
             else if constexpr (std::is_same_v<Typed, CallFailed>)
                 return "dsc";
+            else if constexpr (
+                std::is_same_v<Typed, SpeechBegun> || requires { typed.begun; } ||
+                requires { typed.subject; })
+                return "voice";
             else if constexpr (requires { typed.call; })
                 return std::string(service_of(symbols_in(event).value()));
             else

@@ -91,8 +91,9 @@ void Alarms::apply(const Entry& entry, const Incident* incident)
             sound = Sound::equipment;
     } else if (std::holds_alternative<Escalated>(event) && incident != nullptr) {
         sound = Sound::distress;
-    } else if (!is_ours && (std::holds_alternative<IncidentOpened>(event) ||
-                            std::holds_alternative<LeadSet>(event))) {
+    } else if (is_ours ? std::holds_alternative<BroadcastMissed>(event)
+                       : std::holds_alternative<IncidentOpened>(event) ||
+                             std::holds_alternative<LeadSet>(event)) {
         sound = Sound::brief;
     }
     if (sound && (incident != nullptr || entry.known_at() < entry.time + stale_after))

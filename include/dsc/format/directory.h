@@ -39,6 +39,9 @@ public:
     /// \param mmsi nine digits. \returns null if it is not listed
     const Listing* find(const std::string& mmsi) const;
 
+    /// It looks through every listing.
+    bool has_call_sign(std::string_view call_sign) const;
+
     std::size_t size() const { return m_listings.size(); }
 
     /// Puts `KEY_name` and `KEY_call_sign` beside each identity in \p object that is listed.

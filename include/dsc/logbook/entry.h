@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/logbook/events.h>
+#include <dsc/logbook/speech_events.h>
 
 #include <variant>
 
@@ -9,7 +9,9 @@ namespace dsc {
 using Event =
     std::variant<CallHeard, CallOrdered, CallSent, CallFailed, CallDismissed, IncidentOpened,
                  IncidentCorrected, PhaseSet, Escalated, IncidentClosed, LeadSet, Note, Silenced,
-                 AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted, MessageHeard>;
+                 AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted, MessageHeard,
+                 SpeechBegun, SpeechEnded, AlarmSignalSent, BroadcastApproved, BroadcastCancelled,
+                 BroadcastSent, BroadcastMissed>;
 
 /// The name of an event in JSON and in the logbook.
 inline std::string_view key_of(const Event& event)

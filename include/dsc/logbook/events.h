@@ -358,9 +358,10 @@ struct RecordingKept {
     Time start;
     double duration_s = 0;
     std::int64_t bytes = 0;
-    std::optional<EntryId> heard = {}; ///< The call of a clip.
+    std::optional<EntryId> heard = {}; ///< The call or the message that it is of.
     std::optional<EntryId> for_incident = {};
     std::vector<std::string> atis_identities = {}; ///< Those heard on its channel meanwhile.
+    std::optional<std::string> spoken_by = {};     ///< The operator, if it is what we sent.
 
     static void fields(auto& self, auto each)
     {
@@ -372,6 +373,7 @@ struct RecordingKept {
         each("heard", self.heard);
         each("for_incident", self.for_incident);
         each("atis_identities", self.atis_identities);
+        each("spoken_by", self.spoken_by);
     }
     bool operator==(const RecordingKept&) const = default;
 };
