@@ -87,11 +87,8 @@ void Radio::set_up(const DeviceAddress& given, const DeviceAddress& located)
     if (m_settings.transmit)
         set_up_transmitter(located);
     m_device->setSampleRate(SOAPY_SDR_RX, 0, rate_hz());
-    if (!given.is_audio()) {
-        tune(SOAPY_SDR_RX, centre_hz());
-        if (const auto gain_db = m_settings.gain_db ? m_settings.gain_db : m_profile->gain_db)
-            set_gain(*m_device, SOAPY_SDR_RX, *gain_db);
-    }
+    if (!given.is_audio())
+        set_up_tuner();
 
     const double asked_hz =
         std::exchange(m_tuning.rate_hz, m_device->getSampleRate(SOAPY_SDR_RX, 0));
@@ -112,6 +109,13 @@ void Radio::set_up(const DeviceAddress& given, const DeviceAddress& located)
         m_device->setupStream(SOAPY_SDR_RX, SOAPY_SDR_CF32, {}, m_profile->receive_arguments);
     // Whole blocks only: a HackRF replays old samples if it restarts with one half read.
     m_block.resize(m_device->getStreamMTU(m_receiver));
+}
+
+void Radio::set_up_tuner()
+{
+    tune(SOAPY_SDR_RX, centre_hz());
+    if (const auto gain_db = m_settings.gain_db ? m_settings.gain_db : m_profile->gain_db)
+        set_gain(*m_device, SOAPY_SDR_RX, *gain_db);
 }
 
 void Radio::set_up_transmitter(const DeviceAddress& located)

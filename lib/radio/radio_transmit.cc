@@ -44,6 +44,9 @@ constexpr auto tail_after_report = 30ms;
 // A radio that cannot tell when a burst has left is given this long to empty its queue.
 constexpr auto tail_by_the_clock = 200ms;
 
+// Speech is queued this far ahead: as little as a busy computer can keep up with.
+constexpr auto stream_lead = 50ms;
+
 // No driver keeps more events than this about one burst.
 constexpr int most_events = 64;
 
@@ -57,6 +60,14 @@ void check(int status, std::string_view doing)
 bool is_event(int status)
 {
     return status != SOAPY_SDR_TIMEOUT && status != SOAPY_SDR_NOT_SUPPORTED;
+}
+
+/// Sets the level of the first \p count samples, and makes silence of the rest.
+void complete(std::span<Iq> block, std::size_t count)
+{
+    for (Iq& sample : block.first(count))
+        sample *= transmit_amplitude;
+    std::ranges::fill(block.subspan(count), Iq());
 }
 
 Clock::duration length_of(std::size_t samples, double rate_hz)
@@ -83,15 +94,49 @@ void Radio::transmit(std::size_t count, const Render& render, const OnSamples& o
 void Radio::transmit_on(double frequency_hz, std::size_t count, const Render& render,
                         const OnSamples& on_samples)
 {
-    if (!m_settings.transmit)
-        throw std::runtime_error("transmitting is not enabled for this radio");
-    if (std::ranges::count(wanted_frequencies(m_settings), frequency_hz) == 0)
+    if (m_settings.transmit &&
+        std::ranges::count(wanted_frequencies(m_settings), frequency_hz) == 0)
         throw std::runtime_error(frequency_name(frequency_hz) + " is not one of its channels");
     const Clock::duration length = length_of(count, rate_hz());
     if (const Seconds longest =
             band_at(frequency_hz) == Band::vhf ? longest_vhf_burst : longest_mf_hf_burst;
         length > longest)
         throw std::runtime_error(fmt::format("a burst may last {:g} s at most", longest.count()));
+    while_keyed(frequency_hz, [&] {
+        const Instant keyed = Clock::now();
+        m_deadline = keyed + length + overrun_allowed;
+        check(m_device->activateStream(m_transmitter), "keying up");
+        const Instant began = write_blocks(count, render, on_samples);
+        if (m_half_duplex)
+            wait_until_receiving(keyed + length, on_samples);
+        else
+            wait_until_sent(began + length, on_samples);
+    });
+}
+
+void Radio::transmit_stream(double frequency_hz, std::chrono::seconds longest, const Pull& pull,
+                            const OnSamples& on_samples)
+try {
+    while_keyed(frequency_hz, [&] {
+        check(m_device->activateStream(m_transmitter), "keying up");
+        const Instant due = write_stream(Clock::now() + longest, pull, on_samples);
+        if (m_half_duplex)
+            wait_until_receiving(Instant::min(), on_samples);
+        else
+            wait_until_sent(due, on_samples);
+    });
+} catch (const TransmissionCut&) {
+    m_deadline = Clock::now() + overrun_allowed;
+    if (m_half_duplex)
+        wait_until_receiving(Instant::min(), on_samples);
+    throw;
+}
+
+/// Has the transmitter's stream open on \p frequency_hz for \p send, and shut whatever happens.
+void Radio::while_keyed(double frequency_hz, const std::function<void()>& send)
+{
+    if (!m_settings.transmit)
+        throw std::runtime_error("transmitting is not enabled for this radio");
     try {
         // A half-duplex radio takes up its transmit frequency only when it switches from receiving.
         if (m_half_duplex && !m_receiving)
@@ -105,19 +150,12 @@ void Radio::transmit_on(double frequency_hz, std::size_t count, const Render& re
         m_transmitter = m_device->setupStream(SOAPY_SDR_TX, SOAPY_SDR_CF32, {},
                                               m_has_sent_there ? m_profile->repeat_arguments
                                                                : SoapySDR::Kwargs());
-        const Instant keyed = Clock::now();
-        m_deadline = keyed + length + overrun_allowed;
-        check(m_device->activateStream(m_transmitter), "keying up");
-        const Instant began = write_blocks(count, render, on_samples);
-        if (m_half_duplex)
-            wait_until_receiving(keyed + length, on_samples);
-        else
-            wait_until_sent(began + length, on_samples);
+        send();
     } catch (...) {
         close(m_transmitter);
-        // Stopped in mid-burst, a half-duplex radio stays on its transmit frequency.
+        // Stopped in mid-burst, a half-duplex radio keeps its transmit frequency and amplifier.
         if (m_half_duplex)
-            tune(SOAPY_SDR_RX, centre_hz());
+            set_up_tuner();
         throw;
     }
     close(m_transmitter);
@@ -141,12 +179,54 @@ void Radio::pass_on_received(const OnSamples& on_samples, Instant queued_until)
     }
 }
 
+std::vector<Iq> Radio::empty_block() const
+{
+    const std::size_t samples = m_device->getStreamMTU(m_transmitter);
+    return std::vector<Iq>(samples != 0 ? samples : fallback_block_samples);
+}
+
+/// A gap in speech is only a click, so the underflows that a radio reports are no fault.
+void Radio::pass_over_events()
+{
+    bool has_ended = false;
+    for (int event = 0; !m_half_duplex && event < most_events; ++event)
+        if (!is_event(next_status(0, has_ended)))
+            return;
+}
+
+/// \returns when the last sample will have left
+Radio::Instant Radio::write_stream(Instant limit, const Pull& pull, const OnSamples& on_samples)
+{
+    std::vector<Iq> block = empty_block();
+    const auto lead = stream_lead + (m_profile->reads_block ? lead_for_a_read : 0ms);
+    Instant queued_until = Clock::now();
+    for (bool is_last = false; !is_last;) {
+        // A driver would take up to a second of samples, and go on sending them after a cut.
+        for (pass_on_received(on_samples, queued_until); Clock::now() + lead < queued_until;
+             pass_on_received(on_samples, queued_until))
+            std::this_thread::sleep_for(2ms);
+        if (Clock::now() > limit)
+            throw TransmissionCut("it reached the time limit");
+        const std::size_t count = pull(block);
+        complete(block, count);
+        is_last = count < block.size();
+        if (is_last)
+            pass_over_events();
+        queued_until = std::max(queued_until, Clock::now()) + length_of(block.size(), rate_hz());
+        m_deadline = queued_until + overrun_allowed;
+        write_block(block, is_last && !m_half_duplex);
+    }
+    complete(block, 0);
+    for (std::size_t left = m_half_duplex ? half_duplex_trailing_blocks : 0; left > 0; --left)
+        write_block(block, left == 1);
+    return queued_until;
+}
+
 /// \returns when the first block was written
 Radio::Instant Radio::write_blocks(std::size_t count, const Render& render,
                                    const OnSamples& on_samples)
 {
-    const std::size_t block_samples = m_device->getStreamMTU(m_transmitter);
-    std::vector<Iq> block(block_samples != 0 ? block_samples : fallback_block_samples);
+    std::vector<Iq> block = empty_block();
     const std::size_t filled = (count + block.size() - 1) / block.size();
     const std::size_t blocks = filled + (m_half_duplex ? half_duplex_trailing_blocks : 0);
     Instant began = Clock::now();
@@ -155,9 +235,7 @@ Radio::Instant Radio::write_blocks(std::size_t count, const Render& render,
         const auto part = std::span(block).first(std::min(count - first, block.size()));
         if (!part.empty())
             render(first, part);
-        for (Iq& sample : part)
-            sample *= transmit_amplitude;
-        std::fill(block.begin() + std::ssize(part), block.end(), Iq());
+        complete(block, part.size());
 
         // Events from before the first block are of an earlier burst, or of the wait for this one.
         // Those from before the last are faults, as an underflow is then a gap in the call.

@@ -138,13 +138,22 @@ private:
                          static_cast<std::size_t>(std::clamp(
                              ring_s * radio.rate_hz(), least_ring_samples, most_ring_samples)),
                          is_simulated(settings)});
-        change([&](Shared& shared) { shared.tuning = radio.tuning(); });
+        change([&](Shared& shared) {
+            shared.tuning = radio.tuning();
+            shared.health.is_half_duplex = radio.is_half_duplex();
+        });
         for (std::optional<Transmission> next; wait_for_work(next); next.reset()) {
             if (next)
                 transmit(*next, radio);
             else
                 receive(radio);
         }
+    }
+
+    static void allow_on_air(Health& health, Clock::duration length)
+    {
+        health.on_air_until = Clock::now() + length + Radio::overrun_allowed + unkeying_allowed;
+        health.answers_by = *health.on_air_until + read_allowed;
     }
 
     /// \returns false when it is time to close
@@ -161,9 +170,7 @@ private:
             next = std::move(m_shared.waiting.front());
             m_shared.waiting.pop_front();
             const Seconds length(static_cast<double>(next->samples) / m_shared.tuning->rate_hz);
-            health.on_air_until = Clock::now() + std::chrono::ceil<Clock::duration>(length) +
-                                  Radio::overrun_allowed + unkeying_allowed;
-            health.answers_by = *health.on_air_until + read_allowed;
+            allow_on_air(health, std::chrono::ceil<Clock::duration>(length));
         }
         return next || !m_shared.is_closing;
     }
@@ -198,6 +205,25 @@ private:
                          settings.device);
     }
 
+    void send(const Transmission& transmission, Radio& radio)
+    {
+        const auto on_samples = [&](std::span<const Iq> samples) { take_in(samples, radio); };
+        const auto pull = [&](std::span<Iq> samples) {
+            look([](Shared& shared) {
+                if (shared.is_closing)
+                    throw TransmissionCut("the radio is being closed");
+                allow_on_air(shared.health, {});
+            });
+            return transmission.pull(samples);
+        };
+        if (transmission.pull)
+            radio.transmit_stream(transmission.frequency_hz, transmission.longest, pull,
+                                  on_samples);
+        else
+            radio.transmit_on(transmission.frequency_hz, transmission.samples, transmission.render,
+                              on_samples);
+    }
+
     void transmit(const Transmission& transmission, Radio& radio)
     {
         const Instant start = Clock::now();
@@ -207,9 +233,9 @@ private:
             result.error = "the radio was too slow to take it";
         } else {
             try {
-                radio.transmit_on(transmission.frequency_hz, transmission.samples,
-                                  transmission.render,
-                                  [&](std::span<const Iq> samples) { take_in(samples, radio); });
+                send(transmission, radio);
+            } catch (const TransmissionCut& cut) {
+                result.error = cut.what();
             } catch (const std::exception& error) {
                 result.error = error.what();
                 is_broken = !m_last_signal || Clock::now() > *m_last_signal + 100ms;

@@ -30,6 +30,13 @@ struct FoundRadio {
 /// It does not search the network.
 std::vector<FoundRadio> find_radios();
 
+/// The source of a transmission has been cut off. The transmitter stops at once, and what it has
+/// queued is dropped.
+class TransmissionCut : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
 /// One device. One thread at a time must do all the reading and transmitting: on a
 /// half-duplex radio, a read from elsewhere cuts a burst short.
 class Radio {
@@ -40,6 +47,10 @@ public:
     /// Fills its second argument with the samples of a burst, from the one numbered by the first.
     using Render = std::function<void(std::size_t, std::span<Iq>)>;
     using OnSamples = std::function<void(std::span<const Iq>)>;
+
+    /// Fills its argument with the next samples of a transmission of unknown length, and never
+    /// waits. \returns how many it gave, which is fewer only at the end \throws TransmissionCut
+    using Pull = std::function<std::size_t(std::span<Iq>)>;
 
     /// Is told which device has been found, before that is opened. It may throw to prevent it.
     using OnFound = std::function<void(const std::string& identity)>;
@@ -84,14 +95,25 @@ public:
     void transmit_on(double frequency_hz, std::size_t count, const Render& render,
                      const OnSamples& on_samples);
 
+    /// Sends what \p pull gives, on any frequency that the radio reaches. It is asked in real time,
+    /// a little ahead of the air, so that speech is not held up in the driver's queue.
+    /// \throws TransmissionCut, with the radio receiving again, also once \p longest has passed
+    void transmit_stream(double frequency_hz, std::chrono::seconds longest, const Pull& pull,
+                         const OnSamples& on_samples);
+
 private:
     using Instant = std::chrono::steady_clock::time_point;
 
     void set_up(const DeviceAddress& given, const DeviceAddress& located);
+    void set_up_tuner();
     void set_up_transmitter(const DeviceAddress& located);
     void tune(int direction, double frequency_hz);
     std::span<const Iq> read_within(long timeout_us);
     void pass_on_received(const OnSamples& on_samples, Instant queued_until);
+    void while_keyed(double frequency_hz, const std::function<void()>& send);
+    std::vector<Iq> empty_block() const;
+    void pass_over_events();
+    Instant write_stream(Instant limit, const Pull& pull, const OnSamples& on_samples);
     Instant write_blocks(std::size_t count, const Render& render, const OnSamples& on_samples);
     void write_block(std::span<const Iq> block, bool is_last);
     int next_status(long timeout_us, bool& has_ended);

@@ -32,6 +32,8 @@ public:
 
         /// A read or a burst failed in a way that only opening it afresh is sure to mend.
         bool is_broken = false;
+
+        bool is_half_duplex = false; ///< Known once it is open, if it is set to transmit.
     };
 
     /// How a transmission went.
@@ -49,6 +51,10 @@ public:
         std::function<void(const Result&)> on_result;
 
         Instant start_by = Instant::max();
+
+        /// If this is set, it takes the place of `samples` and `render`, for up to `longest`.
+        Radio::Pull pull = {};
+        std::chrono::seconds longest{0};
     };
 
     /// Begins to open the radio, and returns at once. A device that another reader has is refused.
