@@ -66,16 +66,22 @@ add_library(libdsc SHARED
     radio/address.cc
     radio/device_settings.cc
     radio/drivers.cc
+    radio/guard.cc
+    radio/keyer.cc
     radio/planner.cc
     radio/profile.cc
     radio/radio.cc
     radio/radio_transmit.cc
     radio/reader.cc
+    radio/rigctld_keyer.cc
     radio/rtl_tcp.cc
     radio/sample_ring.cc
+    radio/serial_keyer.cc
     radio/signal_check.cc
     radio/sound_card.cc
+    radio/sound_output.cc
     radio/sources.cc
+    radio/transceiver.cc
     radio/udp_audio.cc
     recording/decode.cc
     recording/file_name.cc

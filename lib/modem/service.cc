@@ -152,7 +152,8 @@ Emission modulate(const Json& call, double frequency_hz, double rate_hz)
     const Burst burst(call_bits(CallSymbols{call.at("symbols"), call.at("expansion")}, band), band,
                       rate_hz);
     return {burst.size(),
-            [burst](std::size_t first, std::span<Iq> part) { burst.render(first, part); }};
+            [burst](std::size_t first, std::span<Iq> part) { burst.render(first, part); },
+            [burst](std::size_t first, std::span<float> part) { burst.render(first, part); }};
 }
 
 } // namespace

@@ -24,17 +24,28 @@ std::string in_lower_case(std::string text)
     return text;
 }
 
-/// \param rest "HOST", "HOST:PORT" or "[IPV6]:PORT", and any settings after a comma
 DeviceAddress on_network(Scheme scheme, const std::string& rest)
+{
+    DeviceAddress address = scheme == Scheme::udp
+                                ? network_address(rest, udp_audio_port, "udp://127.0.0.1:7355")
+                                : network_address(rest, rtl_tcp_port, "rtl_tcp://192.0.2.7:1234");
+    if (scheme == Scheme::udp && !address.keys.empty())
+        throw std::invalid_argument("udp:// takes no settings");
+    address.scheme = scheme;
+    return address;
+}
+
+} // namespace
+
+DeviceAddress network_address(const std::string& rest, std::uint16_t usual_port,
+                              std::string_view example)
 {
     const std::size_t comma = std::min(rest.find(','), rest.size());
     std::string place = trimmed(rest.substr(0, comma));
     if (place.ends_with('/'))
         place.pop_back();
-    DeviceAddress address{scheme,
-                          {},
-                          scheme == Scheme::udp ? udp_audio_port : rtl_tcp_port,
-                          SoapySDR::KwargsFromString(rest.substr(comma))};
+    DeviceAddress address{.port = usual_port,
+                          .keys = SoapySDR::KwargsFromString(rest.substr(comma))};
     const std::size_t colon = place.find(':', place.starts_with('[') ? place.find(']') : 0);
     if (colon != std::string::npos) {
         const char* end = place.data() + place.size();
@@ -46,16 +57,10 @@ DeviceAddress on_network(Scheme scheme, const std::string& rest)
     if (place.starts_with('[') && place.ends_with(']'))
         place = place.substr(1, place.size() - 2);
     if (place.empty() || place.find_first_of(" /?@[]") != std::string::npos)
-        throw std::invalid_argument(
-            fmt::format("it must be like {}", scheme == Scheme::udp ? "udp://127.0.0.1:7355"
-                                                                    : "rtl_tcp://192.0.2.7:1234"));
-    if (scheme == Scheme::udp && !address.keys.empty())
-        throw std::invalid_argument("udp:// takes no settings");
+        throw std::invalid_argument(fmt::format("it must be like {}", example));
     address.name = in_lower_case(place);
     return address;
 }
-
-} // namespace
 
 DeviceAddress DeviceAddress::parse(const std::string& device)
 {

@@ -27,4 +27,9 @@ struct DeviceAddress {
     bool operator==(const DeviceAddress&) const = default;
 };
 
+/// Reads "HOST", "HOST:PORT" or "[IPV6]:PORT", and any settings after a comma. It leaves the scheme
+/// unset. \throws std::invalid_argument, which gives \p example
+DeviceAddress network_address(const std::string& rest, std::uint16_t usual_port,
+                              std::string_view example);
+
 } // namespace dsc

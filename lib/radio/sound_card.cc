@@ -1,15 +1,11 @@
 // A sound card, by ALSA, that a scanner or an HF receiver feeds.
 
+#include "alsa.h"
 #include "sources.h"
 
 #include <dsc/recording/sample_format.h>
 
 #include <SoapySDR/Errors.hpp>
-
-// ALSA 1.2.8 declares snd_lib_error_set_local() outside its own such block.
-extern "C" {
-#include <alsa/asoundlib.h>
-}
 
 namespace dsc {
 namespace {
@@ -19,27 +15,9 @@ constexpr double block_s = 0.02;
 // ALSA hands samples over in quarters of its buffer.
 constexpr unsigned buffer_us = 200'000;
 
-void check(int status)
-{
-    if (status < 0)
-        throw std::runtime_error(snd_strerror(status));
-}
-
-/// ALSA would print each failure to open, once a second, and the alarm says the same.
-void say_nothing(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
-                 const char* /*format*/, va_list /*arguments*/)
-{
-}
-
 class SoundCard final : public Source {
 public:
-    explicit SoundCard(const std::string& name)
-    {
-        snd_lib_error_set_local(say_nothing);
-        snd_pcm_t* opened = nullptr;
-        check(snd_pcm_open(&opened, name.c_str(), SND_PCM_STREAM_CAPTURE, SND_PCM_NONBLOCK));
-        m_pcm.reset(opened);
-    }
+    explicit SoundCard(const std::string& name) : m_pcm(open_pcm(name, SND_PCM_STREAM_CAPTURE)) {}
 
     void setSampleRate(int direction, std::size_t channel, double rate_hz) override
     {
@@ -92,7 +70,7 @@ private:
         return static_cast<int>(frames);
     }
 
-    std::unique_ptr<snd_pcm_t, int (*)(snd_pcm_t*)> m_pcm{nullptr, snd_pcm_close};
+    Pcm m_pcm;
     SampleFormat m_format;
     std::vector<unsigned char> m_bytes;
 };

@@ -15,6 +15,9 @@ struct Emission {
 
     /// Fills its second argument with centred IQ, from the sample numbered by the first.
     std::function<void(std::size_t, std::span<Iq>)> render;
+
+    /// The same as audio of amplitude 1, for the microphone input of a transceiver. May be empty.
+    std::function<void(std::size_t, std::span<float>)> render_audio = {};
 };
 
 /// One row of the table of services. It is all that the daemon, the blocks, the log and
