@@ -18,6 +18,7 @@ target_sources(gnuradio-dsc PRIVATE
     lib/messages.cc
     lib/modulator_impl.cc
     lib/radio_impl.cc
+    lib/speech_impl.cc
     lib/watch_decoder_impl.cc
     lib/watch_selector_impl.cc
     lib/watch_sink_impl.cc

@@ -83,8 +83,8 @@ int hand_over(std::span<const Sample>& pending, void* output, int room)
     return static_cast<int>(count);
 }
 
-/// A block that runs its IQ input through a libdsc filter.
-template <typename Output>
+/// A block that runs its input through a libdsc filter.
+template <typename Output, typename Input = gr_complex>
 class filter_block : virtual public gr::block {
 public:
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
@@ -107,10 +107,10 @@ protected:
     filter_block() { set_tag_propagation_policy(TPP_DONT); }
 
     /// What it returns must stay valid until the next call.
-    virtual std::span<const Output> filter(std::span<const gr_complex> input, bool is_last) = 0;
+    virtual std::span<const Output> filter(std::span<const Input> input, bool is_last) = 0;
 
 private:
-    input_reader<gr_complex> d_input{*this};
+    input_reader<Input> d_input{*this};
     std::span<const Output> d_pending;
 };
 

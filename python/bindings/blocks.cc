@@ -6,6 +6,7 @@
 #include <gnuradio/dsc/fm_demodulator.h>
 #include <gnuradio/dsc/modulator.h>
 #include <gnuradio/dsc/radio.h>
+#include <gnuradio/dsc/speech.h>
 #include <gnuradio/dsc/watch_decoder.h>
 #include <gnuradio/dsc/watch_selector.h>
 
@@ -83,6 +84,16 @@ void bind_blocks(py::module_& module)
     block_class<fm_demodulator>(module, "fm_demodulator",
                                 "Gives a channel's FM audio, flat, at 24 kHz.")
         .def(py::init(&fm_demodulator::make), "rate_hz"_a);
+    block_class<speech_modulator>(module, "speech_modulator",
+                                  "Turns audio into the IQ of a voice transmitter.")
+        .def(py::init(&speech_modulator::make), "audio_rate_hz"_a, "rate_hz"_a,
+             "band"_a = Band::vhf);
+    block_class<speech_receiver>(module, "speech_receiver",
+                                 "Gives a voice channel's audio at 8 kHz.")
+        .def(py::init(&speech_receiver::make), "rate_hz"_a, "offset_hz"_a = 0.0,
+             "band"_a = Band::vhf, py::kw_only(), "squelch"_a = true);
+    block_class<alarm_detector>(module, "alarm_detector", "Finds the two-tone alarm in audio.")
+        .def(py::init(&alarm_detector::make), "rate_hz"_a);
     block_class<encoder>(module, "encoder", "Turns a call into the bits that go on air.")
         .def(py::init(&encoder::make), "band"_a = Band::vhf);
     bind_typed_blocks<gr_complex>(module, "_c");

@@ -3,10 +3,10 @@
 The widgets are in `gnuradio.dsc.qt`, so that a program with no window does not load Qt.
 """
 
-from ._native import (CHANNEL_70_HZ, CHANNEL_RATE_HZ, Band, burst_player_c, burst_player_f,
-                      channel_selector, decoder_c, decoder_f, encoder, fm_demodulator, json_sink,
-                      modulator_c, modulator_f, printout_sink, radio, watch_decoder,
-                      watch_selector)
+from ._native import (CHANNEL_70_HZ, CHANNEL_RATE_HZ, Band, alarm_detector, burst_player_c,
+                      burst_player_f, channel_selector, decoder_c, decoder_f, encoder,
+                      fm_demodulator, json_sink, modulator_c, modulator_f, printout_sink, radio,
+                      speech_modulator, speech_receiver, watch_decoder, watch_selector)
 from .calls import (Announcement, AtisCall, AutomaticCall, Call, DistressAck, DistressAlert,
                     DistressCancel, DistressRelay, DistressRelayAck, HeardCall, IndividualAck,
                     IndividualCall, Poll, PollAck, PositionReply, PositionRequest, TestAck,
@@ -17,7 +17,7 @@ __all__ = [
     "CHANNEL_70_HZ", "CHANNEL_RATE_HZ", "Band", "decode", "encode",
     "burst_player_c", "burst_player_f", "channel_selector", "decoder_c", "decoder_f", "encoder",
     "fm_demodulator", "json_sink", "modulator_c", "modulator_f", "printout_sink", "radio",
-    "watch_decoder", "watch_selector",
+    "alarm_detector", "speech_modulator", "speech_receiver", "watch_decoder", "watch_selector",
     "Announcement", "AtisCall", "AutomaticCall", "Call", "DistressAck", "DistressAlert",
     "DistressCancel", "DistressRelay", "DistressRelayAck", "HeardCall", "IndividualAck",
     "IndividualCall", "Poll", "PollAck", "PositionReply", "PositionRequest", "TestAck", "TestCall",

@@ -44,6 +44,19 @@ class fm_demodulator(gr.basic_block):
     def __init__(self, rate_hz: float) -> None: ...
 
 
+class speech_modulator(gr.basic_block):
+    def __init__(self, audio_rate_hz: float, rate_hz: float, band: Band = ...) -> None: ...
+
+
+class speech_receiver(gr.basic_block):
+    def __init__(self, rate_hz: float, offset_hz: float = ..., band: Band = ..., *,
+                 squelch: bool = ...) -> None: ...
+
+
+class alarm_detector(gr.basic_block):
+    def __init__(self, rate_hz: float) -> None: ...
+
+
 class decoder_c(gr.basic_block):
     def __init__(self, rate_hz: float, band: Band = ...) -> None: ...
 

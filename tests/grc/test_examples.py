@@ -46,7 +46,8 @@ def call_list(program, rows, *options):
 
 def test_each_example_has_a_test_here():
     assert {file.stem for file in EXAMPLES.glob("*.grc")} == {
-        "rtlsdr_watch", "hackrf_transceiver", "mf_watch", "decode_file", "loopback"}
+        "rtlsdr_watch", "hackrf_transceiver", "mf_watch", "decode_file", "loopback",
+        "voice_loopback"}
 
 
 @pytest.mark.parametrize("name", ["rtlsdr_watch", "hackrf_transceiver"])
@@ -76,6 +77,12 @@ def test_mf_watch(tmp_path):
 
 def test_loopback(tmp_path):
     assert call_list(compiled(tmp_path, "loopback"), 1)[0][0] == ["test", "230192000 FI"]
+
+
+def test_voice_loopback(tmp_path):
+    printed = in_build_tree(tmp_path, sys.executable, compiled(tmp_path, "voice_loopback"))
+    assert printed.count("TWO-TONE ALARM") == 1 and "ended after 10 s" in printed
+    assert (tmp_path / "heard.wav").stat().st_size > 150_000
 
 
 def test_decode_file(tmp_path, alert_file):
