@@ -90,6 +90,17 @@ NetworkConfig read_network(const toml::node& node, const std::filesystem::path& 
     return network;
 }
 
+void read_speech_keys(const Section& station, Config& config)
+{
+    if (const auto grace_s = station.number("broadcast_grace_s", 1, 3600))
+        config.broadcast_grace = std::chrono::seconds(std::lround(*grace_s));
+    if (const auto pace = station.number("speech_words_per_minute", 80, 450))
+        config.speech_words_per_minute = static_cast<int>(*pace);
+    config.speech_voice = station.text("speech_voice", config.speech_voice);
+    if (std::isalpha(static_cast<unsigned char>(config.speech_voice.front())) == 0)
+        station.refuse("speech_voice", "must be a voice of eSpeak NG, such as en-gb or en-us+f3");
+}
+
 Config read_config(const toml::table& document, const std::filesystem::path& folder)
 {
     const Section file(
@@ -99,7 +110,8 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
         throw TomlFault({}, "there is no [station] section");
     const Section station(*file.find("station"), "[station]",
                           {"mmsi", "name", "data_dir", "directory", "answer_test_calls",
-                           "escalate_after_s", "exercise", "voice_name"});
+                           "escalate_after_s", "exercise", "voice_name", "broadcast_grace_s",
+                           "speech_voice", "speech_words_per_minute"});
 
     Config config;
     config.mmsi = station.parsed("mmsi", [](const std::string& text) { return Mmsi(text); });
@@ -112,6 +124,7 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
     config.answer_test_calls = station.flag("answer_test_calls");
     config.escalate_after = std::chrono::duration<double>(
         station.number("escalate_after_s", 1, 3600).value_or(config.escalate_after.count()));
+    read_speech_keys(station, config);
     if (const toml::node* node = file.find("printer"))
         config.printer = read_printer(*node, folder);
     std::optional<double> budget_mb;
@@ -132,6 +145,10 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
                              "an earlier [[radio]] opens the same device. To hear several "
                              "channels on one, give one [[radio]] a [[radio.watch]] for "
                              "each. Tell two devices apart with serial=");
+        for (const RadioConfig& earlier : config.radios)
+            if (earlier.transceiver && next.transceiver &&
+                is_same_keying(earlier.transceiver->keying, next.transceiver->keying))
+                radio.refuse("keying", "an earlier [[radio]] keys the same transceiver");
         config.radios.push_back(std::move(next));
     }
     if (network != nullptr)
@@ -142,7 +159,7 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
     for (const toml::node* node : file.repeated("ais", 0, max_feeds))
         config.ais.push_back(read_ais(*node));
     if (config.mmsi == Mmsi() && std::ranges::any_of(config.radios, [](const RadioConfig& radio) {
-            return radio.settings.transmit;
+            return radio.transmits();
         }))
         station.refuse("mmsi", "a station that transmits needs its own");
 

@@ -52,6 +52,9 @@ struct Config {
     std::filesystem::path directory; ///< Absolute. Empty if there is none.
     bool answer_test_calls = false;
     std::chrono::duration<double> escalate_after{60};
+    std::chrono::seconds broadcast_grace{300}; ///< How late a broadcast may begin.
+    std::string speech_voice = "en-gb";
+    int speech_words_per_minute = 140;
     std::int64_t recording_budget_bytes = 0;
     PrinterConfig printer;
     bool exercise = false; ///< Always, if a radio is simulated.

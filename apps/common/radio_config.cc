@@ -4,11 +4,19 @@
 
 #include <dsc/protocol/channel.h>
 #include <dsc/protocol/typed_position.h>
+#include <dsc/voice/channels.h>
+#include <dsc/voice/speech_file.h>
+
+#include <utility>
 
 namespace dsc {
 namespace {
 
 constexpr std::size_t max_watches = 64;
+
+// Nothing can cut a transmission short until this has passed, and that must take under half a
+// second.
+constexpr double longest_key_delay_ms = 400;
 
 std::optional<double> ship_frequency_of(std::int64_t channel)
 {
@@ -107,7 +115,73 @@ RadioSettings settings_in(const Section& radio)
     return settings;
 }
 
+/// As 16, "16", "2182kHz", or the frequency of one of the radio's own watches for DSC.
+double transceiver_channel_in(const Section& radio, const RadioConfig& config)
+{
+    constexpr const char* key = "transceiver_channel";
+    const std::string text = radio.find(key)->is_number()
+                                 ? fmt::format("{}", *radio.number(key, 1, 1e10))
+                                 : radio.text(key);
+    return radio.checked(key, [&] {
+        const auto hz = frequency_named(text);
+        const bool is_for_dsc =
+            hz && std::ranges::any_of(config.watches, [&](const Watch& watch) {
+                return watch.frequency_hz == hz && watch.service->modulator != nullptr;
+            });
+        return is_for_dsc ? *hz : voice_channel(text).transmit_hz;
+    });
+}
+
+/// Its keys are checked even while `transmit` is false, so that turning that on brings no surprise.
+void read_transceiver(const Section& radio, RadioConfig& config)
+{
+    const bool is_audio = gives_audio(config.settings);
+    if (radio.find("keying") == nullptr) {
+        for (const char* key : {"transmit_audio", "transceiver_channel", "key_delay_ms"})
+            if (radio.find(key) != nullptr)
+                radio.refuse(key, "is for a transceiver, which also needs keying");
+        return;
+    }
+    if (config.settings.transmit_gain_db)
+        radio.refuse("transmit_gain_db", "a transceiver's power is set on the transceiver");
+    TransceiverSettings transceiver{radio.text("keying"), radio.text("transmit_audio")};
+    const bool can_tune = radio.checked("keying", [&] { return check_keying(transceiver.keying); });
+    radio.checked("transmit_audio", [&] { check_transmit_audio(transceiver.audio); });
+    if (const auto delay_ms = radio.number("key_delay_ms", 0, longest_key_delay_ms))
+        transceiver.key_delay = std::chrono::milliseconds(std::lround(*delay_ms));
+    const Watch& watch = config.watches.front();
+    if (is_audio && config.receive)
+        transceiver.listening_hz = dial_of(watch);
+
+    if (radio.find("transceiver_channel") != nullptr)
+        config.transceiver_hz = transceiver_channel_in(radio, config);
+    else if (!can_tune && !is_audio)
+        radio.refuse(
+            "transceiver_channel",
+            "is missing: a serial line cannot tune, so say which channel the transceiver is on");
+    else if (!can_tune)
+        config.transceiver_hz = voice_channel_at(watch.frequency_hz)
+                                    .value_or(VoiceChannel{"", watch.frequency_hz})
+                                    .transmit_hz;
+    // Speech could then go out on channel 70, or a call on a voice channel.
+    if (!can_tune && transceiver.listening_hz && config.transceiver_hz != watch.frequency_hz &&
+        voice_channel_at(*config.transceiver_hz).value_or(VoiceChannel()).receive_hz !=
+            watch.frequency_hz)
+        radio.refuse("transceiver_channel",
+                     fmt::format("its audio is of {}, and a serial line cannot tune it elsewhere",
+                                 frequency_name(watch.frequency_hz)));
+    if (std::exchange(config.settings.transmit, false))
+        config.transceiver = transceiver;
+}
+
 } // namespace
+
+double dial_of(const Watch& watch)
+{
+    const bool is_sideband =
+        band_at(watch.frequency_hz) == Band::mf_hf && !watch.service->gives_speech;
+    return watch.frequency_hz - (is_sideband ? audio_centre_hz : 0);
+}
 
 std::string Watch::name() const
 {
@@ -146,7 +220,26 @@ const Watch* RadioConfig::sender_on(double frequency_hz) const
     const auto found = std::ranges::find_if(watches, [&](const Watch& watch) {
         return watch.frequency_hz == frequency_hz && watch.service->modulator != nullptr;
     });
-    return settings.transmit && found != watches.end() ? &*found : nullptr;
+    return transmits() && transceiver_hz.value_or(frequency_hz) == frequency_hz &&
+                   found != watches.end()
+               ? &*found
+               : nullptr;
+}
+
+std::vector<Band> RadioConfig::speech_bands() const
+{
+    std::vector<Band> bands;
+    for (const Band band : {Band::vhf, Band::mf_hf}) {
+        const auto is_in_band = [&](const Watch& watch) {
+            return band_at(watch.frequency_hz) == band &&
+                   (watch.service->gives_speech || watch.service->modulator != nullptr);
+        };
+        if (transmits() &&
+            (transceiver_hz ? voice_channel_at(*transceiver_hz) && band_at(*transceiver_hz) == band
+                            : std::ranges::any_of(watches, is_in_band)))
+            bands.push_back(band);
+    }
+    return bands;
 }
 
 RadioConfig read_radio(const Section& radio, const std::string& site)
@@ -169,7 +262,12 @@ RadioConfig read_radio(const Section& radio, const std::string& site)
                 given.value_or(std::vector{*ship_frequency_of(16), *ship_frequency_of(14)});
     }
     settings.frequency_hz = config.watches.front().frequency_hz;
-    if (settings.transmit && std::ranges::none_of(config.watches, [&](const Watch& watch) {
+    read_transceiver(radio, config);
+    if (const auto limit_s = radio.number("speech_limit_s", 1, longest_speech_s))
+        config.speech_limit = std::chrono::seconds(std::lround(*limit_s));
+    config.allows_deaf_broadcasts = radio.flag("allow_deaf_broadcasts");
+    if (config.transmits() && config.speech_bands().empty() &&
+        std::ranges::none_of(config.watches, [&](const Watch& watch) {
             return config.sender_on(watch.frequency_hz) != nullptr;
         }))
         radio.refuse("transmit", "none of its watches is of a service that the station sends");

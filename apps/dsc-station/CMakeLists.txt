@@ -16,6 +16,7 @@ target_link_libraries(dsc-station-log PUBLIC dsc-common)
 add_executable(dsc-station
     access/gate.cc
     access/sessions.cc
+    api/broadcasts.cc
     api/calls.cc
     api/console.cc
     api/drafts.cc
@@ -25,6 +26,8 @@ add_executable(dsc-station
     api/page.cc
     api/request.cc
     api/router.cc
+    api/speech.cc
+    api/talks.cc
     api/views.cc
     api/watch.cc
     daemon.cc
@@ -46,9 +49,17 @@ add_executable(dsc-station
     network/network.cc
     network/remote_media.cc
     network/remote_orders.cc
+    network/remote_speech.cc
     network/replicator.cc
     network/roster.cc
     network/turns.cc
+    speech/broadcaster.cc
+    speech/clips.cc
+    speech/own_alarms.cc
+    speech/speaker.cc
+    speech/speech_feed.cc
+    speech/voice.cc
+    speech/voice_report.cc
     station.cc
     transmit/dispatcher.cc
     transmit/orders.cc
@@ -61,5 +72,10 @@ add_executable(dsc-station
 target_link_libraries(dsc-station
     PRIVATE dsc-station-log gnuradio-dsc Boost::headers CLI11::CLI11 OpenSSL::SSL PkgConfig::peers)
 dsc_install(dsc-station ${CMAKE_INSTALL_BINDIR})
+
+add_executable(dsc-guard guard/main.cc)
+target_link_libraries(dsc-guard PRIVATE libdsc)
+add_dependencies(dsc-station dsc-guard)
+dsc_install(dsc-guard ${CMAKE_INSTALL_BINDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/packaging/completion.bash RENAME dsc-station
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

@@ -70,6 +70,7 @@ void tick_for_ever(boost::asio::steady_timer& timer, api::Services& services)
             return;
         tick_for_ever(timer, services); // first, in case the tick throws
         services.station.tick();
+        services.talks.tick();
         services.live.tick();
         services.station.alarm_board().show({"users"}, Condition::absent, services.gate.fault(),
                                             "they can be read again");

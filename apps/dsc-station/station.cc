@@ -3,10 +3,11 @@
 #include "network/network.h"
 
 #include <dsc/format/call_json.h>
-#include <dsc/recording/sample_format.h>
 #include <dsc/service/message.h>
 #include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
+#include <dsc/voice/speech_file.h>
+#include <dsc/voice/speech_gate.h>
 
 #include <nlohmann/json.hpp>
 #include <spdlog/spdlog.h>
@@ -45,8 +46,12 @@ Station::Station(const Config& config, FolderClaim& claim, const Post& post)
       m_network(join_network(claim.folder())),
       m_dispatcher(m_journal, m_radios, m_network ? &m_network->turns() : nullptr, post),
       m_orders(m_journal, m_radios, m_dispatcher, m_network.get(), post),
+      m_speaker(m_journal, m_radios, m_dispatcher, m_recorder, config.name, post),
+      m_voice(m_speaker, m_network.get()),
+      m_broadcaster(m_config, m_journal, m_voice, post),
       m_outputs(config, m_journal)
 {
+    m_journal.listen([this](const Entry& entry) { m_own_alarms.apply(entry); });
     for (const AisConfig& ais : config.ais)
         m_ais.emplace_back(ais, m_ais.size() + 1, [this, post](std::vector<AisReport> reports) {
             post([this, reports = std::move(reports)] { take_ais(reports); });
@@ -65,8 +70,12 @@ std::unique_ptr<Network> Station::join_network(const DataFolder& folder)
     };
     return std::make_unique<Network>(
         m_config, folder, m_journal,
-        Network::Hooks{[this] { return radio_reports(); }, transmit,
-                       [this](const auto&... audio) { m_play(audio...); }},
+        Network::Hooks{[this] { return radio_reports(); },
+                       transmit,
+                       [this](const LiveAudio& audio) { m_play(audio); },
+                       [this] { return m_speaker.reports(); },
+                       {[this](SpeechOrder order) { return m_speaker.begin(std::move(order)); },
+                        [this](const auto&... who) { m_speaker.stop(who...); }}},
         m_post);
 }
 
@@ -82,19 +91,14 @@ Flowgraph::Outputs Station::outputs_of(const std::string& name, const RadioConfi
         post([=, this, &radio] { hear(name, radio, message, capture); });
     };
     const auto on_recording = [=, this, post = m_post](double frequency_hz, Take take) {
-        post([=, this, capture = Capture::just_made(std::move(take), frequency_hz)] {
-            m_recorder.keep_voice(site, capture);
+        post([=, this, capture = Capture::just_made(std::move(take), frequency_hz)]() mutable {
+            capture.start = m_speaker.true_start(name, capture.start);
+            m_recorder.keep_voice(site, std::move(capture));
         });
     };
     const auto on_audio = [=, this, post = m_post](double frequency_hz, const Take& take) {
-        if (frequency_hz != channel_16_hz)
-            return;
-        const auto bytes = SampleFormat::named("ri16_le").encode(take.samples);
-        post([=, this, pcm = std::string(bytes.begin(), bytes.end())] {
-            m_play(site, pcm);
-            if (m_network)
-                m_network->media().offer_audio(site, pcm);
-        });
+        post([this, audio = LiveAudio{site, frequency_hz, to_pcm(as_audio(take.samples)),
+                                      take.snr_db}] { hear_speech(audio); });
     };
     return {on_message, on_recording, on_audio};
 }
@@ -134,10 +138,28 @@ void Station::hear(const std::string& name, const RadioConfig& radio, const Json
 {
     const double frequency_hz = message.at("frequency_hz");
     m_last_calls[{name, frequency_hz}] = now();
-    if (service_named(message.at("service").get<std::string>()).carries_calls)
+    const Service& service = service_named(message.at("service").get<std::string>());
+    if (service.carries_calls)
         hear_call(radio, frequency_hz, heard_call_from_json(message), clip);
+    else if (service.gives_speech && clip)
+        hear_signal(radio, message, *clip);
     else
         m_journal.record(radio.site, frequency_hz, as_event(message));
+}
+
+void Station::hear_signal(const RadioConfig& radio, Json message, const Capture& clip)
+{
+    m_own_alarms.relabel(message, clip.start);
+    m_recorder.keep_signal(m_journal.record(radio.site, clip.frequency_hz, as_event(message)),
+                           clip);
+}
+
+void Station::hear_speech(const LiveAudio& audio)
+{
+    m_speaker.note_heard(audio.site, audio.frequency_hz);
+    m_play(audio);
+    if (m_network)
+        m_network->media().offer_audio(audio);
 }
 
 void Station::hear_call(const RadioConfig& radio, double watched_hz, HeardCall call,
@@ -190,6 +212,9 @@ void Station::tick()
         m_network->tick();
     m_dispatcher.poll();
     m_orders.poll();
+    m_speaker.poll();
+    if (!m_on_stopped && !m_stop_limit)
+        m_broadcaster.poll();
     m_outputs.tick();
     if (m_on_stopped)
         continue_stopping();
@@ -317,6 +342,10 @@ std::vector<RadioReport> Station::radio_reports() const
         for (RadioReport& report : radio.reports()) {
             if (service_named(report.service).modulator != nullptr)
                 report.transmitter = m_dispatcher.state_of(radio, report.frequency_hz);
+            // Speech in a sideband has no carrier to sense.
+            if (service_named(report.service).gives_speech &&
+                band_at(report.frequency_hz) == Band::mf_hf)
+                report.channel_busy = m_speaker.is_hearing(report.site, report.frequency_hz);
             if (const auto last = m_last_calls.find({radio.name(), report.frequency_hz});
                 last != m_last_calls.end())
                 report.last_call = iso_time(last->second);
@@ -338,11 +367,12 @@ void Station::stop(std::function<void(bool)> on_stopped)
 {
     m_on_stopped = std::move(on_stopped);
     m_dispatcher.close();
+    m_speaker.close();
 }
 
 void Station::continue_stopping()
 {
-    if (pending_orders() != 0)
+    if (pending_orders() != 0 || !m_speaker.is_idle())
         return;
     if (!m_stop_limit) {
         m_stop_limit = Clock::now() + stopping_patience;

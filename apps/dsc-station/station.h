@@ -5,6 +5,8 @@
 #include "log/caretaker.h"
 #include "log/escalator.h"
 #include "log/recorder.h"
+#include "speech/broadcaster.h"
+#include "speech/own_alarms.h"
 #include "transmit/orders.h"
 
 #include <dsc/station/vessels.h>
@@ -51,8 +53,8 @@ public:
     std::vector<FeedState> feed_states() const;
     const Vessels& vessels() const { return m_vessels; }
 
-    /// \p play gets channel 16 of our own sites, and of those that the network was asked for.
-    using Play = std::function<void(const std::string& site, const std::string& pcm)>;
+    /// \p play gets the speech that our own sites hear, and that which the network was asked for.
+    using Play = std::function<void(const LiveAudio&)>;
     void on_audio(Play play) { m_play = std::move(play); }
 
     const Mmsi& mmsi() const { return m_config.mmsi; }
@@ -60,6 +62,10 @@ public:
     const Journal& journal() const { return m_journal; }
     const Config& config() const { return m_config; }
     Orders& orders() { return m_orders; }
+    Voice& voice() { return m_voice; }
+    const Voice& voice() const { return m_voice; }
+    Broadcaster& broadcaster() { return m_broadcaster; }
+    const Broadcaster& broadcaster() const { return m_broadcaster; }
     Network* network() const { return m_network.get(); } ///< Null if there is none.
     const Radios& radios() const { return m_radios; }
     AlarmBoard& alarm_board() { return m_alarm_board; }
@@ -76,6 +82,8 @@ private:
               const std::optional<Capture>& clip);
     void hear_call(const RadioConfig& radio, double watched_hz, HeardCall call,
                    const std::optional<Capture>& clip);
+    void hear_signal(const RadioConfig& radio, Json message, const Capture& clip);
+    void hear_speech(const LiveAudio& audio);
     void answer_test(const Entry& heard, const TestCall& call);
     void take_ais(const std::vector<AisReport>& reports);
     void check_radio(const RadioThread& radio);
@@ -97,6 +105,10 @@ private:
     std::unique_ptr<Network> m_network;
     Dispatcher m_dispatcher;
     Orders m_orders;
+    Speaker m_speaker;
+    Voice m_voice;
+    Broadcaster m_broadcaster;
+    OwnAlarms m_own_alarms;
     Outputs m_outputs;
     Vessels m_vessels;
     std::list<AisInput> m_ais;

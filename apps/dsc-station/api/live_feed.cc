@@ -28,8 +28,14 @@ auto shared(const Json& json)
 
 LiveFeed::LiveFeed(Station& station, Gate& gate) : m_station(station), m_gate(gate)
 {
-    station.journal().listen([this](const Entry& /*entry*/) { m_changed = true; });
-    station.on_audio([this](const std::string& site, const std::string& pcm) { play(site, pcm); });
+    station.journal().listen([this](const Entry& entry) {
+        m_changed = true;
+        // Who holds a transmitter is in the status, and a site's word of that follows its entry.
+        if (std::holds_alternative<SpeechBegun>(entry.event) ||
+            std::holds_alternative<SpeechEnded>(entry.event))
+            m_next_status = std::min(m_next_status, Clock::now() + state_period);
+    });
+    station.on_audio([this](const LiveAudio& audio) { play(audio); });
 }
 
 void LiveFeed::check_room_for(const Caller& caller) const
@@ -48,7 +54,9 @@ void LiveFeed::add(const std::shared_ptr<WebSocket>& socket, const Caller& calle
         m_consoles.emplace_back(std::make_shared<Console>(Console{socket, caller}));
     socket->on_message = [console](const std::string& text) {
         try {
-            console->listens_to = parse_json(text).at("listen").get<std::set<std::string>>();
+            const Json wish = parse_json(text);
+            console->listens_to = wish.at("listen").get<std::set<std::string>>();
+            console->listens_on_hz = wish.value("frequency_hz", channel_16_hz);
         } catch (const std::exception&) {
             console->socket.lock()->close();
         }
@@ -112,12 +120,13 @@ void LiveFeed::do_chores()
     if (!m_consoles.empty())
         send_all(status(), "status");
 
-    std::set<std::string> wanted;
+    std::set<std::pair<std::string, double>> wanted;
     for (const auto& console : m_consoles)
-        wanted.insert(console->listens_to.begin(), console->listens_to.end());
+        for (const std::string& site : console->listens_to)
+            wanted.emplace(site, console->listens_on_hz);
     if (Network* network = m_station.network())
-        for (const std::string& site : wanted)
-            network->media().listen_to(site);
+        for (const auto& [site, frequency_hz] : wanted)
+            network->media().listen_to(site, frequency_hz);
 }
 
 void LiveFeed::send_all(const Text& text, std::string_view topic) const
@@ -127,15 +136,21 @@ void LiveFeed::send_all(const Text& text, std::string_view topic) const
             socket->send(text, topic);
 }
 
-void LiveFeed::play(const std::string& site, const std::string& pcm) const
+void LiveFeed::play(const LiveAudio& audio) const
 {
     Text text;
     for (const auto& console : m_consoles) {
         const auto socket = console->socket.lock();
-        if (!socket || !console->listens_to.contains(site))
+        if (!socket || !console->listens_to.contains(audio.site) ||
+            console->listens_on_hz != audio.frequency_hz)
             continue;
         if (!text)
-            text = shared({{"type", "audio"}, {"site", site}, {"pcm", to_base64(pcm)}});
+            text = shared(
+                {{"type", "audio"},
+                 {"site", audio.site},
+                 {"frequency_hz", std::llround(audio.frequency_hz)},
+                 {"snr_db", audio.snr_db ? Json(std::round(10 * *audio.snr_db) / 10) : Json()},
+                 {"pcm", to_base64(audio.pcm)}});
         socket->send(text, "");
     }
 }

@@ -24,12 +24,13 @@ private:
         std::weak_ptr<WebSocket> socket;
         Caller caller;
         std::set<std::string> listens_to = {};
+        double listens_on_hz = channel_16_hz;
     };
 
     Text state() const;
     Text status() const;
     void send_all(const Text& text, std::string_view topic) const;
-    void play(const std::string& site, const std::string& pcm) const;
+    void play(const LiveAudio& audio) const;
     void do_chores();
 
     Station& m_station;

@@ -139,6 +139,11 @@ Entry recording_named(const std::string& name, const Logbook& logbook)
     if (named.incident)
         logbook.read(take_if_its_clip,
                      {.kind = std::string(RecordingKept::key), .incident = named.incident});
+    // A message's recording is logged as soon as it is on disk.
+    else if (std::holds_alternative<MessageHeard>(named.event))
+        logbook.read(
+            take_if_its_clip,
+            {.after = named.number, .limit = max_page, .kind = std::string(RecordingKept::key)});
     if (!std::holds_alternative<RecordingKept>(found.event))
         throw NotFound("that entry is neither a recording nor a call that has one");
     return found;

@@ -76,5 +76,7 @@ void add_watch_routes(Routes& routes);
 void add_incident_routes(Routes& routes);
 void add_call_routes(Routes& routes);
 void add_log_routes(Routes& routes);
+void add_speech_routes(Routes& routes);
+void add_broadcast_routes(Routes& routes);
 
 } // namespace dsc::api

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "../speech/clips.h"
 #include "live_feed.h"
 #include "page.h"
+#include "talks.h"
 
 namespace dsc::api {
 
@@ -12,6 +14,8 @@ struct Services {
           folder(claim.folder()),
           gate(watch.config(), claim, watch.journal(), post),
           live(watch, gate),
+          talks(gate),
+          clips(watch.config(), post),
           page(watch.config().console),
           searches(max_searches, post),
           exports(max_exports, post)
@@ -25,6 +29,8 @@ struct Services {
     const DataFolder folder;
     Gate gate;
     LiveFeed live;
+    Talks talks;
+    Clips clips;
     const Page page;
 
     // The log is read off the station's thread, and long reads apart from short ones.

@@ -53,6 +53,17 @@ Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory)
     return json;
 }
 
+Json voice_json(const Station& station)
+{
+    return last_of(station.voice().radios(), SIZE_MAX, [&](const VoiceRadio& radio) {
+        Json json = radio.report.json();
+        json.update({{"station", radio.station.empty() ? station.config().name : radio.station},
+                     {"working", radio.works()},
+                     {"granted", radio.is_granted}});
+        return json;
+    });
+}
+
 Json network_json(const Network& network)
 {
     Json stations = Json::array();
@@ -91,11 +102,38 @@ Json status_json(const Station& station)
             {"exercise", station.is_exercise()},
             {"watching", station.is_keeping_watch()},
             {"radios", radios},
+            {"voice", voice_json(station)},
+            {"broadcasts", broadcasts_json(station)},
             {"alarms", alarms},
             {"feeds", feeds_json(station)},
             {"network", network != nullptr ? network_json(*network) : Json()},
             {"pending_orders", station.pending_orders()},
             {"unwritten_entries", station.journal().held()}};
+}
+
+Json broadcasts_json(const Station& station)
+{
+    const Broadcaster& broadcaster = station.broadcaster();
+    return last_of(broadcaster.current(), SIZE_MAX, [&](const Broadcasts::Broadcast& broadcast) {
+        const BroadcastApproved& details = broadcast.details();
+        Json sites = Json::array();
+        for (const std::string& site : details.sites) {
+            const auto due = broadcast.due_at(site);
+            sites.push_back(
+                {{"site", site},
+                 {"due", due ? Json(iso_time(*due)) : Json()},
+                 {"progress", or_null(broadcaster.progress_of(broadcast.approval.id, site))}});
+        }
+        return Json{{"id", broadcast.approval.id.text()},
+                    {"number", broadcast.approval.number},
+                    {"station", broadcast.approval.station},
+                    {"operator", details.operator_name},
+                    {"subject", details.subject},
+                    {"priority", key_of(details.priority)},
+                    {"channel", details.channel},
+                    {"schedule", schedule_text(details)},
+                    {"sites", sites}};
+    });
 }
 
 Json feeds_json(const Station& station)

@@ -7,6 +7,7 @@
 namespace dsc::api {
 
 Json status_json(const Station& station);
+Json broadcasts_json(const Station& station);
 Json feeds_json(const Station& station);
 
 /// With what AIS says of the casualty and the vessels near it.

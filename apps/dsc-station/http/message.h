@@ -17,6 +17,9 @@ struct HttpRequest {
     bool is_encrypted = false;
     bool wants_websocket = false;
 
+    /// Whether the client has closed its connection since, without waiting for the answer.
+    std::function<bool()> has_left = {};
+
     /// Empty if it has none.
     std::string header(const std::string& name) const
     {

@@ -8,6 +8,7 @@
 #include <boost/beast/http.hpp>
 #include <boost/beast/websocket.hpp>
 #include <fmt/core.h>
+#include <poll.h>
 
 #include <deque>
 
@@ -149,7 +150,8 @@ private:
             parsed.body(),
             m_transport.next_layer().socket().remote_endpoint(error).address().to_string(),
             m_transport.tls() != nullptr,
-            websocket::is_upgrade(parsed)};
+            websocket::is_upgrade(parsed),
+            [weak = weak_from_this()] { return weak.expired() || weak.lock()->has_left(); }};
         for (const auto& field : parsed) {
             std::string& value = request.headers[lower_case(std::string(field.name_string()))];
             value += (value.empty() ? "" : ", ") + std::string(field.value());
@@ -157,6 +159,12 @@ private:
         m_handler(request, [self = shared_from_this()](HttpResponse answer) {
             self->respond(std::move(answer));
         });
+    }
+
+    bool has_left()
+    {
+        pollfd socket{m_transport.next_layer().socket().native_handle(), POLLRDHUP, 0};
+        return poll(&socket, 1, 0) > 0;
     }
 
     void respond(HttpResponse answer)

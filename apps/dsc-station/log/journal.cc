@@ -236,6 +236,15 @@ std::optional<Entry> Journal::find(const EntryId& id) const
     return current != nullptr ? std::optional(*current) : m_keeper.find(id);
 }
 
+void Journal::read_latest(std::string_view kind, std::int64_t most,
+                          const Logbook::Visit& visit) const
+try {
+    logbook().read(visit, {.limit = most, .kind = std::string(kind), .newest_first = true});
+} catch (const std::exception& error) {
+    // That must not keep the station from its watch.
+    spdlog::error("older entries of {} cannot be read: {}", kind, error.what());
+}
+
 void Journal::announce(const Entry& entry)
 {
     const auto* equipment = std::get_if<EquipmentEvent>(&entry.event);

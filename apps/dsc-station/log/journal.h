@@ -52,6 +52,9 @@ public:
     /// It does not depend on the disk for an entry of a current incident.
     std::optional<Entry> find(const EntryId& id) const;
 
+    /// Visits the latest entries of a \p kind, newest first, or as many of them as can be read.
+    void read_latest(std::string_view kind, std::int64_t most, const Logbook::Visit& visit) const;
+
     /// This station's orders that had no result when it started.
     const std::vector<Entry>& unsettled_orders() const { return m_unsettled_orders; }
 

@@ -50,6 +50,15 @@ std::string as_file_name(std::string text)
     return text.substr(0, max_bytes);
 }
 
+RecordingKept voice_recording(const std::string& site, const Capture& capture, const char* suffix)
+{
+    return {RecordingKind::voice,
+            fmt::format("recordings/{}/{:.3f}MHz/{}/{}{}.wav", as_file_name(site),
+                        capture.frequency_hz / 1e6, iso_date(capture.start),
+                        file_stamp(capture.start), suffix),
+            capture.start};
+}
+
 std::vector<fs::path> files_of(const fs::path& path, RecordingKind kind)
 {
     return kind == RecordingKind::clip ? std::vector{SigmfPair(path).meta, SigmfPair(path).data}
@@ -152,16 +161,26 @@ void Recorder::note_identity(const Entry& entry)
 
 void Recorder::keep_voice(const std::string& site, Capture capture)
 {
-    RecordingKept recording{RecordingKind::voice,
-                            fmt::format("recordings/{}/{:.3f}MHz/{}/{}.wav", as_file_name(site),
-                                        capture.frequency_hz / 1e6, iso_date(capture.start),
-                                        file_stamp(capture.start)),
-                            capture.start};
+    RecordingKept recording = voice_recording(site, capture, "");
     for (const auto& [time, identity] :
          std::exchange(m_identities[{site, capture.frequency_hz}], {}))
         if (time >= capture.start && std::ranges::count(recording.atis_identities, identity) == 0)
             recording.atis_identities.push_back(identity);
     keep(site, std::move(capture), recording);
+}
+
+void Recorder::keep_speech(const std::string& site, Capture capture, const std::string& spoken_by)
+{
+    RecordingKept recording = voice_recording(site, capture, "-sent");
+    recording.spoken_by = spoken_by;
+    keep(site, std::move(capture), recording);
+}
+
+void Recorder::keep_signal(const Entry& heard, Capture capture)
+{
+    RecordingKept recording = voice_recording(heard.site, capture, "-alarm");
+    recording.heard = heard.id;
+    keep(heard.site, std::move(capture), recording);
 }
 
 void Recorder::keep_clip(const Entry& heard, Capture capture)

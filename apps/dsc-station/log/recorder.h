@@ -30,6 +30,12 @@ public:
     /// Its entry lists the ATIS identities that were logged on its channel meanwhile.
     void keep_voice(const std::string& site, Capture capture);
 
+    /// What we have said ourselves.
+    void keep_speech(const std::string& site, Capture capture, const std::string& spoken_by);
+
+    /// The audio in which a voice watch found the message of \p heard.
+    void keep_signal(const Entry& heard, Capture capture);
+
     /// It passes over a call whose incident has had its share of clips.
     void keep_clip(const Entry& heard, Capture capture);
 

@@ -35,6 +35,7 @@ Network::Network(const Config& config, const DataFolder& folder, Journal& journa
       m_bulk(std::make_shared<Link>(m_config, m_token, Link::Subscriptions())),
       m_turns(m_link, m_config.replicas, post),
       m_orders(*m_link, m_roster, journal, m_heartbeat.run, m_hooks.transmit, post),
+      m_speech(m_link, m_roster, m_heartbeat.run, m_hooks.speech, post),
       m_media(config, folder, *m_bulk, m_roster, journal, post),
       m_priority({Lane::priority, true, m_token, folder.logbook()},
                  {m_link, m_config.replicas, server_patience}, journal, post),
@@ -48,7 +49,9 @@ Network::Network(const Config& config, const DataFolder& folder, Journal& journa
         const Lane lane = lane_of(entry.event);
         m_last_own[lane] = entry.number;
         // Whoever answers an alert must know that this site is there to answer through.
-        if (entry.incident == entry.id)
+        // Others must also see at once who holds a transmitter.
+        if (entry.incident == entry.id || std::holds_alternative<SpeechBegun>(entry.event) ||
+            std::holds_alternative<SpeechEnded>(entry.event))
             m_next_heartbeat = {};
         m_link->publish({subjects::live(lane, m_token), to_wire(entry)});
     });
@@ -76,7 +79,13 @@ Link::Subscriptions Network::subscriptions(const Post& post)
         };
     };
     const auto on_entry = posting([this](const auto& message) { take_live(message); });
-    const auto on_order = posting([this](const auto& message) { m_orders.obey(message); });
+    const auto on_order = posting([this](const auto& message) {
+        const Json command = parse_json(message.data);
+        if (command.contains("speech"))
+            m_speech.obey(message, command);
+        else
+            m_orders.obey(message, command);
+    });
     const auto on_request = posting([this](const auto& message) { m_media.answer(message); });
     Link::Subscriptions all = {{subjects::live(Lane::priority, "*"), on_entry},
                                {subjects::command("*", m_token), on_order},
@@ -93,9 +102,7 @@ Link::Subscriptions Network::subscriptions(const Post& post)
         return all;
     all.emplace_back(subjects::live(Lane::routine, "*"), on_entry);
     all.emplace_back(subjects::audio("*"), [this, post](const Link::Message& message) {
-        const Json audio = parse_json(message.data);
-        post([this, site = audio.at("site").get<std::string>(),
-              pcm = from_base64(audio.at("pcm").get<std::string>())] { m_hooks.play(site, pcm); });
+        post([this, audio = RemoteMedia::audio_in(message)] { m_hooks.play(audio); });
     });
     return all;
 }
@@ -123,11 +130,13 @@ void Network::take_heartbeat(Heartbeat heartbeat)
 void Network::tick()
 {
     (link_fault() ? m_last_down : m_last_up) = Clock::now();
+    m_speech.tick();
     if (Clock::now() < m_next_heartbeat)
         return;
     m_next_heartbeat = Clock::now() + Roster::heartbeat_period;
     m_heartbeat.clock_ms = Heartbeat::clock_at(Clock::now());
     m_heartbeat.radios = m_hooks.radios();
+    m_heartbeat.voice = m_hooks.voice();
     m_link->publish({subjects::status(m_token), json_line(m_heartbeat.json())});
 
     if (Clock::now() < m_next_chores)

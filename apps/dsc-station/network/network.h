@@ -3,6 +3,7 @@
 #include "../transmit/orders.h"
 #include "remote_media.h"
 #include "remote_orders.h"
+#include "remote_speech.h"
 #include "replicator.h"
 #include "turns.h"
 
@@ -16,7 +17,9 @@ public:
     struct Hooks {
         std::function<std::vector<RadioReport>()> radios;
         RemoteOrders::Transmit transmit;
-        std::function<void(const std::string& site, const std::string& pcm)> play;
+        std::function<void(const LiveAudio&)> play;
+        std::function<std::vector<VoiceReport>()> voice;
+        RemoteSpeech::Hooks speech;
     };
 
     Network(const Config& config, const DataFolder& folder, Journal& journal, Hooks hooks,
@@ -43,6 +46,7 @@ public:
     const NetworkConfig& config() const { return m_config; }
     Turns& turns() { return m_turns; }
     RemoteOrders& orders() { return m_orders; }
+    RemoteSpeech& speech() { return m_speech; }
     RemoteMedia& media() { return m_media; }
     const Roster& roster() const { return m_roster; }
     bool forget(const std::string& station) { return m_roster.forget(station); }
@@ -78,6 +82,7 @@ private:
     std::shared_ptr<Link> m_bulk;
     Turns m_turns;
     RemoteOrders m_orders;
+    RemoteSpeech m_speech;
     RemoteMedia m_media;
     Replicator m_priority;
     Replicator m_routine;

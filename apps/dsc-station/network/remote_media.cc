@@ -29,24 +29,43 @@ RemoteMedia::RemoteMedia(const Config& config, DataFolder folder, Link& link, co
       m_post(post),
       m_files(max_files_waiting, post)
 {
-    for (const RadioConfig& radio : config.radios)
-        m_listened_until[radio.site] = {};
+    for (const RadioConfig& radio : config.radios) {
+        for (const Watch& watch : radio.watches)
+            m_listened_until[{radio.site, watch.frequency_hz}] = {};
+        for (const double frequency_hz : radio.voice_channels)
+            m_listened_until[{radio.site, frequency_hz}] = {};
+    }
 }
 
-void RemoteMedia::listen_to(const std::string& site)
+void RemoteMedia::listen_to(const std::string& site, double frequency_hz)
 {
     for (const auto& [station, member] : m_roster.members())
         if (member.has_site(site))
             m_link.publish({subjects::ask(m_link.token(), subjects::token_of(station)),
-                            json_line({{"listen", site}})});
+                            json_line({{"listen", site}, {"frequency_hz", frequency_hz}})});
 }
 
-void RemoteMedia::offer_audio(const std::string& site, const std::string& pcm)
+void RemoteMedia::offer_audio(const LiveAudio& audio)
 {
-    if (const auto until = m_listened_until.find(site);
-        until != m_listened_until.end() && Clock::now() < until->second)
-        m_link.publish({subjects::audio(m_link.token()),
-                        json_line({{"site", site}, {"pcm", to_base64(pcm)}})});
+    const auto until = m_listened_until.find({audio.site, audio.frequency_hz});
+    if (until == m_listened_until.end() || Clock::now() > until->second)
+        return;
+    // Release 1.0.0 plays whatever has a `site` as its channel 16.
+    m_link.publish({subjects::audio(m_link.token()),
+                    json_line({{"site", audio.frequency_hz == channel_16_hz ? audio.site : ""},
+                               {"heard_at", audio.site},
+                               {"frequency_hz", audio.frequency_hz},
+                               {"snr_db", or_null(audio.snr_db)},
+                               {"pcm", to_base64(audio.pcm)}})});
+}
+
+LiveAudio RemoteMedia::audio_in(const Link::Message& message)
+{
+    const Json json = parse_json(message.data);
+    const Json snr_db = json.value("snr_db", Json());
+    return {json.value("heard_at", json.at("site")), json.value("frequency_hz", channel_16_hz),
+            from_base64(json.at("pcm").get<std::string>()),
+            snr_db.is_null() ? std::nullopt : std::optional(snr_db.get<double>())};
 }
 
 void RemoteMedia::fetch(const Entry& entry, bool samples, OnFile on_done, std::string so_far)
@@ -74,9 +93,10 @@ void RemoteMedia::answer(const Link::Message& message)
 {
     const Json question = parse_json(message.data);
     if (question.contains("listen")) {
-        const std::string site = question["listen"];
-        if (m_listened_until.contains(site))
-            m_listened_until[site] = Clock::now() + listening_time;
+        const auto until = m_listened_until.find(
+            {question["listen"].get<std::string>(), question.value("frequency_hz", channel_16_hz)});
+        if (until != m_listened_until.end())
+            until->second = Clock::now() + listening_time;
         return;
     }
     const auto entry =

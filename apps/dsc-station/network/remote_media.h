@@ -16,11 +16,14 @@ public:
     RemoteMedia(const Config& config, DataFolder folder, Link& link, const Roster& roster,
                 const Journal& journal, const Post& post);
 
-    /// Has the channel 16 of \p site played to us for the next few seconds.
-    void listen_to(const std::string& site);
+    /// Has a voice channel of \p site played to us for the next few seconds.
+    void listen_to(const std::string& site, double frequency_hz);
 
-    /// Our own channel 16, for any centre that is listening.
-    void offer_audio(const std::string& site, const std::string& pcm);
+    /// What our own sites hear, for any centre that is listening.
+    void offer_audio(const LiveAudio& audio);
+
+    /// Reads what another station has offered. \throws std::exception
+    static LiveAudio audio_in(const Link::Message& message);
 
     /// A file of the recording that another station's \p entry lists.
     /// \param on_done gets its bytes, or nothing and the reason
@@ -35,7 +38,7 @@ private:
     const Roster& m_roster;
     const Journal& m_journal;
     Post m_post;
-    std::map<std::string, Instant> m_listened_until; // for each of our sites
+    std::map<std::pair<std::string, double>, Instant> m_listened_until; // by site and channel
     Worker m_files;
 };
 

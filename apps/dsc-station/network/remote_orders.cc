@@ -43,9 +43,8 @@ void RemoteOrders::give(const std::string& station, const Entry& order,
                    delivery_allowed, on_reply);
 }
 
-void RemoteOrders::obey(const Link::Message& message)
+void RemoteOrders::obey(const Link::Message& message, const Json& command)
 {
-    const Json command = parse_json(message.data);
     const Entry order =
         entries_in(command.at("order").get<std::string>(), subjects::token_in(message.subject, 2))
             .at(0);
@@ -59,8 +58,7 @@ void RemoteOrders::obey(const Link::Message& message)
     // The centre may have given it up by now, and says so if this gets through.
     const std::int64_t given_ms = command.at("clock_ms");
     try {
-        if (command.at("run") != m_run || given_ms > Heartbeat::clock_at(Clock::now()) ||
-            given_ms < Heartbeat::clock_at(Clock::now() - delivery_allowed))
+        if (!Heartbeat::is_timely(command, m_run, delivery_allowed))
             throw Refusal("the order came too late");
         m_transmit(order, Instant(std::chrono::milliseconds(given_ms)) + life);
     } catch (const Refusal& refusal) {

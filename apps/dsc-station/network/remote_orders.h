@@ -24,7 +24,8 @@ public:
     void give(const std::string& station, const Entry& order,
               const std::function<void(Link::Fate)>& on_fate);
 
-    void obey(const Link::Message& message);
+    /// Takes a centre's message, which is \p command once it is parsed.
+    void obey(const Link::Message& message, const Json& command);
 
 private:
     Link& m_link;

@@ -16,12 +16,21 @@ std::int64_t Heartbeat::clock_at(Instant instant)
     return std::chrono::floor<std::chrono::milliseconds>(instant.time_since_epoch()).count();
 }
 
+bool Heartbeat::is_timely(const Json& command, const std::string& run, Clock::duration allowed)
+{
+    const std::int64_t given_ms = command.at("clock_ms");
+    return command.at("run") == run && given_ms <= clock_at(Clock::now()) &&
+           given_ms >= clock_at(Clock::now() - allowed);
+}
+
 Json Heartbeat::json() const
 {
     Json json{{"station", station}, {"centre", is_centre},  {"exercise", exercise},
               {"run", run},         {"clock_ms", clock_ms}, {"radios", Json::array()}};
     for (const RadioReport& radio : radios)
         json["radios"].push_back(radio.json());
+    for (const VoiceReport& radio : voice)
+        json["voice"].push_back(radio.json());
     return json;
 }
 
@@ -31,6 +40,8 @@ Heartbeat Heartbeat::from_json(const Json& json)
                         json.at("clock_ms")};
     for (const Json& radio : json.at("radios"))
         heartbeat.radios.push_back(RadioReport::from_json(radio));
+    for (const Json& radio : json.value("voice", Json::array()))
+        heartbeat.voice.push_back(VoiceReport::from_json(radio));
     return heartbeat;
 }
 

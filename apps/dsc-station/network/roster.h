@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../speech/voice_report.h"
 #include "../station_thread.h"
 #include "../watch/radio_report.h"
 
@@ -15,8 +16,13 @@ struct Heartbeat {
     std::string run;           ///< Changes when the station starts again.
     std::int64_t clock_ms = 0; ///< Its own monotonic clock, by which an order to it expires.
     std::vector<RadioReport> radios = {};
+    std::vector<VoiceReport> voice = {};
 
     static std::int64_t clock_at(Instant instant);
+
+    /// Whether a centre's \p command quotes a heartbeat of this \p run that is no older than \p
+    /// allowed.
+    static bool is_timely(const Json& command, const std::string& run, Clock::duration allowed);
 
     Json json() const;
 

@@ -42,7 +42,7 @@ RadioThread* Dispatcher::radio_for(const Entry& order) const
     RadioThread* chosen = nullptr;
     for (RadioThread& radio : m_radios)
         if (radio.may_transmit_on(order.frequency_hz) && radio.site() == order.site &&
-            (chosen == nullptr || !chosen->status().receiving))
+            (chosen == nullptr || !chosen->is_fit_to_transmit()))
             chosen = &radio;
     return chosen;
 }
@@ -79,11 +79,26 @@ bool Dispatcher::must_yield(const Order& order) const
     const auto is_distress = [](const Order& each) {
         return priority_of(each.details.call) == Priority::distress;
     };
+    // One that has expired meanwhile goes on, to be given up.
+    if (order.radio->is_speaking() && Clock::now() <= order.expiry.value_or(Instant::max()))
+        return true;
     return std::ranges::any_of(m_orders, [&](const auto& each) {
         const Order& other = each.second;
         return other.radio == order.radio && other.frequency_hz != order.frequency_hz &&
                (other.has_channel || (is_distress(other) && !is_distress(order)));
     });
+}
+
+Dispatcher::Claim Dispatcher::claim_on(const RadioThread& radio) const
+{
+    Claim claim = Claim::none;
+    for (const auto& [ticket, order] : m_orders) {
+        if (order.radio == &radio && priority_of(order.details.call) == Priority::distress)
+            return Claim::distress;
+        if (order.radio == &radio && order.has_channel)
+            claim = Claim::call;
+    }
+    return claim;
 }
 
 void Dispatcher::poll()
@@ -154,7 +169,7 @@ void Dispatcher::put_on_air(std::int64_t ticket)
     Order& order = m_orders.at(ticket);
     if (order.expiry && Clock::now() > *order.expiry)
         return settle(ticket, {"the order expired before the channel was free", {}});
-    if (!order.radio->status().receiving)
+    if (!order.radio->is_fit_to_transmit())
         return settle(ticket, {"the radio is not working", {}});
     order.overdue =
         order.radio->transmit(order.frequency_hz, order.details.call,
@@ -180,10 +195,7 @@ void Dispatcher::settle(std::int64_t ticket, const RadioThread::Result& result, 
                      result.error ? Event(CallFailed{order.id, *result.error, unknown, incident})
                                   : Event(CallSent{order.id, order.details.call, incident}));
     if (result.deaf_s && radio.config().receive)
-        m_journal.record(
-            radio.site(), order.frequency_hz,
-            EquipmentEvent{radio.name(), Condition::deaf, false,
-                           fmt::format("deaf for {:.2f} s while transmitting", *result.deaf_s)});
+        m_journal.record(radio.site(), order.frequency_hz, radio.deafness(*result.deaf_s));
 }
 
 void Dispatcher::close()

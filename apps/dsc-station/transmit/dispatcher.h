@@ -34,6 +34,14 @@ public:
     /// Orders that are waiting or on air.
     std::size_t pending() const { return m_orders.size(); }
 
+    /// What stands between speech and a radio's transmitter.
+    enum class Claim {
+        none,
+        call,     ///< One is on the air, or about to be.
+        distress, ///< One of distress waits or is on the air, so speech must stop.
+    };
+    Claim claim_on(const RadioThread& radio) const;
+
     /// "off", "ready", "waiting" or "on_air".
     std::string_view state_of(const RadioThread& radio, double frequency_hz) const;
 

@@ -41,7 +41,7 @@ std::vector<Transmitter> Orders::transmitters(double frequency_hz,
     std::vector<Transmitter> all;
     for (const RadioThread& radio : m_radios)
         if (radio.may_transmit_on(frequency_hz))
-            all.push_back({radio.site(), frequency_hz, radio.status().receiving, {}});
+            all.push_back({radio.site(), frequency_hz, radio.is_fit_to_transmit(), {}});
     if (m_network != nullptr)
         std::ranges::copy(m_network->transmitters(), std::back_inserter(all));
     std::ranges::stable_sort(all, {}, [&](const Transmitter& each) {

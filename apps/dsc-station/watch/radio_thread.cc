@@ -1,5 +1,8 @@
 #include "radio_thread.h"
 
+#include <dsc/voice/speech_shaper.h>
+
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -16,6 +19,23 @@ constexpr auto order_life = 1s;
 // For the last write to time out, and the transmitter to be shut.
 constexpr auto closing_allowed = 3s;
 
+// So that a recording which is just within the limit of speech is not cut.
+constexpr auto lead_in_allowed = 1s;
+
+/// At the level that suits a transceiver which has been set up for speech. On VHF that has 3 kHz of
+/// deviation at 1 kHz for an amplitude of 0.6, which is a modulation index of 3.
+Radio::Render as_microphone_audio(const Emission& emission, Band band)
+{
+    const auto amplitude =
+        static_cast<float>(band == Band::vhf ? 0.6 * modulation_index / 3 : SpeechShaper::ceiling);
+    return [render = emission.render_audio, amplitude](std::size_t first, std::span<Iq> part) {
+        std::vector<float> audio(part.size());
+        render(first, audio);
+        std::ranges::transform(audio, part.begin(),
+                               [&](float sample) { return amplitude * sample; });
+    };
+}
+
 } // namespace
 
 RadioThread::RadioThread(std::string name, RadioConfig config, Flowgraph::Outputs outputs)
@@ -24,6 +44,8 @@ RadioThread::RadioThread(std::string name, RadioConfig config, Flowgraph::Output
       m_keeper(std::make_shared<RadioKeeper>(m_config, std::move(outputs)))
 {
     std::thread(&RadioKeeper::run, m_keeper).detach();
+    if (m_config.transceiver)
+        m_transceiver.emplace(*m_config.transceiver);
 }
 
 RadioThread::~RadioThread()
@@ -43,7 +65,12 @@ Emission RadioThread::emission_of(double frequency_hz, const CallSymbols& call,
 Instant RadioThread::transmit(double frequency_hz, const CallSymbols& call,
                               const std::function<void(const Result&)>& on_result)
 {
-    if (const auto reader = m_keeper->reader()) {
+    if (m_transceiver) {
+        const Emission emission = emission_of(frequency_hz, call, Transceiver::rate_hz);
+        m_transceiver->transmit({dial_of(*m_config.sender_on(frequency_hz)), emission.samples,
+                                 as_microphone_audio(emission, band_at(frequency_hz)), on_result,
+                                 Clock::now() + order_life});
+    } else if (const auto reader = m_keeper->reader()) {
         Emission emission = emission_of(frequency_hz, call, reader->tuning().rate_hz);
         reader->transmit({frequency_hz, emission.samples, std::move(emission.render), on_result,
                           Clock::now() + order_life});
@@ -51,6 +78,65 @@ Instant RadioThread::transmit(double frequency_hz, const CallSymbols& call,
         on_result({"the radio is not working", {}});
     }
     return Clock::now() + longest_time_for(frequency_hz, call) + closing_allowed;
+}
+
+void RadioThread::speak(double frequency_hz, const std::shared_ptr<SpeechFeed>& feed,
+                        const std::function<void(const Result&)>& on_result)
+{
+    const Band band = band_at(frequency_hz);
+    RadioReader::Transmission speech{.frequency_hz = frequency_hz,
+                                     .render = {},
+                                     .on_result = on_result,
+                                     .start_by = Clock::now() + order_life,
+                                     .longest = m_config.speech_limit + lead_in_allowed};
+    if (m_transceiver) {
+        speech.pull = shaped(feed, band);
+        m_transceiver->transmit(std::move(speech));
+    } else if (const auto reader = m_keeper->reader()) {
+        speech.pull = modulated(feed, band, reader->tuning().rate_hz);
+        reader->transmit(std::move(speech));
+    } else {
+        on_result({"the radio is not working", {}});
+    }
+}
+
+EquipmentEvent RadioThread::deafness(double deaf_s) const
+{
+    return {m_name, Condition::deaf, false,
+            fmt::format("deaf for {:.2f} s while transmitting", deaf_s)};
+}
+
+RadioThread::Status RadioThread::status() const
+{
+    Status status = m_keeper->status();
+    if (const auto fault = m_transceiver ? m_transceiver->fault() : std::nullopt)
+        status.faults.try_emplace(Condition::absent, "its transceiver cannot be used: " + *fault);
+    return status;
+}
+
+bool RadioThread::is_fit_to_transmit() const
+{
+    return m_transceiver ? m_transceiver->is_ready() : status().receiving;
+}
+
+VoiceReport RadioThread::voice_report() const
+{
+    const auto reader = m_keeper->reader();
+    VoiceReport report{.radio = m_name,
+                       .site = site(),
+                       .bands = m_config.speech_bands(),
+                       .only_hz = m_config.transceiver_hz,
+                       .working = is_fit_to_transmit(),
+                       .deaf = m_config.receive &&
+                               (m_transceiver ? m_config.transceiver->listening_hz.has_value()
+                                              : reader && reader->health().is_half_duplex),
+                       .allows_deaf_broadcasts = m_config.allows_deaf_broadcasts,
+                       .limit_s = m_config.speech_limit.count(),
+                       .overlaps = m_config.overlaps};
+    for (const WatchStatus& each : status().watches)
+        if (m_config.receive && each.watch.service->gives_speech)
+            report.hears_hz.push_back(each.watch.frequency_hz);
+    return report;
 }
 
 Clock::duration RadioThread::longest_time_for(double frequency_hz, const CallSymbols& call) const
@@ -79,19 +165,19 @@ std::vector<RadioReport> RadioThread::reports() const
     std::vector<RadioReport> reports;
     for (const WatchStatus& each : std::span(state.watches).first(m_config.watches.size())) {
         const Flowgraph::Channel& channel = each.channel;
-        RadioReport report{.name = m_name,
-                           .site = site(),
-                           .frequency_hz = each.watch.frequency_hz,
-                           .service = std::string(each.watch.service->name),
-                           .receive = m_config.receive,
-                           .working = state.receiving,
-                           .channel_busy = channel.is_busy,
-                           .level_dbfs = decibels(channel.power),
-                           .noise_dbfs = decibels(channel.noise_power),
-                           .hears_channel_16 =
-                               hears_channel_16 &&
-                               (lists_channel_16 ? is_channel_16(each.watch) : reports.empty()),
-                           .position = m_config.position};
+        RadioReport report{
+            .name = m_name,
+            .site = site(),
+            .frequency_hz = each.watch.frequency_hz,
+            .service = std::string(each.watch.service->name),
+            .receive = m_config.receive,
+            .working = state.receiving && (!m_transceiver || m_transceiver->is_ready()),
+            .channel_busy = channel.is_busy,
+            .level_dbfs = decibels(channel.power),
+            .noise_dbfs = decibels(channel.noise_power),
+            .hears_channel_16 = hears_channel_16 &&
+                                (lists_channel_16 ? is_channel_16(each.watch) : reports.empty()),
+            .position = m_config.position};
         // The middle half of the rate is the channel.
         for (std::size_t bin = channel.spectrum.size() / 4;
              state.receiving && bin < 3 * channel.spectrum.size() / 4; ++bin)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "../speech/speech_feed.h"
+#include "../speech/voice_report.h"
 #include "radio_keeper.h"
 #include "radio_report.h"
 
@@ -42,7 +44,25 @@ public:
     /// From transmit() until the transmitter is off, even if the radio stalls.
     Clock::duration longest_time_for(double frequency_hz, const CallSymbols& call) const;
 
-    Status status() const { return m_keeper->status(); }
+    /// Sends the speech of \p feed at once or never. \p on_result is called in the same way.
+    void speak(double frequency_hz, const std::shared_ptr<SpeechFeed>& feed,
+               const std::function<void(const Result&)>& on_result);
+
+    /// While speech has the transmitter, calls wait.
+    void set_speaking(bool is_speaking) { m_is_speaking = is_speaking; }
+    bool is_speaking() const { return m_is_speaking; }
+
+    /// What is logged after a transmission during which it could not hear.
+    EquipmentEvent deafness(double deaf_s) const;
+
+    /// A fault of its transceiver counts as its own.
+    Status status() const;
+
+    /// A transceiver may work while the receiver beside it does not.
+    bool is_fit_to_transmit() const;
+
+    /// Less what depends on other radios, and on who is speaking.
+    VoiceReport voice_report() const;
 
     /// One for each watch that is listed, less what only the station knows: its transmitter's queue
     /// and its last call.
@@ -64,9 +84,8 @@ private:
     std::string m_name;
     RadioConfig m_config;
     std::shared_ptr<RadioKeeper> m_keeper; // its thread has a share too
+    std::optional<Transceiver> m_transceiver;
+    bool m_is_speaking = false;
 };
-
-/// The channel that the console can listen to.
-inline constexpr double channel_16_hz = 156'800'000;
 
 } // namespace dsc
