@@ -16,6 +16,7 @@ add_executable(dsc
     ordered_output.cc
     record.cc
     spectrogram.cc
+    speak.cc
     station_client.cc
     station_verbs.cc
     users.cc

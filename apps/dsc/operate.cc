@@ -61,15 +61,20 @@ bool confirmed(const Json& draft, const Directory& directory)
             std::cerr << fmt::format(
                 "It can also be answered on {}{}.\n", frequency_name(other["frequency_hz"]),
                 other["can_transmit"] ? ", with --frequency" : ", but not from this station");
-    std::cerr << "\nTransmit this " << from_where(draft) << "? [y/N] ";
+    return is_confirmed("Transmit this " + from_where(draft));
+}
+
+} // namespace
+
+bool is_confirmed(const std::string& question)
+{
+    std::cerr << '\n' << question << "? [y/N] ";
     std::string reply;
     if (!std::getline(std::cin, reply))
         std::cerr << '\n';
     reply = as_key(trimmed(reply));
     return reply == "y" || reply == "yes";
 }
-
-} // namespace
 
 std::string operator_name(const StationCommand& command)
 {
@@ -131,17 +136,21 @@ void forget_station(const StationCommand& command)
                  "sites.\n";
 }
 
+void save_new_file(const std::string& file, const std::string& bytes)
+{
+    if (std::filesystem::exists(file))
+        throw std::runtime_error(file + " exists, and is left alone");
+    if (!(std::ofstream(file, std::ios::binary) << bytes).flush())
+        throw std::runtime_error(file + ": " + last_system_error());
+    std::cout << file << '\n';
+}
+
 void save_recording(const StationCommand& command)
 {
     const StationClient client(command.config());
     const std::string route = path_for("recordings/{}", command);
     const auto save = [&](const char* extension, const std::string& bytes) {
-        const std::string file = command.values.at("file") + extension;
-        if (std::filesystem::exists(file))
-            throw std::runtime_error(file + " exists, and is left alone");
-        if (!(std::ofstream(file, std::ios::binary) << bytes).flush())
-            throw std::runtime_error(file + ": " + last_system_error());
-        std::cout << file << '\n';
+        save_new_file(command.values.at("file") + extension, bytes);
     };
     const std::string first = client.download(route);
     if (first.starts_with("RIFF"))

@@ -14,8 +14,10 @@ namespace {
 namespace asio = boost::asio;
 namespace http = boost::beast::http;
 
-// An order waits for those before it, and then for its own time on air.
+// An order waits for those before it, and then for its own time on air. Speech may take ten
+// minutes.
 constexpr std::chrono::seconds longest_wait{180};
+constexpr std::chrono::seconds longest_wait_for_speech{780};
 constexpr std::size_t max_answer_bytes = 256 << 20;
 
 } // namespace
@@ -70,7 +72,7 @@ std::string StationClient::request(const std::string& path,
     response.body_limit(max_answer_bytes);
     error = asio::error::timed_out;
     http::async_read(socket, buffer, response, [&](auto result, std::size_t) { error = result; });
-    io.run_for(longest_wait);
+    io.run_for(path == "speech" ? longest_wait_for_speech : longest_wait);
     if (error)
         throw std::runtime_error(fmt::format(
             "the station did not answer ({}): dsc log shows what it did", error.message()));

@@ -54,10 +54,18 @@ std::string who(const Json& object, const std::string& key);
 // In operate.cc. In \p path, `{}` stands for the value of `subject`.
 void transmit(const std::string& path, const StationCommand& command);
 void put_on_record(const std::string& path, const StationCommand& command);
+bool is_confirmed(const std::string& question);
+void save_new_file(const std::string& file, const std::string& bytes);
 std::string operator_name(const StationCommand& command);
 void forget_station(const StationCommand& command);
 void save_recording(const StationCommand& command);
 void add_note(const StationCommand& command);
+
+// In speak.cc.
+void say(const StationCommand& command);
+void stop_speech(const StationCommand& command);
+void approve_broadcast(const StationCommand& command);
+void list_broadcasts(const StationCommand& command);
 
 // In log.cc.
 void show_log(const StationCommand& command);
