@@ -427,6 +427,139 @@ paths:
     parameters: *id
     get: {summary: A clip's SigMF data, x-role: viewer, responses: *file}
 
+  /api/v1/speech/clips:
+    post:
+      summary: Make a clip of a text, or of 16-bit samples at 8 kHz in base64, which may come in pieces
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema: {properties: {text: *text, pcm: {type: string}, append_to: *text}}
+      responses:
+        "200":
+          description: The clip, and the words that the synthesiser was given
+          content:
+            application/json:
+              schema:
+                required: [id, duration_s, spoken]
+                properties: {id: *text, duration_s: *number, spoken: {type: [string, "null"]}}
+        default: *error
+  /api/v1/speech/clips/{id}:
+    parameters: *id
+    get: {summary: A clip as a WAV file, x-role: viewer, responses: *file}
+  /api/v1/speech/draft:
+    post:
+      summary: Show where speech would go out, and what to beware of
+      x-role: operator
+      requestBody: &speech
+        content:
+          application/json:
+            schema:
+              required: [channel]
+              properties:
+                operator: *operator
+                channel: *text
+                site: *text
+                clip: *text
+                priority: &priority {enum: [routine, safety, urgency, distress]}
+                incident: *text
+      responses:
+        "200":
+          description: The draft
+          content:
+            application/json:
+              schema:
+                required: [site, available_sites, channel, frequency_hz, priority, incident, deaf, warnings]
+        default: *error
+  /api/v1/speech:
+    post:
+      summary: Send a clip, and answer when it has gone out
+      x-role: operator
+      requestBody: *speech
+      responses:
+        "200":
+          description: How it went. The entry is the id of its speech_begun
+          content:
+            application/json:
+              schema:
+                required: [site, channel, frequency_hz, priority, incident, deaf, state, duration_s, entry]
+        default: *error
+  /api/v1/speech/stop:
+    post:
+      summary: Cut short whatever one site is saying, or every site
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {properties: {operator: *operator, site: *text}}}}
+      responses:
+        "200":
+          description: The sites that were told to stop
+          content: {application/json: {schema: {required: [sites]}}}
+        default: *error
+  /api/v1/talk:
+    get:
+      summary: A WebSocket that carries one transmission of speech
+      x-role: operator
+      responses: {"101": {description: api.md lists the messages}, default: *error}
+  /api/v1/broadcasts/draft:
+    post:
+      summary: Check a broadcast, and give its schedule and its announcement in words
+      x-role: operator
+      requestBody: &broadcast
+        content:
+          application/json:
+            schema:
+              required: [clip, subject, channel]
+              properties:
+                operator: *operator
+                clip: *text
+                announcement_clip: *text
+                subject: *text
+                priority: *priority
+                channel: *text
+                sites: {type: array, items: *text, description: In the order of their turns; all if left out}
+                from: *text
+                until: *text
+                every_s: {type: integer}
+                times_utc: {type: array, items: *text}
+      responses:
+        "200":
+          description: The draft
+          content:
+            application/json:
+              schema:
+                required: [channel, announced_on, announcement, sites, schedule, first_due, warnings]
+        default: *error
+  /api/v1/broadcasts:
+    get:
+      summary: The broadcasts that are still due
+      x-role: viewer
+      responses:
+        "200":
+          description: Each of its sites has when it is due, and its progress once that has come
+          content:
+            application/json:
+              schema:
+                required: [broadcasts]
+                properties:
+                  broadcasts: &broadcasts
+                    type: array
+                    items:
+                      required: [id, number, station, operator, subject, priority, channel, schedule, sites]
+        default: *error
+    post:
+      summary: Approve a broadcast and its schedule
+      x-role: operator
+      requestBody: *broadcast
+      responses: *logged
+  /api/v1/broadcasts/{id}/cancel:
+    parameters: *id
+    post:
+      summary: Cancel one, by the id or number of its approval
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {properties: {operator: *operator}}}}
+      responses: *logged
+
 components:
   securitySchemes:
     token: {type: http, scheme: bearer, description: The file api-token in the data folder}
@@ -463,7 +596,8 @@ components:
           type: string
           description: An entry from a later release may have another
           examples: [heard, message, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
-                 silenced, access, equipment, recording, recording_deleted]
+                 silenced, access, equipment, recording, recording_deleted, speech_begun, speech_ended,
+                 alarm_signal_sent, broadcast_approved, broadcast_cancelled, broadcast_sent, broadcast_missed]
         site: *maybe
         frequency_hz: &figure {type: [number, "null"]}
         incident: *maybe
@@ -561,6 +695,27 @@ components:
         network: {type: [object, "null"], required: [connected, caught_up, role, stations, groups]}
         pending_orders: *whole
         unwritten_entries: *whole
+        broadcasts: *broadcasts
+        voice:
+          type: array
+          description: One for each radio that hears voice or can speak
+          items:
+            additionalProperties: false
+            properties:
+              radio: *text
+              site: *text
+              station: *text
+              hears_hz: {type: array, items: *number}
+              bands: {type: array, items: {enum: [vhf, mf_hf]}, description: Those in which it can speak}
+              only_hz: {<<: *figure, description: The one frequency of a transceiver that is not tuned}
+              working: *flag
+              granted: *flag
+              deaf: {<<: *flag, description: While it speaks}
+              leaves_channel_70: {<<: *flag, description: Its site then has no watch there}
+              allows_deaf_broadcasts: *flag
+              limit_s: *whole
+              overlaps: {type: [array, "null"], items: *text}
+              holder: {type: [object, "null"], required: [operator, centre, frequency_hz, priority, broadcast]}
         radios:
           type: array
           description: One for each watch that is listed. The watches of one radio share its name

@@ -80,6 +80,8 @@ target_link_libraries(dsc-read-ais PRIVATE libdsc)
 add_library(dsc-stand-in MODULE stand_in/bench.cc stand_in/hackrf.cc stand_in/rtlsdr.cc)
 target_link_libraries(dsc-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
+add_library(dsc-serial-lines MODULE stand_in/serial_lines.cc)
+
 # Preloaded, it stands for a librtlsdr that knows the Blog V4.
 file(CONFIGURE OUTPUT knows_v4.c CONTENT "const char known_product[] = \"Blog V4\";\n")
 add_library(librtlsdr-of-v4 MODULE ${CMAKE_CURRENT_BINARY_DIR}/knows_v4.c)
@@ -105,4 +107,4 @@ if(DSC_BLOCKS)
 endif()
 
 add_custom_target(tests DEPENDS dsc-tests dsc-benchmarks dsc-fill-logbook dsc-read-ais dsc-stand-in
-                                dsc-with-bell librtlsdr-of-v4 fuzzers)
+                                dsc-serial-lines dsc-with-bell librtlsdr-of-v4 fuzzers)

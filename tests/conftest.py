@@ -5,6 +5,7 @@ from bench import Bench
 from coast import Coast
 from pager import Pager
 from programs import Station
+from rig import DummyRig
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -35,6 +36,13 @@ def pager():
     pager = Pager()
     yield pager
     pager.stop()
+
+
+@pytest.fixture
+def rig():
+    rig = DummyRig()
+    yield rig
+    rig.kill()
 
 
 @pytest.fixture

@@ -58,6 +58,7 @@ def test_every_answer_fits_its_schema(station):
         if schema := schema_in(responses.get(str(status), responses.get("default"))):
             jsonschema.validate(response.json, schema | {"components": DOCUMENT["components"]})
         tried.add((method, path))
+        return response.json
 
     api, incident = "/api/v1", "/api/v1/incidents/{id}"
     check("POST", f"{api}/session", {"name": "Watch", "password": PASSWORD})
@@ -82,6 +83,17 @@ def test_every_answer_fits_its_schema(station):
         (f"{incident}/close", {"outcome": "rescued"}),
     ):
         check("POST", path, body)
+    words = check("POST", f"{api}/speech/clips", {"text": "Over"})["id"]
+    check("GET", f"{api}/speech/clips/{{id}}", subject=words)
+    for path in ("speech/draft", "speech"):
+        check("POST", f"{api}/{path}", {"clip": words, "channel": "16"})
+    check("POST", f"{api}/speech/stop")
+    check("GET", f"{api}/talk", status=400)
+    broadcast = {"clip": words, "channel": "16", "subject": "ice"}
+    check("POST", f"{api}/broadcasts/draft", broadcast)
+    approved = check("POST", f"{api}/broadcasts", broadcast)["id"]
+    check("GET", f"{api}/broadcasts")
+    check("POST", f"{api}/broadcasts/{{id}}/cancel", subject=approved)
     check("POST", f"{api}/stations/{{id}}/forget", status=404)
     check("GET", "/assets/{id}", subject="main.js")
     check("GET", f"{api}/live", status=400)

@@ -171,5 +171,8 @@ def test_the_demo_plays_the_operator_off_a_terminal(options):
     assert story.index("sends her alert again") < story.index("Merikotka hears the acknowledgement")
     assert "sends her alert" not in story.split("Merikotka hears the acknowledgement")[1]
     sent = [entry for entry in printout.split("\n\n") if "  TX  Porkkala" in entry]
-    assert ["DISTRESS ACK" in sent[0], "DISTRESS RELAY" in sent[1], len(sent)] == [True, True, 2]
+    assert ["DISTRESS ACK" in sent[0], "DISTRESS RELAY" in sent[1], len(sent)] == [True, True, 3]
+    assert "RECEIVED MAYDAY" in sent[2] and "156.800MHz" in printout
+    assert (story.index("says on channel 16: Mayday, mayday") < story.index("hears a voice")
+            < story.index("The fire is spreading"))
     assert all("EXERCISE" in entry for entry in printout.strip().split("\n\n"))
