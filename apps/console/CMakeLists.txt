@@ -15,6 +15,7 @@ add_custom_command(OUTPUT ${output}/main.js
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${output}
     COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=${modules}
         ${modules}/.bin/esbuild src/main.tsx src/index.html src/icon.svg src/third-party.txt
+        capture=src/voice/capture.ts
         --bundle --minify
         --format=esm --target=es2022 --outdir=${output} --public-path=/assets --asset-names=[name]
         --loader:.html=copy --loader:.svg=copy --loader:.txt=copy

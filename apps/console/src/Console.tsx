@@ -9,8 +9,10 @@ import { Log } from "./panels/Log";
 import { LinkLost, Notices, useAlarms } from "./panels/Notices";
 import { Sites } from "./panels/Sites";
 import { TopBar } from "./panels/TopBar";
+import { VoiceBar } from "./panels/VoiceBar";
 import { Relay } from "./dialogs/Relay";
 import type { Incident, Session } from "./types";
+import { useVoice } from "./voice/voice";
 import { current, WatchContext, type Watch } from "./watch";
 
 function useNow(): number {
@@ -28,13 +30,15 @@ interface Props {
 }
 
 export function Console({ session, onLoggedOut }: Props): JSX.Element {
-  const [listeningTo, setListeningTo] = useState<string[]>([]);
-  const live = useLive(listeningTo, () => onLoggedOut(true));
+  const live = useLive(() => onLoggedOut(true));
   const { state, status, lostSince } = live;
   const now = useNow() + live.skewMs;
   const [dialog, setDialog] = useState<{ content?: ComponentChild; key: number }>({ key: 0 });
   const [chosen, setChosen] = useState<Incident>();
   const alarms = useAlarms(live, session);
+  const selected = state && (current(chosen, state) ?? inOrder(state.incidents)[0]);
+  const mayAct = session.role === "operator" && lostSince === undefined;
+  const voice = useVoice(live, mayAct, selected);
 
   // A new distress takes the screen.
   const newest = alarms.sounding.filter((alarm) => alarm.sound === "distress").at(-1);
@@ -53,13 +57,13 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
       </main>
     );
 
-  const selected = current(chosen, state) ?? inOrder(state.incidents)[0];
   const watch: Watch = {
     session,
     state,
     status,
     now,
-    mayAct: session.role === "operator" && lostSince === undefined,
+    mayAct,
+    voice,
     notices: <Notices alarms={alarms} live={live} />,
     show: (content) => setDialog(({ key }) => ({ content, key: key + 1 })),
     select: setChosen,
@@ -79,9 +83,10 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
             <Calls />
           </div>
           <Chart label="Chart" marks={marksOfWatch(watch, selected, relayTo)} />
-          <Sites listeningTo={listeningTo} onListen={setListeningTo} />
+          <Sites />
           <Log />
         </main>
+        <VoiceBar />
       </div>
       <Fragment key={dialog.key}>{dialog.content}</Fragment>
     </WatchContext.Provider>

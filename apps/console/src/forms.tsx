@@ -31,6 +31,23 @@ export function TextField({ label, hint, onChange, ...rest }: TextProps): JSX.El
   );
 }
 
+export function LongText({ label, hint, onChange, ...rest }: FieldProps): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <textarea
+        id={id}
+        rows={8}
+        aria-describedby={hint && `${id}-hint`}
+        onInput={(event) => onChange(event.currentTarget.value)}
+        {...rest}
+      />
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
 /** A key of the API, or a value with its own label. */
 export type Option = string | [string, string];
 

@@ -1,18 +1,24 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState, type MutableRef } from "preact/hooks";
 import { ApiError, get } from "./api";
-import { playVoice } from "./sounds";
 import type { State, Status } from "./types";
 
 // The station speaks twice a second. A cable that is pulled closes nothing, so silence is the sign.
 const LOST_AFTER_MS = 3000;
 const RETRY_AFTER_MS = 700;
 
+export interface Audio {
+  site: string;
+  frequency_hz: number;
+  snr_db: number | null;
+  pcm: string;
+}
+
 type Message =
   | ({ type: "state" } & State)
   | ({ type: "status" } & Status)
-  | { type: "audio"; site: string; pcm: string };
+  | ({ type: "audio" } & Audio);
 
-export interface Live {
+interface Known {
   state?: State;
   status?: Status;
   /** When the station was last heard from, if the link is down. */
@@ -21,18 +27,27 @@ export interface Live {
   skewMs: number;
 }
 
+export interface Live extends Known {
+  /** Asks for what these sites hear on one channel, which then goes to `onAudio`. */
+  listen: (sites: string[], frequencyHz: number) => void;
+  onAudio: MutableRef<(audio: Audio) => void>;
+}
+
 /** Follows the station, and reconnects for as long as it must. */
-export function useLive(listeningTo: string[], onLoggedOut: () => void): Live {
-  const [live, setLive] = useState<Live>({ skewMs: 0 });
+export function useLive(onLoggedOut: () => void): Live {
+  const [live, setLive] = useState<Known>({ skewMs: 0 });
   const socket = useRef<WebSocket>();
-  const wanted = useRef(listeningTo);
-  wanted.current = listeningTo;
+  const wanted = useRef<{ listen: string[]; frequency_hz?: number }>({ listen: [] });
+  const onAudio = useRef<(audio: Audio) => void>(() => undefined);
 
   const askForAudio = () => {
     if (socket.current?.readyState === WebSocket.OPEN)
-      socket.current.send(JSON.stringify({ listen: wanted.current }));
+      socket.current.send(JSON.stringify(wanted.current));
   };
-  useEffect(askForAudio, [listeningTo]);
+  const listen = (sites: string[], frequencyHz: number) => {
+    wanted.current = { listen: sites, frequency_hz: frequencyHz };
+    askForAudio();
+  };
 
   useEffect(() => {
     let timer: number;
@@ -56,7 +71,7 @@ export function useLive(listeningTo: string[], onLoggedOut: () => void): Live {
       clearTimeout(timer);
       timer = setTimeout(lose, LOST_AFTER_MS);
       heard = Date.now();
-      if (message.type === "audio") playVoice(message.site, message.pcm);
+      if (message.type === "audio") onAudio.current(message);
       if (message.type === "state")
         setLive((old) => ({ ...old, state: message, lostSince: undefined }));
       if (message.type === "status")
@@ -72,5 +87,5 @@ export function useLive(listeningTo: string[], onLoggedOut: () => void): Live {
     connect();
     return hangUp;
   }, []);
-  return live;
+  return { ...live, listen, onAudio };
 }

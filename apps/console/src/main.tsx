@@ -3,6 +3,7 @@ import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/panels.css";
 import "./styles/dialogs.css";
+import "./styles/voice.css";
 
 import { render, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";

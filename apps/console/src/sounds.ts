@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Sound } from "./types";
+import { RATE_HZ } from "./voice/pcm";
 
 /** A frequency, or 0 for silence, and how long it lasts in seconds. */
 type Tone = [number, number];
@@ -14,21 +15,22 @@ const PATTERNS: Record<Sound, Tone[]> = {
   equipment: [[660, 0.2], [0, 0.1], [520, 0.2], [0, 0.1], [440, 0.4], [0, 4]],
   brief: [[880, 0.3], [0, 29.7]],
 };
-const RATE_HZ = 8000;
 const LOUDNESS = 0.5;
 const RAMP_SAMPLES = 40;
 
-// Enough to ride out the network's jitter.
-const VOICE_DELAY_S = 0.25;
-const LONGEST_VOICE_DELAY_S = 2;
+// Speech begins with two pieces in hand. With those, this rides out the network's jitter.
+const VOICE_DELAY_S = 0.05;
+const LONGEST_VOICE_DELAY_S = 1.5;
 
 const audio = new AudioContext();
+const loudspeaker = new GainNode(audio);
+loudspeaker.connect(audio.destination);
 
 function sourceOf(samples: number[]): AudioBufferSourceNode {
   const buffer = audio.createBuffer(1, samples.length, RATE_HZ);
   buffer.getChannelData(0).set(samples);
   const source = new AudioBufferSourceNode(audio, { buffer });
-  source.connect(audio.destination);
+  source.connect(loudspeaker);
   return source;
 }
 
@@ -75,15 +77,38 @@ export function useSoundIsBlocked(): boolean {
   return blocked;
 }
 
-const voiceEnds = new Map<string, number>();
+let silences = 0;
 
-/** `pcm` is 16-bit little-endian samples, in base64. */
-export function playVoice(site: string, pcm: string): void {
-  const bytes = new DataView(Uint8Array.from(atob(pcm), (letter) => letter.charCodeAt(0)).buffer);
-  const length = Math.floor(bytes.byteLength / 2);
-  const end = voiceEnds.get(site) ?? 0;
-  if (length === 0 || end > audio.currentTime + LONGEST_VOICE_DELAY_S) return;
-  const start = end > audio.currentTime ? end : audio.currentTime + VOICE_DELAY_S;
-  sourceOf(Array.from({ length }, (_, at) => bytes.getInt16(2 * at, true) / 32768)).start(start);
-  voiceEnds.set(site, start + length / RATE_HZ);
+/** Mutes everything, at once, until the function that this gives is called. */
+export function holdSilence(): () => void {
+  const change = (by: number) => {
+    silences += by;
+    loudspeaker.gain.value = silences > 0 ? 0 : 1;
+    document.documentElement.toggleAttribute("data-silent", silences > 0);
+  };
+  change(1);
+  return () => change(-1);
+}
+
+let voiceEnd = 0;
+
+/** Plays a piece of live speech after the one before. */
+export function playVoice(samples: number[]): void {
+  if (samples.length === 0 || voiceEnd > audio.currentTime + LONGEST_VOICE_DELAY_S) return;
+  const start = voiceEnd > audio.currentTime ? voiceEnd : audio.currentTime + VOICE_DELAY_S;
+  sourceOf(samples).start(start);
+  voiceEnd = start + samples.length / RATE_HZ;
+}
+
+/** Gives a function that stops it. `onEnd` is called once, however it ends. */
+export function playOnce(samples: number[], onEnd: () => void): () => void {
+  const source = sourceOf(samples);
+  source.onended = onEnd;
+  source.start();
+  return () => {
+    if (!source.onended) return;
+    source.onended = null;
+    source.stop();
+    onEnd();
+  };
 }

@@ -87,7 +87,11 @@ export function describe(entry: Entry): string {
   if (entry.event === "message") return sentence(entry.summary);
   if (entry.recording)
     return [
-      entry.recording === "voice" ? "Voice" : "Signal clip",
+      entry.recording === "clip"
+        ? "Signal clip"
+        : entry.spoken_by
+          ? `Said by ${entry.spoken_by}`
+          : "Voice",
       `${entry.duration_s?.toFixed(1)} s`,
       ...(entry.atis_identities ?? []).map((identity) => `ATIS ${identity}`),
     ].join(", ");

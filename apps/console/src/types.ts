@@ -62,6 +62,8 @@ export interface Entry extends Call {
   account?: Call;
   recording?: "voice" | "clip";
   duration_s?: number;
+  spoken_by?: string | null;
+  signal?: string;
   atis_identity?: string | null;
   atis_identities?: string[];
   receptions?: Reception[];
@@ -168,9 +170,32 @@ export interface Radio extends MaybePlace {
   level_dbfs: number | null;
   noise_dbfs: number | null;
   spectrum_dbfs: number[];
-  hears_channel_16: boolean;
   last_call: string | null;
   faults: string[];
+}
+
+export interface VoiceRadio {
+  radio: string;
+  site: string;
+  station: string;
+  hears_hz: number[];
+  bands: ("vhf" | "mf_hf")[];
+  only_hz: number | null;
+  working: boolean;
+  granted: boolean;
+  deaf: boolean;
+  leaves_channel_70: boolean;
+  holder: { operator: string; centre: string; frequency_hz: number; broadcast: boolean } | null;
+}
+
+export interface Broadcast {
+  id: string;
+  station: string;
+  operator: string;
+  subject: string;
+  channel: string;
+  schedule: string;
+  sites: { site: string; due: string | null; progress: string | null }[];
 }
 
 export interface Status {
@@ -181,6 +206,8 @@ export interface Status {
   exercise: boolean;
   watching: boolean;
   radios: Radio[];
+  voice: VoiceRadio[];
+  broadcasts: Broadcast[];
   alarms: Entry[];
   network: {
     connected: boolean;

@@ -1,6 +1,7 @@
 import { createContext, type ComponentChild } from "preact";
 import { useContext } from "preact/hooks";
 import type { Incident, Session, State, Status } from "./types";
+import type { Voice } from "./voice/voice";
 
 /** What every part of the console can see and do. */
 export interface Watch {
@@ -11,6 +12,7 @@ export interface Watch {
   now: number;
   /** The user is an operator, and the station can be reached. */
   mayAct: boolean;
+  voice: Voice;
   /** The alarms and warnings, which a dialog must show too, since it covers the page. */
   notices: ComponentChild;
   /** Shows a dialog, or with no argument closes it. */

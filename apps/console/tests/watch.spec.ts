@@ -133,7 +133,6 @@ test("channel 16 is heard live and from its recording, and a dead radio shows", 
   await (await (await station.configure()).start()).logIn(page);
   const sites = page.getByRole("region", { name: "Sites" });
   await expect(sites).toContainText(/-\d+ dBFS, floor -7\d/);
-  await sites.getByRole("button", { name: "Hear 16" }).click();
   station.speak();
   await page.getByRole("button", { name: "Play" }).click();
   await expect
@@ -142,7 +141,7 @@ test("channel 16 is heard live and from its recording, and a dead radio shows", 
   const pieces = await page.evaluate("pieces");
   expect(pieces).toBeGreaterThan(5);
 
-  await sites.getByRole("button", { name: "Mute 16" }).click();
+  await page.getByLabel("Hear").selectOption("Muted");
   station.speak();
   await expect(page.getByRole("button", { name: "Play" })).toBeVisible();
   expect(await page.evaluate("pieces")).toBe(pieces);

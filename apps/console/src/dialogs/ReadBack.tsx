@@ -9,10 +9,8 @@ import { channelName, positionOf, sentence } from "../text";
 import type { Call, Draft, Incident, SiteResult } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
+import { ARMING_MS } from "./Speak";
 import { Script, useScripts } from "./Words";
-
-// Longer than a double click, so that the first step cannot also be the second.
-const ARMING_MS = 600;
 
 const STATES = { waiting: "waiting", sent: "sent", failed: "NOT SENT", unknown: "RESULT UNKNOWN" };
 
@@ -220,7 +218,12 @@ export function ReadBack({
       )}
       <Results results={result?.results ?? []} />
       {result?.sent && lines && (
-        <Script lines={lines} incident={incident} frequencyHz={draft?.frequency_hz} />
+        <Script
+          lines={lines}
+          incident={incident}
+          frequencyHz={draft?.frequency_hz}
+          named={draft?.call.receive_channel}
+        />
       )}
       <div class="buttons">
         {!outcome && (

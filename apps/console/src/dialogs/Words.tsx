@@ -1,10 +1,13 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { TalkButton, VoiceState } from "../panels/VoiceBar";
 import { announcementScripts, distressScripts, type Scripts } from "../phrases";
-import { CHANNEL_70_HZ, titleOf } from "../text";
+import { titleOf } from "../text";
 import type { Incident } from "../types";
+import { channelIn, distressChannelFor, isMfHf, speakersOn } from "../voice/channels";
 import { current, useWatch } from "../watch";
 import { Dialog } from "./Dialog";
+import { Speak } from "./Speak";
 
 export function useScripts(given?: Incident): Scripts {
   const { status, state, now } = useWatch();
@@ -20,22 +23,29 @@ interface ScriptProps {
   incident?: Incident;
   /** Of the call that the words follow. */
   frequencyHz?: number;
+  /** The channel that the call named, if it named one. */
+  named?: string | null;
 }
 
 export function Script({
   lines,
   incident,
   frequencyHz = incident?.frequency_hz,
+  named,
 }: ScriptProps): JSX.Element {
-  const channel =
-    !frequencyHz || frequencyHz === CHANNEL_70_HZ
-      ? "channel 16"
-      : frequencyHz < 3e6
-        ? "2182 kHz"
-        : "the band's distress frequency";
+  const { voice, status, session, mayAct, show } = useWatch();
+  const channel = channelIn(named) ?? distressChannelFor(frequencyHz);
+  useEffect(() => {
+    voice.setPurpose({ channel, incident });
+    return () => voice.setPurpose();
+  }, [channel, incident?.id]);
+  const canSpeak = session.role === "operator" && speakersOn(status, channel).length > 0;
+  const speak = (
+    <Speak lines={lines} channel={channel} site={voice.through?.site} incident={incident} />
+  );
   return (
     <section class="script" aria-label="Words to say">
-      <h3>Say on {channel}</h3>
+      <h3>Say on {isMfHf(channel) ? channel : `channel ${channel}`}</h3>
       {incident?.verified === false && (
         <p class="caution">This is from a damaged call, and may be wrong.</p>
       )}
@@ -46,6 +56,16 @@ export function Script({
             .map((part, at) => (at % 2 === 1 ? <mark key={at}>{part}</mark> : part))}
         </p>
       ))}
+      {canSpeak && (
+        <div class="buttons">
+          <TalkButton />
+          <button disabled={!mayAct} onClick={() => show(speak)}>
+            Have it spoken…
+          </button>
+          <small>Through {voice.through?.site}</small>
+          <VoiceState />
+        </div>
+      )}
     </section>
   );
 }

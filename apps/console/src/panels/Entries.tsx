@@ -6,7 +6,7 @@ import type { Entry } from "../types";
 import { Digits, qualityOf } from "./Facts";
 
 /** The whole file is fetched first, which lets the player seek and a failure say why. */
-function Player({ entry }: { entry: Entry }): JSX.Element {
+export function Player({ entry }: { entry: Entry }): JSX.Element {
   const [source, setSource] = useState<string>();
   const [fault, setFault] = useState("");
   useEffect(() => () => source && URL.revokeObjectURL(source), [source]);
@@ -35,8 +35,9 @@ interface Props {
 
 function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): JSX.Element {
   const { incident, receptions = [] } = entry;
-  const direction = { heard: "RX", message: "RX", sent: "TX" }[entry.event];
-  const isFault = entry.alarm === true || entry.event === "failed";
+  const direction = { heard: "RX", message: "RX", sent: "TX", speech_begun: "TX" }[entry.event];
+  const isFault =
+    entry.alarm === true || entry.event === "failed" || entry.event === "broadcast_missed";
   return (
     <tr class={isFault ? "fault" : incident && direction ? "distress" : direction ? "" : "minor"}>
       <td>

@@ -6,6 +6,7 @@ import { useShortcut } from "../shortcut";
 import { useAlarmSound, useSoundIsBlocked } from "../sounds";
 import { clockTime, counted, describe, elapsed } from "../text";
 import type { Alarm, Session, Sound } from "../types";
+import { Player } from "./Entries";
 
 const HEADINGS: Record<Sound, string> = {
   distress: "DISTRESS",
@@ -119,13 +120,17 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
       >
         {first ? (
           <>
-            <strong>{HEADINGS[first.sound]}</strong>
+            <strong>
+              {first.entry.event === "broadcast_missed" ? "Broadcast" : HEADINGS[first.sound]}
+            </strong>
             <span>
               {describe(first.entry).replace("EQUIPMENT ALARM: ", "")}
               {where && `, at ${where}`}
               {first.entry.late_s !== null &&
                 `, ARRIVED ${elapsed(1000 * first.entry.late_s)} LATE`}
             </span>
+            {first.entry.signal === "alarm" && <Player key={first.entry.id} entry={first.entry} />}
+            <b class="muted">Muted while the microphone is open</b>
             {others > 0 && <b>{others} more</b>}
             {unanswered > 0 && first.sound !== "distress" && <b>{unanswered} unanswered</b>}
             {silence}

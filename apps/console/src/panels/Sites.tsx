@@ -42,20 +42,14 @@ function Waterfall({ radio }: { radio: Radio }): JSX.Element {
   );
 }
 
-interface Props {
-  listeningTo: string[];
-  onListen: (sites: string[]) => void;
-}
-
-function Site({ radio, listeningTo, onListen }: Props & { radio: Radio }): JSX.Element {
+function Site({ radio }: { radio: Radio }): JSX.Element {
   const trouble = !radio.reachable
     ? "unreachable"
     : radio.faults.join(", ") || (!radio.working && "not working");
-  const isHeard = listeningTo.includes(radio.site);
-  const toggle = () =>
-    onListen(
-      isHeard ? listeningTo.filter((site) => site !== radio.site) : [...listeningTo, radio.site],
-    );
+  const isSpeaking = useWatch().status.voice.some(
+    (each) => each.holder && each.station === radio.station && each.radio === radio.name,
+  );
+  const transmitter = isSpeaking ? "on_air" : radio.transmitter;
   return (
     <li class="site">
       <h3>
@@ -65,8 +59,8 @@ function Site({ radio, listeningTo, onListen }: Props & { radio: Radio }): JSX.E
           {radio.service !== "dsc" && ` ${radio.service}`}
         </small>
       </h3>
-      <span class={trouble ? "tag caution" : radio.transmitter === "on_air" ? "tag active" : "tag"}>
-        {trouble || (radio.granted ? TRANSMITTER[radio.transmitter] : "not granted")}
+      <span class={trouble ? "tag caution" : transmitter === "on_air" ? "tag active" : "tag"}>
+        {trouble || (radio.granted ? TRANSMITTER[transmitter] : "not granted")}
       </span>
       <Waterfall radio={radio} />
       <p>
@@ -77,21 +71,11 @@ function Site({ radio, listeningTo, onListen }: Props & { radio: Radio }): JSX.E
         <br />
         {radio.last_call ? `Last call ${clockTime(radio.last_call)}` : "No call yet"}
       </p>
-      {radio.hears_channel_16 && (
-        <button
-          class="quiet"
-          aria-pressed={isHeard}
-          aria-label={`${isHeard ? "Mute" : "Hear"} 16 at ${radio.site}`}
-          onClick={toggle}
-        >
-          {isHeard ? "Mute 16" : "Hear 16"}
-        </button>
-      )}
     </li>
   );
 }
 
-export function Sites(props: Props): JSX.Element {
+export function Sites(): JSX.Element {
   const { radios, network } = useWatch().status;
   const isWell = (radio: Radio) => Number(radio.working && radio.faults.length === 0);
   const centres = network?.stations.filter((station) => station.role === "centre") ?? [];
@@ -110,7 +94,6 @@ export function Sites(props: Props): JSX.Element {
             <Site
               key={`${radio.station} ${radio.name} ${radio.service} ${radio.frequency_hz}`}
               radio={radio}
-              {...props}
             />
           ))}
         {centres.map((centre) => (
