@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import bound, chart, trials
+from . import bound, chart, trials, two_tone
 from .clutter import KINDS, MF_KINDS, clutter, mf_clutter
 from .recording import Report, Score
 from .scenes import SCENES
@@ -98,6 +98,26 @@ def soak(arguments: argparse.Namespace) -> None:
     sys.exit(reports != 0)
 
 
+def alarm_curve(arguments: argparse.Namespace) -> None:
+    with ProcessPoolExecutor() as pool:
+        for snr_db in arguments.snr:
+            jobs = [pool.submit(two_tone.is_found, arguments.heard_as, snr_db, arguments.seconds,
+                                [arguments.seed, trial]) for trial in range(arguments.calls)]
+            print(f"{arguments.heard_as} {snr_db:g} dB: {sum(job.result() for job in jobs)} of "
+                  f"{len(jobs)} found", flush=True)
+
+
+def alarm_soak(arguments: argparse.Namespace) -> None:
+    kinds = list(islice(cycle(two_tone.SOUNDS), round(arguments.hours * 3600 / BATCH_S)))
+    with ProcessPoolExecutor() as pool:
+        jobs = [pool.submit(two_tone.false_alarms, kind, BATCH_S, [arguments.seed, batch])
+                for batch, kind in enumerate(kinds)]
+        found = [f"batch {batch}, {kinds[batch]}: {report}\n"
+                 for batch, job in enumerate(jobs) for report in job.result()]
+    print(f"{''.join(found)}{len(found)} alarms in {len(kinds) * BATCH_S / 3600:g} hours with none")
+    sys.exit(len(found) != 0)
+
+
 def write(arguments: argparse.Namespace) -> None:
     random = np.random.default_rng(arguments.seed)
     print(SCENES[arguments.scene](arguments.calls, arguments.cn0, random).write(arguments.stem))
@@ -143,6 +163,12 @@ def main() -> None:
     added.add_argument("cn0", type=float, nargs="+", help="C/N0 in dB-Hz")
     added.add_argument("--mains", type=float, default=50, help="in Hz")
     added.add_argument("--duty", type=float, default=0.25, help="0 for white noise")
+    added = verb("alarm", alarm_curve, "count the two-tone alarms that are found at each level")
+    added.add_argument("heard_as", choices=["audio", "sideband", "skywave", "fm"])
+    added.add_argument("snr", type=float, nargs="+", help="in dB, over the noise in 3 kHz")
+    added.add_argument("--seconds", type=float, default=30, help="the length of each")
+    added = verb("alarm-soak", alarm_soak, "listen for false two-tone alarms", calls=False)
+    added.add_argument("--hours", type=float, default=42, help="four sevenths are speech or noise")
     added = verb("write", write, "keep a scene as a SigMF recording")
     added.add_argument("scene", choices=SCENES)
     added.add_argument("cn0", type=positive, help="C/N0 in dB-Hz")

@@ -135,7 +135,8 @@ class Demo:
             if os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
                 webbrowser.open(link)
         print(f"\nOr use: {DSC} --config {self.centres[0] / 'station.toml'} incidents")
-        print("Merikotka's alert comes soon after you log in. Ctrl-C ends the exercise.\n")
+        print("Merikotka's alert comes soon after you log in. She then speaks on channel 16.")
+        print("Hold F8 to answer her. Ctrl-C ends the exercise.\n")
         self.traffic.next_alert = time.monotonic() + 60
         self.run_until(lambda: any(self.folder.glob("MR*/data/users.json")), float("inf"))
         self.traffic.next_alert = time.monotonic() + 8
@@ -151,6 +152,10 @@ class Demo:
         self.run_until(lambda: self.traffic.acknowledged)
         self.run_for(1)
         self.dsc("relay", MERIKOTKA.mmsi, "--yes", show=True)
+        self.run_until(lambda: time.monotonic() > self.traffic.quiet_from)
+        self.dsc("say", "--channel", "16", "--yes", "--text",
+                 "MAYDAY Merikotka, this is Turku. RECEIVED MAYDAY", show=True)
+        self.run_until(lambda: self.traffic.answers)
         self.run_for(3)
         self.dsc("incidents", centre=-1, show=True)
         print(f"The station's printout.\n\n{self.dsc('log')}")

@@ -68,14 +68,22 @@ class Sea:
             stem.rename(f"{stem}.sigmf-meta")
 
     def listen(self) -> list[tuple[Site, Report]]:
-        """Decodes what the sites have transmitted since, and lets their neighbours hear it."""
-        heard = []
+        """What the sites have transmitted since, which their neighbours then hear. Speech has the
+        kind "speech", with its frequency and its length."""
+        heard: list[tuple[Site, Report]] = []
         for site in self.sites:
             for meta in sorted((site.folder / "outbox").glob("*.sigmf-meta")):
                 data = meta.with_suffix(".sigmf-data")
-                self.radiate(site.place, np.fromfile(data, np.complex64))
-                lines = subprocess.check_output([DSC, "decode", "--json", meta]).splitlines()
-                heard += [(site, call) for call in map(json.loads, lines) if call["verified"]]
+                samples = np.fromfile(data, np.complex64)
+                frequency_hz = round(json.loads(meta.read_text())["captures"][-1]["core:frequency"])
+                if frequency_hz == CHANNEL_70_HZ:
+                    self.radiate(site.place, samples)
+                    lines = subprocess.check_output([DSC, "decode", "--json", meta]).splitlines()
+                    heard += [(site, call) for call in map(json.loads, lines) if call["verified"]]
+                else:
+                    # It is read only when it is over, so the neighbours would hear it too late.
+                    heard.append((site, {"kind": "speech", "frequency_hz": frequency_hz,
+                                         "duration_s": len(samples) / RATE}))
                 meta.unlink()
                 data.unlink()
         return heard

@@ -8,6 +8,7 @@ import numpy as np
 from .air import RATE
 from .recording import Report
 from .sea import CHANNEL_16_HZ, RANGE_NM, Place, Sea, Site
+from .synthetic_voice import phase_modulated, spoken
 
 
 @dataclass
@@ -30,6 +31,17 @@ ANSWERS = {
     "position_request": "position_reply",
 }
 
+MAYDAY = """Mayday, mayday, mayday. This is Merikotka, Merikotka, Merikotka.
+Oscar Juliett Foxtrot Lima. Position five nine, two six north, two four, one two east.
+Fire in the engine room. Five persons on board. Over."""
+REPLIES = [
+    "Mayday. Rescue centre, this is Merikotka. Received. The fire is spreading. Over.",
+    "Mayday. This is Merikotka. Understood. We are standing by on channel one six. Over.",
+]
+
+# Less is a slip of the finger.
+SHORTEST_ANSWER_S = 1
+
 
 def fix_of(ship: Ship) -> list[str]:
     return ["--position", ship.place.text(), "--utc", time.strftime("%H%M", time.gmtime())]
@@ -41,6 +53,9 @@ class Traffic:
         self.next_alert: float | None = None
         self.attempts = 0
         self.acknowledged = False
+        self.answers = 0
+        self.quiet_from = 0.0  # when channel 16 is free again
+        self._next_words: str | None = None
         self._next_call = time.monotonic()
         self._random = np.random.default_rng(1)
 
@@ -48,6 +63,10 @@ class Traffic:
         for site, call in self.sea.listen():
             self._hear(site, call)
         now = time.monotonic()
+        if self._next_words and now >= self.quiet_from:
+            print(f"Merikotka says on channel 16: {' '.join(self._next_words.split())}")
+            self._speak(MERIKOTKA, self._next_words)
+            self._next_words = None
         if self.next_alert is not None and now >= self.next_alert and not self.acknowledged:
             self._alert()
             self.next_alert = now + self.repeat_after_s
@@ -69,6 +88,9 @@ class Traffic:
             "--repeats",
             "5",
         )
+        if not self.attempts:
+            self._next_words = MAYDAY
+            self.quiet_from = max(self.quiet_from, time.monotonic() + 3)
         self.attempts += 1
         MERIKOTKA.place = Place(MERIKOTKA.place.north_deg, MERIKOTKA.place.east_deg + 1 / 60)
 
@@ -82,13 +104,28 @@ class Traffic:
             ["test", "--from", ship.mmsi, "--to", self.station_mmsi],
         ]
         self.sea.call(ship.place, *calls[self._random.integers(len(calls))])
-        # Two tones stand in for a voice.
-        hz = np.repeat(self._random.uniform(400, 900, 2), RATE // 2)
-        self.sea.radiate(
-            other.place, np.exp(3j * np.sin(2 * np.pi * np.cumsum(hz) / RATE)), CHANNEL_16_HZ
-        )
+        # Others keep silence during distress traffic.
+        if not self.attempts and self.next_alert is None:
+            self._speak(other, f"{ship.name}, this is {other.name}. Over.", "en+m3")
+
+    def _speak(self, ship: Ship, words: str, voice: str = "en-us+f3") -> None:
+        samples = phase_modulated(spoken(words, voice=voice))
+        self.sea.radiate(ship.place, samples, CHANNEL_16_HZ)
+        self.quiet_from = time.monotonic() + len(samples) / RATE + 1
+
+    def _hear_speech(self, site: Site, speech: Report) -> None:
+        """She understands no words, and takes any voice on channel 16 for an answer."""
+        if (self.attempts and speech["frequency_hz"] == CHANNEL_16_HZ
+                and speech["duration_s"] > SHORTEST_ANSWER_S
+                and MERIKOTKA.place.miles_to(site.place) <= RANGE_NM):
+            print(f"Merikotka hears a voice from {site.name}.")
+            self._next_words = self._next_words or REPLIES[min(self.answers, len(REPLIES) - 1)]
+            self.quiet_from = max(self.quiet_from, time.monotonic() + 1)
+            self.answers += 1
 
     def _hear(self, site: Site, call: Report) -> None:
+        if call["kind"] == "speech":
+            return self._hear_speech(site, call)
         for ship in (MERIKOTKA, *OTHERS):
             if ship.place.miles_to(site.place) > RANGE_NM:
                 continue
