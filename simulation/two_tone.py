@@ -8,7 +8,7 @@ from scipy import signal
 from . import interference, paths
 from .air import RATE, Iq, Random, Real, noise, phasors
 from .recording import Recording, Report
-from .synthetic_voice import spoken
+from .synthetic_voice import phase_modulated, spoken
 
 AUDIO_RATE = 8000
 LEAD_S = 3
@@ -59,7 +59,9 @@ def with_alarm(heard_as: str, snr_db: float, seconds: float, random: Random) -> 
         return as_audio(audio + unit.real * np.sqrt(rate / 2 / 3000))
     if heard_as == "fm":
         # An index of 2 gives the high tone 4.4 kHz of deviation.
-        carrier = np.pad(phasors(audio[LEAD_S * rate:-LEAD_S * rate] / np.pi), LEAD_S * rate)
+        # The carrier may be 10 ppm off.
+        turns = audio / np.pi + random.uniform(-1500, 1500) * np.arange(len(audio)) / rate
+        carrier = np.pad(phasors(turns[LEAD_S * rate:-LEAD_S * rate]), LEAD_S * rate)
         return Recording(carrier + unit * np.float32(np.sqrt(rate / 3000)), centre_hz=156.8e6)
     samples = as_sideband(audio, random)
     if heard_as == "skywave":
@@ -128,10 +130,15 @@ SOUNDS: dict[str, Callable[[int, Random], Real]] = {
 
 
 def false_alarms(kind: str, seconds: int, seed: list[int]) -> list[Report]:
-    """In a sound that is 0 to 40 dB above the noise, heard as audio or on 2182 kHz."""
+    """In a sound that is 0 to 40 dB above the noise, heard as audio, on 2182 kHz or on FM."""
     random = np.random.default_rng(seed)
     sound = SOUNDS[kind](seconds * AUDIO_RATE, random)
     audio = sound / sound.std() + random.standard_normal(len(sound)) * 10 ** random.uniform(-2, 0)
-    if random.random() < 0.5:
+    way = random.integers(5)
+    if way == 0:
+        carrier = phase_modulated(signal.resample_poly(sound, RATE // AUDIO_RATE, 1))
+        unit = noise(len(carrier), random) * np.float32(10 ** random.uniform(-1, 0.6))
+        return alarms_in(Recording(carrier + unit, centre_hz=156.8e6))
+    if way < 3:
         return alarms_in(as_audio(audio))
     return alarms_in(Recording(as_sideband(audio, random), rate=AUDIO_RATE, centre_hz=2_182_000))

@@ -9,6 +9,7 @@ namespace {
 
 constexpr double narrow_rate_hz = 24'000;
 constexpr Passband narrow_passband{7500, 11'000};
+constexpr float narrow_noise_correlation = 0.3F; // the sinc of its 17.8 kHz over the rate
 constexpr Passband audio_passband{3000, 3900};
 
 // One look of the squelch, and a whole number of audio samples.
@@ -49,6 +50,7 @@ VoiceReceiver::VoiceReceiver()
     : m_squelch(channel_rate_hz, Band::vhf),
       m_narrow(channel_rate_hz, narrow_rate_hz, narrow_passband),
       m_to_audio(narrow_rate_hz, audio_rate_hz, audio_passband),
+      m_beneath_squelch(narrow_noise_correlation),
       m_gate(piece_samples / channel_rate_hz)
 {
 }
@@ -87,7 +89,10 @@ std::vector<VoiceReceiver::Stretch> VoiceReceiver::finish()
 std::vector<float> VoiceReceiver::demodulate(std::vector<Iq> narrow)
 {
     std::vector<float> turns(narrow.size());
-    m_discriminator.process(narrow, turns);
+    if (m_squelch.is_busy())
+        m_discriminator.process(narrow, turns);
+    else
+        m_beneath_squelch.process(narrow, turns);
     std::ranges::transform(turns, narrow.begin(), [this](float turn) {
         m_offset += smoothing * (turn - m_offset);
         m_deemphasised += smoothing * (turn - m_offset - m_deemphasised);

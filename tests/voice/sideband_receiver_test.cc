@@ -1,5 +1,6 @@
 #include "sounds.h"
 
+#include <dsc/voice/alarm_detector.h>
 #include <dsc/voice/sideband_receiver.h>
 #include <dsc/voice/voice_receiver.h>
 
@@ -61,6 +62,22 @@ TEST(SidebandReceiver, DoesNotHearTheLowerSideband)
     SidebandReceiver receiver;
     receiver.receive(lower);
     EXPECT_TRUE(receiver.gate().latest_audio().empty());
+}
+
+TEST(VoiceReceiver, GivesTheAlarmOfACarrierAtZeroDecibelsIn3Khz)
+{
+    for (const double offset_hz : {-1500, 0, 1500}) {
+        std::vector<Iq> samples;
+        for (double time_s = 0; time_s < 20; time_s += 1 / channel_rate_hz) {
+            const double tone_hz = std::fmod(time_s, 0.5) < 0.25 ? 2200 : 1300;
+            samples.emplace_back(std::polar(0.01, turn * offset_hz * time_s +
+                                                      2 * std::sin(turn * tone_hz * time_s)));
+        }
+        Noise(1).add(samples, 1e-4 * channel_rate_hz / 3000);
+        VoiceReceiver receiver;
+        receiver.receive(samples);
+        EXPECT_EQ(AlarmDetector().process(receiver.gate().unsquelched_audio()).size(), 1);
+    }
 }
 
 TEST(VoiceReceiver, MeasuresTheCarrierOverTheNoise)

@@ -3,6 +3,7 @@
 #include <dsc/dsp/carrier_sense.h>
 #include <dsc/dsp/channel_selector.h>
 #include <dsc/dsp/discriminator.h>
+#include <dsc/voice/quadrature_detector.h>
 #include <dsc/voice/speech_gate.h>
 
 namespace dsc {
@@ -42,6 +43,7 @@ private:
     Resampler m_to_audio;
     std::vector<Iq> m_channel;
     Discriminator m_discriminator;
+    QuadratureDetector m_beneath_squelch;
     float m_deemphasised = 0;
     float m_offset = 0;
     SpeechGate m_gate;
