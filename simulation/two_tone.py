@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.random import Generator as Random
 from scipy import signal
 
 from . import interference, paths
-from .air import RATE, Iq, Random, Real, noise, phasors
+from .air import RATE, Iq, Real, noise, phasors
 from .recording import Recording, Report
 from .synthetic_voice import phase_modulated, spoken
 
@@ -112,10 +113,11 @@ def keyed_tones(count: int, random: Random) -> Real:
     time = np.arange(part) / AUDIO_RATE
     sent = [np.array(tones)[random.integers(2, size=part)[(time * baud).astype(int)]].cumsum()
             for tones, baud in (((1300, 2100), 1200), ((1615, 1785), 100))]
-    return np.concatenate([
+    tones: Real = np.concatenate([
         *(np.sin(2 * np.pi * each / AUDIO_RATE) for each in sent),
         interference.morse(part, random, AUDIO_RATE) * np.sin(2 * np.pi * 1300 * time),
-        (time % 0.5 < 0.25) * np.sin(2 * np.pi * 2200 * time)])[:count]
+        (time % 0.5 < 0.25) * np.sin(2 * np.pi * 2200 * time)])
+    return tones[:count]
 
 
 SOUNDS: dict[str, Callable[[int, Random], Real]] = {

@@ -142,15 +142,15 @@ bool Alternation::is_clear(std::size_t number) const
     return own > least_ratio * median_of(beside);
 }
 
-/// How much stronger \p bin is in the clear turns of \p tone than around them. It is a median, so
-/// that speech over the signal adds nothing.
+/// How much stronger \p bin is in the clear turns of \p tone than around them, in two turns of five
+/// at least. Speech over the signal is seldom so regular, and a tune may change its notes halfway.
 double Alternation::keying_of(std::size_t tone, std::size_t bin) const
 {
     std::vector<double> rises;
     for (std::size_t turn = 0; turn < m_turns.size(); ++turn)
         if (m_turns[turn].is_clear && m_turns[turn].tone == tone)
             rises.push_back(level_in(m_turns[turn], bin) - least_ratio * level_around(turn, bin));
-    return rises.empty() ? 0 : ranked(rises, (rises.size() - 1) / 2);
+    return rises.empty() ? 0 : ranked(rises, rises.size() * 3 / 5);
 }
 
 bool Alternation::has_rival() const
