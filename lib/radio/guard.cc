@@ -34,6 +34,11 @@ constexpr auto retry_after = 200ms;
 // By then the transceiver's own time-out has done the job, or nothing will.
 constexpr auto trying_allowed = 10min;
 
+// A service manager starts the station again only when the guard has gone, and the new one unkeys
+// too.
+constexpr auto trying_allowed_once_told = 3s;
+volatile std::sig_atomic_t is_told_to_end = 0;
+
 enum class Heard { news, nothing, end };
 
 Heard listen_on(int socket, std::chrono::milliseconds patience, char& news)
@@ -52,7 +57,9 @@ bool force_off(Keyer& keyer)
 {
     std::string last_fault;
     int successes = 0;
-    for (const auto limit = Clock::now() + trying_allowed; Clock::now() < limit;) {
+    const auto began = Clock::now();
+    while (Clock::now() <
+           began + (is_told_to_end != 0 ? trying_allowed_once_told : trying_allowed)) {
         try {
             keyer.unkey();
             if (++successes == 2)
@@ -121,8 +128,9 @@ void Guard::tell(News news)
 
 int guard_transceiver(const std::string& keying)
 {
-    // A service manager sends these to every process that is left when the station has died.
-    for (const int number : {SIGTERM, SIGINT, SIGHUP, SIGPIPE})
+    // A service manager sends SIGTERM to every process that is left when the station has died.
+    std::signal(SIGTERM, [](int) { is_told_to_end = 1; });
+    for (const int number : {SIGINT, SIGHUP, SIGPIPE})
         std::signal(number, SIG_IGN);
     const auto keyer = open_keyer(keying, inherited_port);
     keyer->check();

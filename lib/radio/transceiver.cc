@@ -32,12 +32,11 @@ constexpr auto closing_allowed = 3s;
 /// A transceiver that is open, with its guard. After any failure but a cut, it must be let go.
 class Rig {
 public:
-    explicit Rig(const TransceiverSettings& settings)
-        : m_settings(settings), m_keyer(open_keyer(settings.keying))
+    Rig(const TransceiverSettings& settings, Keyer& keyer) : m_settings(settings), m_keyer(keyer)
     {
         // Before all else, as an earlier run may have left it keyed.
-        m_keyer->unkey();
-        m_guard.emplace(settings, m_keyer->descriptor());
+        m_keyer.unkey();
+        m_guard.emplace(settings, m_keyer.descriptor());
         m_output.emplace(settings.audio, Transceiver::rate_hz);
         listen();
     }
@@ -45,18 +44,18 @@ public:
     void check()
     {
         m_guard->tell(Guard::News::unkeyed);
-        m_keyer->check();
+        m_keyer.check();
     }
 
     /// \throws TransmissionCut, or another std::runtime_error
     void send(const Transmission& transmission, const std::atomic<bool>& is_closing)
     {
-        m_keyer->tune(transmission.frequency_hz);
+        m_keyer.tune(transmission.frequency_hz);
         std::exception_ptr failure;
         try {
             m_guard->tell(Guard::News::about_to_key);
             m_told = Clock::now() + Guard::keying_patience - Guard::patience;
-            m_keyer->key();
+            m_keyer.key();
             play(transmission, is_closing);
         } catch (const std::exception&) {
             failure = std::current_exception();
@@ -72,13 +71,13 @@ private:
     void listen()
     {
         if (m_settings.listening_hz)
-            m_keyer->tune(*m_settings.listening_hz);
+            m_keyer.tune(*m_settings.listening_hz);
     }
 
     void unkey()
     {
         try {
-            m_keyer->unkey();
+            m_keyer.unkey();
         } catch (const std::exception& error) {
             throw std::runtime_error(fmt::format("IT MAY STILL BE KEYED: {}", error.what()));
         }
@@ -126,7 +125,7 @@ private:
     }
 
     const TransceiverSettings& m_settings;
-    std::unique_ptr<Keyer> m_keyer;
+    Keyer& m_keyer;
     std::optional<Guard> m_guard;
     std::optional<SoundOutput> m_output;
     Clock::time_point m_told;
@@ -146,7 +145,7 @@ public:
             std::optional<std::string> trouble;
             try {
                 if (!rig)
-                    rig.emplace(m_settings);
+                    rig.emplace(m_settings, keyer());
                 if (next)
                     send(*rig, *next, result);
                 else
@@ -160,6 +159,7 @@ public:
                 is_ready = rig.has_value();
                 fault = trouble;
             }
+            changed.notify_all();
             if (next)
                 next->on_result(result);
         }
@@ -184,6 +184,16 @@ public:
     std::optional<std::string> fault;
 
 private:
+    /// It is kept through other faults, since opening a serial port keys the rig for an instant.
+    Keyer& keyer()
+    {
+        auto kept = std::move(m_keyer);
+        if (kept)
+            kept->check();
+        m_keyer = kept ? std::move(kept) : open_keyer(m_settings.keying);
+        return *m_keyer;
+    }
+
     std::optional<Transmission> wait_for_work()
     {
         std::unique_lock lock(mutex);
@@ -213,6 +223,7 @@ private:
     }
 
     const TransceiverSettings m_settings;
+    std::unique_ptr<Keyer> m_keyer;
 };
 
 Transceiver::Transceiver(TransceiverSettings settings)
@@ -227,6 +238,13 @@ Transceiver::~Transceiver()
     m_worker->is_closing = true;
     m_worker->changed.notify_all();
     m_worker->changed.wait_for(lock, closing_allowed, [&] { return m_worker->is_closed; });
+}
+
+void Transceiver::wait_until_tried(Clock::time_point limit) const
+{
+    std::unique_lock lock(m_worker->mutex);
+    m_worker->changed.wait_until(lock, limit,
+                                 [&] { return m_worker->is_ready || m_worker->fault; });
 }
 
 bool Transceiver::is_ready() const

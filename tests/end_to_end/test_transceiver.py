@@ -9,7 +9,7 @@ import pytest
 
 import reference
 import speech
-from programs import BUILD, eventually, refusal, verified, watches
+from programs import BUILD, eventually, free_port, refusal, verified, watches
 from reference import ACK, ALERT
 from speech import Microphone
 
@@ -53,8 +53,18 @@ def test_on_mf_a_call_goes_1700_hz_above_the_dial_and_speech_on_it(station, rig)
     assert [rig.ask(each) for each in "tfm"] == ["0", "2182000", "USB"]
 
 
-def kill_guard(station):
-    subprocess.run(["pkill", "-KILL", "-P", str(station.process.pid), "dsc-guard"], check=True)
+def test_one_that_is_the_receiver_too_is_deaf_and_is_tuned_back_to_its_watch(station, rig):
+    keys = rig.keys + 'transmit_audio = "alsa:null"' + watches(("dsc", 2_187_500))
+    station.configure(device=f"udp://127.0.0.1:{free_port()}", radio=keys).start(healthy=False)
+    eventually(lambda: rig.ask("f") == "2185800")
+    microphone = Microphone(station, channel="2182")
+    assert microphone.wait_for("on_air")["deaf"] and rig.ask("f") == "2182000"
+    microphone.release()
+    assert rig.ask("f") == "2185800" and "deaf for" in station.dsc("log")
+
+
+def signal_guard(station, name):
+    subprocess.run(["pkill", f"-{name}", "-P", str(station.process.pid), "dsc-guard"], check=True)
 
 
 ENDINGS = {
@@ -62,7 +72,7 @@ ENDINGS = {
     "a cut link": lambda station, microphone: microphone.fall_silent(),
     "kill -9": lambda station, microphone: station.kill(),
     "a frozen daemon": lambda station, microphone: station.process.send_signal(signal.SIGSTOP),
-    "a dead guard": lambda station, microphone: kill_guard(station),
+    "a dead guard": lambda station, microphone: signal_guard(station, "KILL"),
     "SIGTERM": lambda station, microphone: station.stop(),
 }
 
@@ -109,6 +119,13 @@ def test_a_serial_line_keys_it_on_its_one_channel(station, line):
     eventually(lambda: lines.read_text() == "", 10)
     os.close(ours)
     os.close(port)
+
+
+def test_a_guard_outlasts_sigterm_until_it_has_unkeyed(station, rig):
+    Microphone(start(station, rig.keys)).wait_for("on_air")
+    signal_guard(station, "TERM")
+    station.kill()
+    eventually(lambda: not rig.is_keyed(), 10)
 
 
 @pytest.mark.parametrize("keys, reason", [

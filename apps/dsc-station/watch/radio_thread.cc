@@ -54,6 +54,13 @@ RadioThread::~RadioThread()
     m_keeper->wait_until_stopped(Clock::now() + 500ms);
 }
 
+void RadioThread::check_settings(Instant limit) const
+{
+    m_keeper->check_settings(limit);
+    if (m_transceiver)
+        m_transceiver->wait_until_tried(limit);
+}
+
 Emission RadioThread::emission_of(double frequency_hz, const CallSymbols& call,
                                   double rate_hz) const
 {

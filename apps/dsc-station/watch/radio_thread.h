@@ -28,7 +28,7 @@ public:
 
     /// Waits until the radio has been tried once, or \p limit. One that is absent is no error.
     /// \throws BadRadioSettings
-    void check_settings(Instant limit) const { m_keeper->check_settings(limit); }
+    void check_settings(Instant limit) const;
 
     void start() { m_keeper->start(); }
 

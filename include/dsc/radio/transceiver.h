@@ -50,6 +50,9 @@ public:
     Transceiver(const Transceiver&) = delete;
     Transceiver& operator=(const Transceiver&) = delete;
 
+    /// Waits until it is ready or has a fault, or \p limit.
+    void wait_until_tried(std::chrono::steady_clock::time_point limit) const;
+
     bool is_ready() const;
 
     /// Why it is not ready. Empty also while it is first opened.
