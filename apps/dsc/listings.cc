@@ -132,6 +132,13 @@ void print_status(const Json& status)
                 ? fmt::format("{}, {}", level_of(radio), radio["channel_busy"] ? "busy" : "free")
             : radio["reachable"] ? "NOT WORKING"
                                  : "CANNOT BE REACHED");
+    for (const Json& radio : status.value("voice", Json::array()))
+        if (const Json& holder = radio["holder"]; !holder.is_null())
+            std::cout << one_line(fmt::format(
+                             "{} is speaking on {}, for {} at {}", radio.value("site", ""),
+                             frequency_name(holder["frequency_hz"]), holder.value("operator", ""),
+                             holder.value("centre", "")))
+                      << '\n';
     for (const Json& alarm : status["alarms"])
         std::cout << one_line(fmt::format("ALARM since {}: {}: {}", alarm.value("time", ""),
                                           alarm.value("equipment", ""), alarm.value("text", "")))

@@ -109,7 +109,7 @@ def test_a_radio_that_may_not_transmit_does_not_speak(station):
 def test_one_person_holds_a_transmitter_and_another_can_stop_it(station):
     anna = Microphone(station.configure(radio=NARROW).start())
     anna.wait_for("on_air")
-    assert [each["operator"] for each in holders(station)] == ["Anna"]
+    assert "Utö is speaking on 156.8 MHz, for Anna at MRSC Helsinki" in station.dsc("status")
     assert "Anna at MRSC Helsinki is speaking" in Microphone(station, "Ben").last["error"]
     station.dsc("stop", "--operator", "Ben")
     assert "stopped by Ben" in anna.wait_for("ended")["error"]

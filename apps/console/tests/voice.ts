@@ -19,7 +19,7 @@ export function python(code: string, ...words: string[]) {
   })
     .trim()
     .split("\n")
-    .at(-1)!;
+    .at(-1) as string;
 }
 
 /** Options for a browser whose microphone plays `audio`, a Python expression, over and over. */

@@ -130,13 +130,13 @@ std::vector<VoiceReport> Speaker::reports() const
     return all;
 }
 
-/// One that has been cut, and is only waiting for its radio to say so, holds nothing.
+/// The last to have asked, unless it has been cut and only waits for its radio to say so.
 const Speaker::Turn* Speaker::holder_of(const RadioThread& radio) const
 {
-    const auto found = std::ranges::find_if(m_turns, [&](const auto& turn) {
+    const auto found = std::find_if(m_turns.rbegin(), m_turns.rend(), [&](const auto& turn) {
         return turn->radio == &radio && !turn->feed->status().cut;
     });
-    return found != m_turns.end() ? found->get() : nullptr;
+    return found != m_turns.rend() ? found->get() : nullptr;
 }
 
 /// A radio that is in use on the channel, so that a site never talks over itself. Otherwise one
