@@ -112,8 +112,9 @@ TEST(AlarmDetector, PassesOverItsLookAlikes)
         {"too short", keyed({}, 2.5)},
         {"harmonics of two notes", mixed(keyed({}, 15), keyed({1100, 650}, 15))},
         {"harmonics of two notes, and then of two others",
-         mixed(keyed({2200, 1300, 0.3, 0.3}, 12),
-               joined({keyed({1100, 650, 0.3, 0.3}, 6), keyed({733, 433, 0.3, 0.3}, 6)}))},
+         mixed(keyed({2200, 1300, 0.3, 0.3, 0.05}, 12),
+               joined({keyed({1100, 650, 0.3, 0.3, 0.05}, 6.3),
+                       keyed({733, 433, 0.3, 0.3, 0.05}, 6.3)}))},
         {"speech", speech(120, 0.01, 1)}};
     for (const auto& [name, audio] : all)
         for (const double noise : {0.0, 0.01, 1.0})
