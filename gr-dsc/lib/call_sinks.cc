@@ -33,13 +33,15 @@ message_tap::sptr make_sink(const std::string& path,
 message_tap::sptr make_printout_sink(const std::string& path, const std::string& site)
 {
     return make_sink(path, [site](const ::dsc::Json& json) {
-        if (json.contains("service") && json.contains("frequency_hz"))
-            return ::dsc::print_message({::dsc::printed_time(::dsc::now()), "RX", site,
-                                         ::dsc::frequency_name(json["frequency_hz"])},
-                                        json);
+        std::vector<std::string> heading = {::dsc::printed_time(::dsc::now()), "RX", site};
+        if (json.contains("service")) {
+            if (json.contains("frequency_hz"))
+                heading.push_back(::dsc::frequency_name(json["frequency_hz"]));
+            return ::dsc::print_message(heading, json);
+        }
         const ::dsc::HeardCall call = ::dsc::heard_call_from_json(json);
-        return print_call(
-            {::dsc::printed_time(::dsc::now()), "RX", site, printed_level(call.signal)}, call);
+        heading.push_back(printed_level(call.signal));
+        return print_call(heading, call);
     });
 }
 
