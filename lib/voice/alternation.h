@@ -43,7 +43,7 @@ private:
     double keying_of(std::size_t tone, std::size_t bin) const;
     std::vector<double> contrast() const;
     void cut_into_turns();
-    bool is_clear(std::size_t turn) const;
+    bool is_clear(std::size_t number) const;
 
     const Spectrogram& m_frames;
     std::array<std::size_t, 2> m_bins;

@@ -9,6 +9,8 @@
 #include <cstdlib>
 #include <fstream>
 
+// The C library's names for the parameters are reserved ones.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
 extern "C" int ioctl(int descriptor, unsigned long request, ...) noexcept
 {
     va_list rest;

@@ -122,7 +122,8 @@ void Broadcaster::approve(BroadcastApproved broadcast, std::optional<Speech> ann
     broadcast.message_file = stem + ".wav";
     if (announcement)
         broadcast.announcement_file = stem + "-announcement.wav";
-    const auto store = [=, folder = m_config.data_dir, message = std::move(message)] {
+    const auto store = [=, folder = m_config.data_dir, message = std::move(message),
+                        announcement = std::move(announcement)] {
         create_directories((folder / stem).parent_path());
         write_private_file(folder / broadcast.message_file, to_wav(message));
         if (announcement)
