@@ -142,7 +142,11 @@ test("two operators at once send one acknowledgement", async ({ page, browser, s
   for (const each of [page, other]) await button(each, "Acknowledge…").click();
   await Promise.all([page, other].map((each) => button(each, "Transmit").click()));
   const verdicts = () =>
-    Promise.all([page, other].map((each) => each.getByRole("status").textContent()));
+    Promise.all(
+      [page, other].map((each) =>
+        each.getByRole("dialog").getByRole("status").first().textContent(),
+      ),
+    );
   await expect
     .poll(verdicts)
     .toEqual(

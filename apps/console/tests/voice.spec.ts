@@ -162,7 +162,7 @@ test("the two-tone alarm raises an alarm that can be played", async ({ page, sta
   const notice = page.locator(".notice.distress");
   await expect(notice).toContainText("TWO-TONE ALARM");
   await expect(page.getByRole("region", { name: "Log" })).toContainText("Voice, ");
-  await notice.getByRole("button", { name: "Play" }).click();
+  await notice.getByRole("button", { name: "Play", exact: true }).click();
   await expect
     .poll(() => notice.locator("audio").evaluate((audio: HTMLAudioElement) => audio.duration))
     .toBeGreaterThan(4);

@@ -134,7 +134,7 @@ test("channel 16 is heard live and from its recording, and a dead radio shows", 
   const sites = page.getByRole("region", { name: "Sites" });
   await expect(sites).toContainText(/-\d+ dBFS, floor -7\d/);
   station.speak();
-  await page.getByRole("button", { name: "Play" }).click();
+  await page.getByRole("button", { name: "Play", exact: true }).click();
   await expect
     .poll(() => page.locator("audio").evaluate((audio: HTMLAudioElement) => audio.duration))
     .toBeGreaterThan(1);
@@ -143,7 +143,7 @@ test("channel 16 is heard live and from its recording, and a dead radio shows", 
 
   await page.getByLabel("Hear").selectOption("Muted");
   station.speak();
-  await expect(page.getByRole("button", { name: "Play" })).toBeVisible();
+  await expect(page.getByRole("button", { name: "Play", exact: true })).toBeVisible();
   expect(await page.evaluate("pieces")).toBe(pieces);
 
   fs.writeFileSync(join(station.folder, "unplugged"), "");
