@@ -79,11 +79,18 @@ export function useSoundIsBlocked(): boolean {
 
 let silences = 0;
 
+// A recording's player does not sound through `loudspeaker`, and may hold the two-tone alarm.
+function muteRecordings(): void {
+  for (const player of document.querySelectorAll("audio")) player.muted = silences > 0;
+}
+document.addEventListener("play", () => silences > 0 && muteRecordings(), { capture: true });
+
 /** Mutes everything, at once, until the function that this gives is called. */
 export function holdSilence(): () => void {
   const change = (by: number) => {
     silences += by;
     loudspeaker.gain.value = silences > 0 ? 0 : 1;
+    muteRecordings();
     document.documentElement.toggleAttribute("data-silent", silences > 0);
   };
   change(1);

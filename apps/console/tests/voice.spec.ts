@@ -156,7 +156,10 @@ test("the words of an acknowledgement are heard first, and then spoken", async (
   expect(station.dsc("report", "230192000")).toMatch(/distress speech by Day watch: MAYDAY/);
 });
 
-test("the two-tone alarm raises an alarm that can be played", async ({ page, station }) => {
+test("the two-tone alarm raises an alarm that can be played, but not into the microphone", async ({
+  page,
+  station,
+}) => {
   await (await (await station.configure()).start()).logIn(page);
   station.play(transmission(station.folder, "alarm", 5));
   const notice = page.locator(".notice.distress");
@@ -166,6 +169,17 @@ test("the two-tone alarm raises an alarm that can be played", async ({ page, sta
   await expect
     .poll(() => notice.locator("audio").evaluate((audio: HTMLAudioElement) => audio.duration))
     .toBeGreaterThan(4);
+
+  // An open microphone would radiate it, whether it was playing already or is started meanwhile.
+  const log = page.getByRole("region", { name: "Log" });
+  await page.keyboard.down("F8");
+  await expect(button(page, "ON AIR")).toBeVisible();
+  await log.getByRole("button", { name: "Play" }).first().click();
+  for (const each of [notice, log])
+    await expect(each.locator("audio")).toHaveJSProperty("muted", true);
+  await page.keyboard.up("F8");
+  for (const each of [notice, log])
+    await expect(each.locator("audio")).toHaveJSProperty("muted", false);
 });
 
 test("a recorded broadcast is approved, listed and cancelled", async ({ page, station }) => {
