@@ -46,7 +46,7 @@ Station::Station(const Config& config, FolderClaim& claim, const Post& post)
       m_network(join_network(claim.folder())),
       m_dispatcher(m_journal, m_radios, m_network ? &m_network->turns() : nullptr, post),
       m_orders(m_journal, m_radios, m_dispatcher, m_network.get(), post),
-      m_speaker(m_journal, m_radios, m_dispatcher, m_recorder, config.name, post),
+      m_speaker(m_journal, m_radios, m_dispatcher, m_recorder, post),
       m_voice(m_speaker, m_network.get()),
       m_broadcaster(m_config, m_journal, m_voice, post),
       m_outputs(config, m_journal)

@@ -87,7 +87,7 @@ bool Broadcaster::is_distress_on() const
            });
 }
 
-void Broadcaster::check(const BroadcastApproved& broadcast, std::optional<double> announcement_s,
+void Broadcaster::check(const BroadcastApproved& broadcast, double announcement_s,
                         double message_s) const
 {
     if (broadcast.priority == Importance::distress)
@@ -110,7 +110,7 @@ void Broadcaster::check(const BroadcastApproved& broadcast, std::optional<double
     for (const std::string& site : broadcast.sites) {
         check_part(site, working, message_s);
         if (calling)
-            check_part(site, *calling, announcement_s.value_or(0));
+            check_part(site, *calling, announcement_s);
     }
 }
 

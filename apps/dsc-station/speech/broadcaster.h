@@ -14,10 +14,9 @@ class Broadcaster {
 public:
     Broadcaster(const Config& config, Journal& journal, Voice& voice, const Post& post);
 
-    /// Checks all but the schedule. \param lengths_s of the announcement, if any, and the message
+    /// Checks all but the schedule. \param announcement_s 0 if there is none yet
     /// \throws Refusal or std::invalid_argument
-    void check(const BroadcastApproved& broadcast, std::optional<double> announcement_s,
-               double message_s) const;
+    void check(const BroadcastApproved& broadcast, double announcement_s, double message_s) const;
 
     /// Keeps the audio in the data folder, and then logs the approval.
     /// \param on_done gets a function that gives the entry, or throws

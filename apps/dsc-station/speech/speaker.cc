@@ -71,12 +71,11 @@ private:
 };
 
 Speaker::Speaker(Journal& journal, Radios& radios, const Dispatcher& dispatcher, Recorder& recorder,
-                 std::string station, Post post)
+                 Post post)
     : m_journal(journal),
       m_radios(radios),
       m_dispatcher(dispatcher),
       m_recorder(recorder),
-      m_station(std::move(station)),
       m_post(std::move(post))
 {
     settle_earlier_run();

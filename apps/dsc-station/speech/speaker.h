@@ -15,7 +15,7 @@ class Speaker {
 public:
     /// Logs the end of any speech that an earlier run left on the air.
     Speaker(Journal& journal, Radios& radios, const Dispatcher& dispatcher, Recorder& recorder,
-            std::string station, Post post);
+            Post post);
 
     /// It goes on the air once it has audio and its turn. \throws Refusal or std::invalid_argument
     std::unique_ptr<Utterance> begin(SpeechOrder order);
@@ -75,7 +75,6 @@ private:
     Radios& m_radios;
     const Dispatcher& m_dispatcher;
     Recorder& m_recorder;
-    std::string m_station;
     Post m_post;
     std::vector<std::shared_ptr<Turn>> m_turns; // oldest first
     std::map<std::pair<std::string, double>, Instant> m_last_heard;

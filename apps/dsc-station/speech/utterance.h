@@ -30,8 +30,6 @@ public:
         std::optional<std::string> error = {}; ///< Why it did not all go out.
         double duration_s = 0;                 ///< Of what did, once it has ended.
         std::optional<EntryId> begun = {};     ///< Empty if the transmitter was never keyed.
-
-        bool operator==(const State&) const = default;
     };
 
     virtual ~Utterance() = default;

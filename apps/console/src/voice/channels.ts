@@ -55,7 +55,7 @@ export function sitesHearing({ voice }: Status, hz: number): string[] {
 
 /** Those that some site can hear or speak on. */
 export function channelOptions(status: Status): Option[] {
-  const knownHz = [...status.voice.flatMap((each) => [...each.hears_hz, each.only_hz ?? Infinity])];
+  const knownHz = status.voice.flatMap((each) => [...each.hears_hz, each.only_hz ?? Infinity]);
   const mfHf = [...DISTRESS_KHZ, ...knownHz.filter((hz) => hz < 30e6).map((hz) => hz / 1000)];
   const all = [
     ...channelsFor("safety").map(([number]) => String(number)),
