@@ -16,9 +16,8 @@ namespace gr::dsc {
 namespace {
 
 using ::dsc::Band;
+using ::dsc::speech_passband;
 using ::dsc::speech_rate_hz;
-
-constexpr ::dsc::Passband speech_passband{3400, 4000};
 
 // No longer than one look of either squelch.
 constexpr double piece_s = 0.016;

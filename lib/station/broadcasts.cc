@@ -44,6 +44,11 @@ std::optional<Time> next_due(const BroadcastApproved& broadcast, Time after)
     return due <= broadcast.until ? std::optional(due) : std::nullopt;
 }
 
+std::optional<Time> first_due(const BroadcastApproved& broadcast)
+{
+    return next_due(broadcast, broadcast.from - Time::duration(1));
+}
+
 std::string schedule_text(const BroadcastApproved& broadcast)
 {
     const std::string span = fmt::format("from {} until {}", printed_time(broadcast.from),
@@ -81,7 +86,7 @@ void check_schedule(const BroadcastApproved& broadcast, Time::duration length, T
     if (broadcast.until > now + Broadcasts::longest_life)
         throw std::invalid_argument(fmt::format("a broadcast must expire within {} days",
                                                 Broadcasts::longest_life.count()));
-    auto due = next_due(broadcast, broadcast.from - Time::duration(1));
+    auto due = first_due(broadcast);
     if (!due)
         throw std::invalid_argument("it would expire before it is first due");
     for (int count = 0; due && count < times_checked; ++count) {
@@ -97,8 +102,7 @@ void check_schedule(const BroadcastApproved& broadcast, Time::duration length, T
 std::optional<Time> Broadcasts::Broadcast::due_at(const std::string& site) const
 {
     const auto last = settled.find(site);
-    return next_due(details(),
-                    last != settled.end() ? last->second : details().from - Time::duration(1));
+    return last != settled.end() ? next_due(details(), last->second) : first_due(details());
 }
 
 std::optional<Time> Broadcasts::Broadcast::due() const

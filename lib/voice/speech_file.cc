@@ -9,7 +9,6 @@
 namespace dsc {
 namespace {
 
-constexpr Passband speech_passband{3400, 4000};
 constexpr std::size_t buffer_samples = 16'384;
 
 const SampleFormat& pcm_format()

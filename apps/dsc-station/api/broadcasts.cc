@@ -143,7 +143,7 @@ void show_draft(const Request& request)
           proposal.calling ? Json(announcement_of(proposal, request.station.config())) : Json()},
          {"sites", broadcast.sites},
          {"schedule", schedule_text(broadcast)},
-         {"first_due", iso_time(next_due(broadcast, broadcast.from - Time::duration(1)).value())},
+         {"first_due", iso_time(first_due(broadcast).value())},
          {"warnings", warnings}});
 }
 

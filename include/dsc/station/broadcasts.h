@@ -9,6 +9,9 @@ namespace dsc {
 /// The first time after \p after at which \p broadcast is due. Empty if it has expired by then.
 std::optional<Time> next_due(const BroadcastApproved& broadcast, Time after);
 
+/// Empty if it expires before it is ever due.
+std::optional<Time> first_due(const BroadcastApproved& broadcast);
+
 /// "every 240 min from 2026-03-01 02:33:00 UTC until ...", for a person to approve.
 std::string schedule_text(const BroadcastApproved& broadcast);
 

@@ -3,11 +3,15 @@
 #include <dsc/dsp/limiter.h>
 #include <dsc/dsp/upper_sideband.h>
 #include <dsc/protocol/band.h>
+#include <dsc/voice/stretches.h>
 
 namespace dsc {
 
 /// The rate of all speech that is sent, heard or kept.
-inline constexpr double speech_rate_hz = 8000;
+inline constexpr double speech_rate_hz = StretchCollector::audio_rate_hz;
+
+/// For bringing audio of another rate to that one.
+inline constexpr Passband speech_passband{3400, 4000};
 
 /// Makes any audio fit to modulate a transmitter: it filters it to the band's audio range, and then
 /// limits it. A tone of 1 kHz and amplitude 0.25 comes out at 0.6, the usual test modulation.

@@ -7,6 +7,7 @@ import { channelName, clockTime } from "../text";
 import type { VoiceRadio } from "../types";
 import { channelOptions, heardOnHz, nameOf, sitesHearing, speakersOn } from "../voice/channels";
 import { BEST, NONE } from "../voice/voice";
+import { strongestFirst } from "../voice/voter";
 import { useWatch } from "../watch";
 
 const HEARING_FOR_MS = 1500;
@@ -88,13 +89,11 @@ export function VoiceState(): JSX.Element {
       {last && (
         <span>
           {isHearing ? "Hearing at" : `Heard ${clockTime(last.startMs)} at`}{" "}
-          {[...last.sites]
-            .sort((one, other) => other[1].snrDb - one[1].snrDb)
-            .map(([site, { snrDb }]) => (
-              <span key={site} class={site === last.best ? "tag active" : "tag"}>
-                {site} {snrDb.toFixed(0)} dB
-              </span>
-            ))}
+          {strongestFirst(last).map(([site, { snrDb }]) => (
+            <span key={site} class={site === last.best ? "tag active" : "tag"}>
+              {site} {snrDb.toFixed(0)} dB
+            </span>
+          ))}
         </span>
       )}
     </p>

@@ -14,6 +14,7 @@ import {
 import { useListening, type Listening } from "./listening";
 import { transmit, type Talk } from "./talk";
 import { useTalkSwitch, type TalkSwitch } from "./talkSwitch";
+import { strongestFirst } from "./voter";
 
 export const BEST = "";
 export const NONE = "\n";
@@ -79,10 +80,7 @@ export function useVoice(live: Live, mayAct: boolean, selected?: Incident): Voic
   const speakers = speakersOn(status, channel);
   const incident = purpose?.incident ?? selected;
   const byVoice = listening.last
-    ? [
-        listening.last.best,
-        ...[...listening.last.sites].sort((a, b) => b[1].snrDb - a[1].snrDb).map(([site]) => site),
-      ]
+    ? [listening.last.best, ...strongestFirst(listening.last).map(([site]) => site)]
     : [];
   const byDsc = incident?.receptions.map((each) => each.site) ?? [];
   // Words for a casualty go to it, though another ship may have spoken since.

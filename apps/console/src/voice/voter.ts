@@ -31,6 +31,9 @@ export interface Heard {
   samples: number[];
 }
 
+export const strongestFirst = ({ sites }: Heard): [string, { snrDb: number; lastMs: number }][] =>
+  [...sites].sort(([, one], [, other]) => other.snrDb - one.snrDb);
+
 /** Chooses, among the sites that hear a channel, the one to play, and keeps what was played. */
 export class Voter {
   /** Oldest first. */
@@ -66,10 +69,11 @@ export class Voter {
     return next;
   }
 
-  private vote({ sites, best, startMs }: Heard, nowMs: number): string | undefined {
-    const hearing = [...sites]
-      .filter(([, each]) => nowMs < each.lastMs + SILENT_AFTER_MS)
-      .sort(([, one], [, other]) => other.snrDb - one.snrDb);
+  private vote(heard: Heard, nowMs: number): string | undefined {
+    const { best, startMs } = heard;
+    const hearing = strongestFirst(heard).filter(
+      ([, each]) => nowMs < each.lastMs + SILENT_AFTER_MS,
+    );
     const [leader, present] = [hearing[0], hearing.find(([site]) => site === best)];
     if (!leader || !present) return leader?.[0];
     if (leader[1].snrDb < present[1].snrDb + RIVAL_MARGIN_DB) this.rival = undefined;
