@@ -8,6 +8,7 @@ add_library(libdsc SHARED
     dsp/fft.cc
     dsp/fir_kernel.cc
     dsp/fm_demodulator.cc
+    dsp/fsk_waveform.cc
     dsp/impulse_blanker.cc
     dsp/limiter.cc
     dsp/mixer.cc

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dsc/dsp/samples.h>
+#include <dsc/dsp/fsk_waveform.h>
 #include <dsc/protocol/frame.h>
 
 #include <span>
@@ -14,7 +14,7 @@ namespace dsc {
 class Burst {
 public:
     /// How long the envelope takes to rise before the first bit, and to fall after the last.
-    static constexpr double ramp_s = 0.005;
+    static constexpr double ramp_s = FskWaveform::ramp_s;
 
     /// \throws std::invalid_argument if there are no bits, or the rate cannot hold the tones
     Burst(Bits bits, Band band, double rate_hz, double index = modulation_index);
@@ -40,18 +40,12 @@ public:
     }
 
 private:
-    Iq baseband(std::size_t sample) const;
     double time_of(std::size_t sample) const;
-    double envelope(double time_s) const;
-    double keying_phase(double time_s) const;
-    double tone(double time_s) const;
-    double direction(std::ptrdiff_t bit) const;
 
-    Bits m_bits;
+    FskWaveform m_waveform;
     Band m_band;
     double m_rate_hz;
     double m_index;
-    std::vector<double> m_sum_before; // of direction(), for each bit
 };
 
 } // namespace dsc
