@@ -73,8 +73,9 @@ std::size_t checked_hop(double rate_hz)
 
 } // namespace
 
-CarrierExciser::CarrierExciser(double rate_hz)
-    : m_hop(checked_hop(rate_hz)),
+CarrierExciser::CarrierExciser(double rate_hz, float least_share)
+    : m_least_share(least_share),
+      m_hop(checked_hop(rate_hz)),
       m_window(spectrum_window(hops_per_frame * m_hop)),
       m_forward(m_window.size()),
       m_inverse(m_window.size(), Fft::Direction::inverse),
@@ -165,7 +166,7 @@ std::span<const Iq> CarrierExciser::spectrum_less(std::span<const Iq> carriers)
 }
 
 std::vector<CarrierExciser::Line> CarrierExciser::lines_in(std::span<const float> power,
-                                                           std::span<const float> floor)
+                                                           std::span<const float> floor) const
 {
     const float noise = median_of(std::vector(floor.begin(), floor.end()));
     std::vector<Line> lines;
@@ -188,9 +189,10 @@ std::vector<CarrierExciser::Line> CarrierExciser::lines_in(std::span<const float
                                       power.begin() + std::min(to + 1, std::ssize(power)));
             return std::reduce(bins.begin(), bins.end()) - noise * static_cast<float>(bins.size());
         };
-        lines.push_back(
-            {first, bin,
-             signal_in(first, bin) > bare_share * signal_in(first - near_bins, bin + near_bins)});
+        const float own = signal_in(first, bin);
+        const float near = signal_in(first - near_bins, bin + near_bins);
+        if (own > m_least_share * near)
+            lines.push_back({first, bin, own > bare_share * near});
     }
     return lines;
 }

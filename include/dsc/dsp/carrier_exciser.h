@@ -14,7 +14,11 @@ namespace dsc {
 /// number of carriers are removed at once. This is equation (6) of docs/receiver.md.
 class CarrierExciser {
 public:
-    explicit CarrierExciser(double rate_hz);
+    explicit CarrierExciser(double rate_hz) : CarrierExciser(rate_hz, 0) {}
+
+    /// For a signal that has lines of its own. \p least_share of all the signal that is near a line
+    /// must be in it, for it to be taken for a carrier.
+    CarrierExciser(double rate_hz, float least_share);
 
     /// Appends to \p output, with no delay on the input's clock. While there is a carrier it holds
     /// back up to 1.25 s, since it estimates that from both sides. Otherwise it holds back nothing.
@@ -36,11 +40,12 @@ private:
     void take_frame(std::vector<WeightedIq>& output);
     std::vector<float> filled_power();
     std::span<const Iq> spectrum_less(std::span<const Iq> carriers);
-    static std::vector<Line> lines_in(std::span<const float> power, std::span<const float> floor);
+    std::vector<Line> lines_in(std::span<const float> power, std::span<const float> floor) const;
     void follow(std::vector<Line> lines);
     std::span<const Iq> fit_carriers(const Gains& gains);
     void release(std::size_t end, std::span<const Iq> carriers, std::vector<WeightedIq>& output);
 
+    float m_least_share;
     std::size_t m_hop;
     std::vector<float> m_window;
     Fft m_forward;
