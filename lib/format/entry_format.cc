@@ -192,6 +192,44 @@ struct Summary {
         return fmt::format("BROADCAST MISSED: {}, due {}: {}", missed.subject,
                            printed_time(missed.due), missed.reason);
     }
+    std::string operator()(const NavtexApproved& approved) const
+    {
+        return fmt::format("NAVTEX {} approved by {}, {}, until {}", approved.message_id,
+                           approved.operator_name, key_of(approved.priority),
+                           printed_time(approved.until));
+    }
+    std::string operator()(const NavtexCancelled& cancelled) const
+    {
+        return fmt::format("NAVTEX {} cancelled {}", cancelled.message_id,
+                           cancelled.operator_name.empty() ? "with its incident"
+                                                           : by(cancelled.operator_name));
+    }
+    std::string operator()(const NavtexBegun& begun) const
+    {
+        return fmt::format("NAVTEX {} is being sent, for {:.0f} s", begun.message_id,
+                           begun.duration_s);
+    }
+    std::string operator()(const NavtexEnded& ended) const
+    {
+        return with_text(
+            fmt::format("NAVTEX {} {}", ended.message_id, ended.reason ? "CUT SHORT" : "sent"),
+            ended.reason.value_or(""));
+    }
+    std::string operator()(const NavtexChecked& checked) const
+    {
+        constexpr std::array results = {"is unchecked: no receiver could listen",
+                                        "was heard back exactly", "WAS HEARD BACK WITH ERRORS",
+                                        "WAS NOT HEARD BACK"};
+        return fmt::format("NAVTEX {} {}", checked.message_id,
+                           results.at(static_cast<std::size_t>(checked.result)));
+    }
+    std::string operator()(const NavtexMissed& missed) const
+    {
+        return fmt::format("NAVTEX {} {}: {}", missed.message_id,
+                           missed.slot ? "MISSED THE SLOT of " + printed_time(*missed.slot)
+                                       : "IS HELD UP",
+                           missed.reason);
+    }
 };
 
 template <typename Value>
@@ -310,6 +348,10 @@ std::string print_entry(const Entry& entry, const Directory& directory)
     if (const auto* sent = std::get_if<CallSent>(&entry.event))
         return fmt::format("{}  {}\n{}\n", heading("TX"), number,
                            print_fields(sent->call, directory));
+    if (const auto* begun = std::get_if<NavtexBegun>(&entry.event))
+        return print_message({heading("TX"), number}, {{"service", service_of(entry.event)},
+                                                       {"message_id", begun->message_id},
+                                                       {"text", begun->text}});
     return fmt::format("{}  {}  {}\n\n",
                        heading(std::holds_alternative<SpeechBegun>(entry.event) ? "TX" : "--"),
                        number, full_summary_of(entry.event));

@@ -66,11 +66,12 @@ Lane lane_of(const Event& event)
     const bool is_order = std::holds_alternative<CallOrdered>(event) || order_settled_by(event);
     const auto* message = std::get_if<MessageHeard>(&event);
     const bool is_urgent = message != nullptr && message->importance >= Importance::urgency;
-    // The same goes for speech.
-    const bool is_speech = std::holds_alternative<SpeechBegun>(event) ||
+    // The same goes for speech and NAVTEX.
+    const bool is_on_air = std::holds_alternative<NavtexBegun>(event) ||
+                           std::holds_alternative<SpeechBegun>(event) ||
                            std::holds_alternative<SpeechEnded>(event) ||
                            std::holds_alternative<AlarmSignalSent>(event);
-    return is_order || is_urgent || is_speech || may_concern_incident(event) ? Lane::priority
+    return is_order || is_urgent || is_on_air || may_concern_incident(event) ? Lane::priority
                                                                              : Lane::routine;
 }
 
@@ -89,6 +90,8 @@ std::string service_of(const Event& event)
                 return typed.kind == RecordingKind::voice ? "voice" : "dsc";
             else if constexpr (std::is_same_v<Typed, CallFailed>)
                 return "dsc";
+            else if constexpr (Typed::key.starts_with("navtex_"))
+                return "navtex";
             else if constexpr (
                 std::is_same_v<Typed, SpeechBegun> || requires { typed.begun; } ||
                 requires { typed.subject; })

@@ -14,6 +14,15 @@ constexpr std::chrono::hours repeat_memory{1};
 // A call that has been forgotten only sounds again.
 constexpr std::size_t most_remembered = 2000;
 
+/// It is logged at the transmitter's station, where there may be no operator.
+bool is_navtex_trouble(const Event& event)
+{
+    const auto* checked = std::get_if<NavtexChecked>(&event);
+    return std::holds_alternative<NavtexMissed>(event) ||
+           (checked != nullptr &&
+            (checked->result == NavtexCheck::differs || checked->result == NavtexCheck::not_heard));
+}
+
 } // namespace
 
 void Alarms::apply(std::span<const Entry> entries, const IncidentBook& book,
@@ -91,9 +100,10 @@ void Alarms::apply(const Entry& entry, const Incident* incident)
             sound = Sound::equipment;
     } else if (std::holds_alternative<Escalated>(event) && incident != nullptr) {
         sound = Sound::distress;
-    } else if (is_ours ? std::holds_alternative<BroadcastMissed>(event)
-                       : std::holds_alternative<IncidentOpened>(event) ||
-                             std::holds_alternative<LeadSet>(event)) {
+    } else if (is_navtex_trouble(event) ||
+               (is_ours ? std::holds_alternative<BroadcastMissed>(event)
+                        : std::holds_alternative<IncidentOpened>(event) ||
+                              std::holds_alternative<LeadSet>(event))) {
         sound = Sound::brief;
     }
     if (sound && (incident != nullptr || entry.known_at() < entry.time + stale_after))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dsc/logbook/navtex_events.h>
 #include <dsc/logbook/speech_events.h>
 
 #include <variant>
@@ -11,7 +12,8 @@ using Event =
                  IncidentCorrected, PhaseSet, Escalated, IncidentClosed, LeadSet, Note, Silenced,
                  AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted, MessageHeard,
                  SpeechBegun, SpeechEnded, AlarmSignalSent, BroadcastApproved, BroadcastCancelled,
-                 BroadcastSent, BroadcastMissed>;
+                 BroadcastSent, BroadcastMissed, NavtexApproved, NavtexCancelled, NavtexBegun,
+                 NavtexEnded, NavtexChecked, NavtexMissed>;
 
 /// The name of an event in JSON and in the logbook.
 inline std::string_view key_of(const Event& event)
