@@ -36,14 +36,27 @@ Watch watch_on(const Section& section, const Service& service)
     }
     if (!frequency_hz && !service.usual_frequency_hz)
         section.refuse("frequency_hz", "is missing: give this, or a VHF channel");
-    const Watch watch{&service,
-                      frequency_hz ? std::round(*frequency_hz) : *service.usual_frequency_hz};
+    Watch watch{&service, frequency_hz ? std::round(*frequency_hz) : *service.usual_frequency_hz};
     if (!service.is_on(watch.frequency_hz) && section.find("channel") != nullptr)
         section.refuse("channel", fmt::format("{} is not on it. Its frequency_hz must be {}",
                                               service.name, service.where));
     if (!service.is_on(watch.frequency_hz))
         section.refuse("frequency_hz", fmt::format("must be {}", service.where));
+    for (const auto& [key, parse] : service.watch_keys)
+        if (const auto parts = section.names(key))
+            watch.options.emplace(key, section.checked(key, [&, parse = parse] {
+                return parse(fmt::to_string(fmt::join(*parts, ",")));
+            }));
     return watch;
+}
+
+/// It may have the keys of any of \p candidates.
+Section watch_section(const toml::node& node, std::span<const Service> candidates)
+{
+    std::vector<std::string_view> keys = {"service", "frequency_hz", "channel"};
+    for (const Service& service : candidates)
+        std::ranges::transform(service.watch_keys, std::back_inserter(keys), &WatchKey::name);
+    return {node, "[[radio.watch]]", keys};
 }
 
 std::vector<Watch> listed_watches(const Section& radio)
@@ -65,11 +78,12 @@ std::vector<Watch> listed_watches(const Section& radio)
                                 fmt::format("{} is a key of the radio: move it above the first "
                                             "[[radio.watch]]",
                                             key));
-        const Section section(*node, "[[radio.watch]]", {"service", "frequency_hz", "channel"});
-        const Watch watch =
-            watch_on(section, *section.parsed("service", [](const std::string& name) {
+        const Service& service =
+            *watch_section(*node, services()).parsed("service", [](const std::string& name) {
                 return &service_named(name);
-            }));
+            });
+        const Section section = watch_section(*node, {&service, 1});
+        const Watch watch = watch_on(section, service);
         if (std::ranges::count(watches, watch) != 0)
             section.refuse("service", watch.name() + " is listed twice");
         watches.push_back(watch);
@@ -115,7 +129,8 @@ RadioSettings settings_in(const Section& radio)
     return settings;
 }
 
-/// As 16, "16", "2182kHz", or the frequency of one of the radio's own watches for DSC.
+/// As 16, "16", "2182kHz", or the frequency of one of the radio's own watches that is not for
+/// speech.
 double transceiver_channel_in(const Section& radio, const RadioConfig& config)
 {
     constexpr const char* key = "transceiver_channel";
@@ -124,11 +139,11 @@ double transceiver_channel_in(const Section& radio, const RadioConfig& config)
                                  : radio.text(key);
     return radio.checked(key, [&] {
         const auto hz = frequency_named(text);
-        const bool is_for_dsc =
+        const bool is_for_a_watch =
             hz && std::ranges::any_of(config.watches, [&](const Watch& watch) {
                 return watch.frequency_hz == hz && watch.service->modulator != nullptr;
             });
-        return is_for_dsc ? *hz : voice_channel(text).transmit_hz;
+        return is_for_a_watch ? *hz : voice_channel(text).transmit_hz;
     });
 }
 
@@ -215,15 +230,19 @@ Watch RadioConfig::selected_by(const Watch& watch) const
     return implying != watches.end() && std::ranges::count(watches, watch) == 0 ? *implying : watch;
 }
 
+bool RadioConfig::may_send(const Watch& watch) const
+{
+    return transmits() && watch.service->modulator != nullptr &&
+           transceiver_hz.value_or(watch.frequency_hz) == watch.frequency_hz;
+}
+
 const Watch* RadioConfig::sender_on(double frequency_hz) const
 {
     const auto found = std::ranges::find_if(watches, [&](const Watch& watch) {
-        return watch.frequency_hz == frequency_hz && watch.service->modulator != nullptr;
+        return watch.frequency_hz == frequency_hz && watch.service->carries_calls &&
+               may_send(watch);
     });
-    return transmits() && transceiver_hz.value_or(frequency_hz) == frequency_hz &&
-                   found != watches.end()
-               ? &*found
-               : nullptr;
+    return found != watches.end() ? &*found : nullptr;
 }
 
 std::vector<Band> RadioConfig::speech_bands() const
@@ -232,7 +251,8 @@ std::vector<Band> RadioConfig::speech_bands() const
     for (const Band band : {Band::vhf, Band::mf_hf}) {
         const auto is_in_band = [&](const Watch& watch) {
             return band_at(watch.frequency_hz) == band &&
-                   (watch.service->gives_speech || watch.service->modulator != nullptr);
+                   (watch.service->gives_speech ||
+                    (watch.service->carries_calls && watch.service->modulator != nullptr));
         };
         if (transmits() &&
             (transceiver_hz ? voice_channel_at(*transceiver_hz) && band_at(*transceiver_hz) == band
@@ -250,7 +270,7 @@ RadioConfig read_radio(const Section& radio, const std::string& site)
         radio.refuse("receive", "a radio that does not receive needs transmit = true");
     if (radio.find("watch") != nullptr) {
         config.watches = listed_watches(radio);
-        for (const auto& [service, frequency_hz] : config.watches)
+        for (const auto& [service, frequency_hz, options] : config.watches)
             settings.channels.push_back(
                 {frequency_hz, service->shape_on(frequency_hz, false).passband.stop_hz});
     } else {
@@ -267,9 +287,8 @@ RadioConfig read_radio(const Section& radio, const std::string& site)
         config.speech_limit = std::chrono::seconds(std::lround(*limit_s));
     config.allows_deaf_broadcasts = radio.flag("allow_deaf_broadcasts");
     if (config.transmits() && config.speech_bands().empty() &&
-        std::ranges::none_of(config.watches, [&](const Watch& watch) {
-            return config.sender_on(watch.frequency_hz) != nullptr;
-        }))
+        std::ranges::none_of(config.watches,
+                             [&](const Watch& watch) { return config.may_send(watch); }))
         radio.refuse("transmit", "none of its watches is of a service that the station sends");
     if (radio.find("position") != nullptr)
         config.position = radio.parsed("position", parse_coordinates);

@@ -3,6 +3,7 @@
 #include <dsc/protocol/position.h>
 #include <dsc/radio/transceiver.h>
 #include <dsc/radio/tuning.h>
+#include <dsc/service/inbox.h>
 #include <dsc/service/service.h>
 
 #include <array>
@@ -13,11 +14,15 @@ namespace dsc {
 struct Watch {
     const Service* service;
     double frequency_hz;
+    WatchOptions options = {};
 
     /// "voice on 156.8 MHz"
     std::string name() const;
 
-    bool operator==(const Watch&) const = default;
+    bool operator==(const Watch& other) const
+    {
+        return service == other.service && frequency_hz == other.frequency_hz;
+    }
 };
 
 struct RadioConfig {
@@ -54,7 +59,10 @@ struct RadioConfig {
     /// and shares its selector.
     Watch selected_by(const Watch& watch) const;
 
-    /// The watch on which it may transmit at \p frequency_hz, or null.
+    /// Whether it may transmit the service of one of its watches, on that one's frequency.
+    bool may_send(const Watch& watch) const;
+
+    /// The watch on which it may send calls at \p frequency_hz, or null.
     const Watch* sender_on(double frequency_hz) const;
 
     /// It may speak in the bands of its watches, as far as its transmitter can be tuned.

@@ -85,6 +85,14 @@ std::string shown(const DecodedCall& decoded, const std::string& file, const Dec
     return command.form == OutputForm::csv ? csv_row(json) : json_line(json) + '\n';
 }
 
+bool seeks_no_calls(const DecodeCommand& command)
+{
+    const std::vector<std::string>& names = command.options.services;
+    return !names.empty() && std::ranges::all_of(names, [](const std::string& name) {
+        return !service_named(name).carries_calls;
+    });
+}
+
 /// Returns whether the file could be read.
 bool decode_file(const DecodeCommand& command, const Job& job, std::size_t number,
                  OrderedOutput& output)
@@ -106,10 +114,13 @@ bool decode_file(const DecodeCommand& command, const Job& job, std::size_t numbe
             if (plot)
                 plot->mark(call);
         };
-        if (command.form != OutputForm::nmea)
-            observer.on_message = [&](const Json& message) {
+        observer.on_message = [&, sequence = 0U](const Json& message) mutable {
+            const Service& service = service_named(message["service"].get<std::string>());
+            if (command.form != OutputForm::nmea)
                 output.result(number, shown(message, job.path, command.form));
-            };
+            else if (service.nmea != nullptr)
+                output.result(number, service.nmea(message, sequence++, std::nullopt));
+        };
         observer.on_samples = [&, read = 0.0](std::span<const Iq> samples) mutable {
             read += static_cast<double>(samples.size());
             const auto total = recording->info().samples;
@@ -126,7 +137,7 @@ bool decode_file(const DecodeCommand& command, const Job& job, std::size_t numbe
         for (const std::string& warning : recording->warnings())
             remark("warning: " + warning);
         if (why_none)
-            remark("no calls: " + *why_none);
+            remark((seeks_no_calls(command) ? "no messages: " : "no calls: ") + *why_none);
         if (plot)
             plot->write(job.path);
         return true;

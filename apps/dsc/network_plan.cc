@@ -73,13 +73,15 @@ Station read_site(const toml::node& node, const std::string& usual_mmsi)
     if (radio.settings.device.find("driver=") == std::string::npos &&
         radio.settings.device.find(':') == std::string::npos)
         section.refuse("device", "must have a driver=");
-    for (const auto& [service, frequency_hz] : radio.watches) {
-        if (service->modulator != nullptr)
+    for (const auto& [service, frequency_hz, options] : radio.watches) {
+        if (service->carries_calls && service->modulator != nullptr)
             site.frequencies_hz.push_back(frequency_hz);
         if (section.find("watch") != nullptr)
             site.watches +=
                 fmt::format("\n[[radio.watch]]\nservice = \"{}\"\nfrequency_hz = {:.0f}\n",
                             service->name, frequency_hz);
+        for (const auto& [key, value] : options)
+            site.watches += fmt::format("{} = \"{}\"\n", key, value);
     }
     site.overlaps = radio.overlaps;
     site.exercise |= is_simulated(radio.settings);

@@ -10,14 +10,6 @@ namespace {
 // What fits in the 82 characters of a sentence, after its fixed fields.
 constexpr std::size_t max_expansion_characters = 50;
 
-std::string sentence(const std::string& body)
-{
-    unsigned checksum = 0;
-    for (const unsigned char letter : body)
-        checksum ^= letter;
-    return fmt::format("${}*{:02X}\r\n", body, checksum);
-}
-
 /// The last two digits of each symbol. Empty for a field that is absent, or is a run of filler.
 std::string digits_of(const Dissection& call, Field field)
 {
@@ -73,6 +65,14 @@ std::vector<std::string> expansion_parts(const Symbols& expansion)
 
 } // namespace
 
+std::string nmea_sentence(std::string_view body)
+{
+    unsigned checksum = 0;
+    for (const unsigned char letter : body)
+        checksum ^= letter;
+    return fmt::format("${}*{:02X}\r\n", body, checksum);
+}
+
 std::string nmea_sentences(const HeardCall& call)
 {
     const Dissection fields = dissect(call.symbols);
@@ -80,10 +80,10 @@ std::string nmea_sentences(const HeardCall& call)
         fields.kind == CallKind::atis)
         return "";
     const std::vector<std::string> parts = expansion_parts(call.expansion);
-    std::string text = sentence(dsc_body(fields, !parts.empty()));
+    std::string text = nmea_sentence(dsc_body(fields, !parts.empty()));
     for (std::size_t index = 0; index < parts.size(); ++index)
-        text += sentence(fmt::format("CDDSE,{},{},A,{}{}", parts.size(), index + 1,
-                                     digits_of(fields, Field::from), parts[index]));
+        text += nmea_sentence(fmt::format("CDDSE,{},{},A,{}{}", parts.size(), index + 1,
+                                          digits_of(fields, Field::from), parts[index]));
     return text;
 }
 

@@ -10,7 +10,10 @@
 namespace dsc {
 namespace {
 
-/// The channels of \p service that a recording of known tuning covers, or else its centre.
+// Of a band that is searched, the rest is the edge of its filter.
+constexpr double searched_share = 0.9;
+
+/// The channels of \p service that a recording of known tuning covers.
 std::vector<double> channels_of(const Service& service, const RecordingInfo& info,
                                 const DecodeOptions& options)
 {
@@ -18,9 +21,6 @@ std::vector<double> channels_of(const Service& service, const RecordingInfo& inf
         options.channel_hz ? std::vector{*options.channel_hz} : service.frequencies_hz;
     std::erase_if(channels,
                   [&](double hz) { return std::abs(hz - *info.centre_hz) >= info.rate_hz / 2; });
-    if (channels.empty() && !options.channel_hz && !service.carries_calls &&
-        service.is_on(*info.centre_hz))
-        channels.push_back(*info.centre_hz);
     return channels;
 }
 
@@ -50,27 +50,42 @@ ServiceListeners::ServiceListeners(const RecordingInfo& info, const DecodeOption
 void ServiceListeners::add(const Service& service, const RecordingInfo& info,
                            const DecodeOptions& options)
 {
-    const auto listen = [&](std::optional<double> frequency_hz, bool is_audio) {
-        const double taken_hz =
-            frequency_hz.value_or(service.usual_frequency_hz.value_or(channel_70_hz));
-        const ChannelShape shape = service.shape_on(taken_hz, is_audio);
+    const auto listen = [&](std::optional<double> frequency_hz, bool is_audio, bool is_searched) {
+        WatchedChannel channel{.frequency_hz = frequency_hz.value_or(
+                                   service.usual_frequency_hz.value_or(channel_70_hz)),
+                               .is_audio = is_audio,
+                               .is_tuned = frequency_hz.has_value(),
+                               .beside = options.services};
+        std::erase(channel.beside, service.name);
+        ChannelShape shape = service.shape_on(channel.frequency_hz, is_audio);
+        if (const double rate_hz = std::min(info.rate_hz, service.search_rate_hz);
+            is_searched && rate_hz > shape.rate_hz)
+            shape = {rate_hz, {searched_share * rate_hz / 2, rate_hz / 2}};
+        channel.rate_hz = shape.rate_hz;
         const double offset_hz = frequency_hz ? *frequency_hz - *info.centre_hz : 0;
         // Not for_radio(): a carrier at the centre of a recording is the signal, and no DC spike.
         m_listeners.push_back(
             {&service, frequency_hz, is_audio,
              ChannelSelector(info.rate_hz, offset_hz, shape.rate_hz, shape.passband),
-             service.receiver({taken_hz, shape.rate_hz, is_audio})});
+             service.receiver(channel)});
     };
     // Two channels that come with a frequency are taken for IQ, and otherwise for stereo.
     const bool is_tuned_iq = may_be_iq(info.content) && info.centre_hz;
     // Anywhere else, calls are left to the listeners that try every reading of a recording.
     if (service.carries_calls && (!is_tuned_iq || options.channel_hz))
         return;
-    if (is_tuned_iq)
-        for (const double frequency_hz : channels_of(service, info, options))
-            listen(frequency_hz, false);
-    else
-        listen(std::nullopt, info.content != Content::iq);
+    if (!is_tuned_iq) {
+        // A search finds its signal in two channels whether they are IQ or stereo.
+        const bool is_iq =
+            service.search_rate_hz != 0 ? may_be_iq(info.content) : info.content == Content::iq;
+        return listen(std::nullopt, !is_iq, is_iq);
+    }
+    const std::vector<double> channels = channels_of(service, info, options);
+    for (const double frequency_hz : channels)
+        listen(frequency_hz, false, false);
+    if (channels.empty() && !options.channel_hz && !service.carries_calls &&
+        service.is_on(*info.centre_hz))
+        listen(info.centre_hz, false, true);
 }
 
 std::vector<std::string> ServiceListeners::descriptions() const

@@ -3,6 +3,7 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
+#include <dsc/service/inbox.h>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -16,6 +17,8 @@ namespace {
 std::vector<std::string> lines_of(const Json& message, const Service* service)
 {
     try {
+        if (message.contains("withheld") && message.contains("summary"))
+            return {message["summary"].get<std::string>()};
         if (service != nullptr && service->lines != nullptr)
             return service->lines(message);
         if (service != nullptr && service->summary != nullptr)
@@ -23,6 +26,15 @@ std::vector<std::string> lines_of(const Json& message, const Service* service)
     } catch (const std::exception&) {
     }
     return {message.value("summary", "")};
+}
+
+std::string withheld_remark(const Json& message)
+{
+    constexpr std::array remarks = {"(a repeat) ", "(not selected) ", "(our own) "};
+    if (!message.contains("withheld"))
+        return "";
+    const auto why = named<Withheld>(message["withheld"].get<std::string>());
+    return remarks.at(static_cast<std::size_t>(why));
 }
 
 } // namespace
@@ -56,10 +68,11 @@ MessageHeard as_event(const Json& message)
     Json content = message;
     content.erase("service");
     content.erase("frequency_hz");
+    const bool may_alarm = service.importance != nullptr && !message.contains("withheld");
     return {std::string(service.name),
             {json_line(content)},
-            service.summary != nullptr ? service.summary(message) : "",
-            service.importance != nullptr ? service.importance(message) : Importance::routine};
+            withheld_remark(message) + (service.summary != nullptr ? service.summary(message) : ""),
+            may_alarm ? service.importance(message) : Importance::routine};
 }
 
 std::string print_message(std::vector<std::string> heading, const Json& message,

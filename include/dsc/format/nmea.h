@@ -4,6 +4,9 @@
 
 namespace dsc {
 
+/// \p body between `$` and its checksum, with CR LF.
+std::string nmea_sentence(std::string_view body);
+
 /// The NMEA 0183 sentence $CDDSC, and $CDDSE for an expansion, each ending in CR LF.
 ///
 /// Nothing for a damaged call, since a sentence cannot say that it may be wrong, and nothing for

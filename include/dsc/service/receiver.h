@@ -18,6 +18,13 @@ struct WatchedChannel {
 
     /// Someone is waiting, so a long signal is to be reported as soon as it is recognised.
     bool is_live = false;
+
+    /// Otherwise it is of a recording that does not say, and `frequency_hz` is only the usual one.
+    bool is_tuned = true;
+
+    /// The other services that are sought in the same signal. Two that could both claim a message
+    /// must agree which does.
+    std::vector<std::string> beside = {};
 };
 
 /// A piece of signal to keep.
@@ -55,6 +62,10 @@ public:
 
     /// Adds what is still in hand when the input ends. Call it once.
     virtual void finish(Findings& findings) = 0;
+
+    /// Whether it is in the middle of a signal, as far as it can tell. On audio, where no carrier
+    /// can be sensed, the station listens before it talks by this.
+    virtual bool is_hearing() const { return false; }
 };
 
 } // namespace dsc

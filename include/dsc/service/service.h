@@ -20,6 +20,16 @@ struct Emission {
     std::function<void(std::size_t, std::span<float>)> render_audio = {};
 };
 
+class Inbox;
+
+/// A key of a `[[radio.watch]]` that only one service has.
+struct WatchKey {
+    std::string_view name;
+
+    /// Gives its text in the form that is kept. \throws std::invalid_argument
+    std::string (*parse)(std::string_view text);
+};
+
 /// One row of the table of services. It is all that the daemon, the blocks, the log and
 /// `dsc decode` know of a service. docs/architecture.md says how to add one.
 struct Service {
@@ -61,6 +71,20 @@ struct Service {
 
     /// The name of a service that is watched on the same channel wherever this one is.
     std::string_view companion = {};
+
+    /// Its receiver finds its signal anywhere in IQ of up to this rate. `dsc decode` then gives it
+    /// all of a recording that is on none of its channels. Zero if it does not search.
+    double search_rate_hz = 0;
+
+    /// A message as NMEA 0183 sentences. Null if there are none for it.
+    /// \param sequence ties its sentences together \param heard is empty for a recording
+    std::string (*nmea)(const Json& message, unsigned sequence,
+                        std::optional<Time> heard) = nullptr;
+
+    std::vector<WatchKey> watch_keys = {};
+
+    /// Null if every message is news.
+    std::unique_ptr<Inbox> (*inbox)() = nullptr;
 
     /// What its receiver is given on a radio, or on audio, which keeps its whole band.
     ChannelShape shape_on(double frequency_hz, bool is_audio) const
