@@ -25,6 +25,10 @@ add_executable(dsc-tests
     modem/ecc_posterior_test.cc
     modem/frame_search_test.cc
     modem/receiver_test.cc
+    navtex/places_test.cc
+    navtex/schedule_test.cc
+    navtex/service_test.cc
+    navtex/telex_form_test.cc
     protocol/call_property_test.cc
     protocol/call_test.cc
     protocol/frame_test.cc

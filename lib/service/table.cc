@@ -1,6 +1,7 @@
 #include <dsc/service/service.h>
 
 #include "../modem/service.h"
+#include "../navtex/service.h"
 #include "../voice/service.h"
 
 namespace dsc {
@@ -9,9 +10,7 @@ std::span<const Service> services()
 {
     // Never destroyed, since a thread that was left behind may still use a row at exit.
     static const auto& table = *new std::vector<Service>{
-        dsc_service(),
-        atis_service(),
-        voice_service(),
+        dsc_service(), atis_service(), voice_service(), navtex_service(), telex_service(),
     };
     return table;
 }

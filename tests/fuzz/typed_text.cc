@@ -1,4 +1,5 @@
-// What people type (fields, times, addresses, calls as JSON), entries from other stations, and AIS.
+// What people type (fields, times, addresses, calls as JSON, NAVTEX), entries from other
+// stations, and AIS.
 
 #include "endpoint.h"
 #include "fuzz.h"
@@ -9,6 +10,7 @@
 #include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
 #include <dsc/logbook/wire_form.h>
+#include <dsc/navtex/message_json.h>
 #include <dsc/protocol/channel.h>
 #include <dsc/protocol/typed_position.h>
 #include <dsc/station/vessels.h>
@@ -54,6 +56,11 @@ void take(const std::string& input)
     may_refuse([&] { iso_time(parse_time(input)); });
     may_refuse([&] { Endpoint::parse(input); });
     may_refuse([&] { Url::parse(input); });
+    may_refuse([&] {
+        const std::string text = navtex::telex_form(input).text;
+        require(navtex::telex_form(text).text == text);
+        navtex::places_json(text);
+    });
     EntryId::parse(input);
     read_as_ais(input);
     require(one_line(input).find('\n') == std::string::npos);

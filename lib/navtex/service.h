@@ -1,0 +1,10 @@
+#pragma once
+
+#include <dsc/service/service.h>
+
+namespace dsc {
+
+Service navtex_service();
+Service telex_service();
+
+} // namespace dsc
