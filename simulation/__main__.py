@@ -9,13 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
-from . import bound, chart, trials, two_tone
+from . import bound, chart, navtex, trials, two_tone
 from .clutter import KINDS, MF_KINDS, clutter, mf_clutter
 from .recording import Report, Score
 from .scenes import SCENES
 
 # The soak is cut into recordings of this length, which bounds memory and fills every core.
 BATCH_S = 300
+BATCH_MESSAGES = 15
 
 
 def measure(scene: str, cn0_dbhz: float, calls: int, seed: int, receiver: str | None) -> Score:
@@ -118,6 +119,31 @@ def alarm_soak(arguments: argparse.Namespace) -> None:
     sys.exit(len(found) != 0)
 
 
+def navtex_curve(arguments: argparse.Namespace) -> None:
+    total = navtex.Score()
+    with ProcessPoolExecutor() as pool:
+        for cn0_dbhz in arguments.cn0:
+            jobs = [pool.submit(navtex.measure, arguments.scene,
+                                min(BATCH_MESSAGES, arguments.messages - first), cn0_dbhz,
+                                [arguments.seed, first, round(10 * cn0_dbhz)])
+                    for first in range(0, arguments.messages, BATCH_MESSAGES)]
+            score = sum((job.result() for job in jobs), navtex.Score())
+            print(f"{arguments.scene} {cn0_dbhz:g} dB-Hz: {score}", flush=True)
+            total += score
+    sys.exit(total.wrong != 0)
+
+
+def navtex_soak(arguments: argparse.Namespace) -> None:
+    kinds = list(islice(cycle(navtex.CLUTTER), round(arguments.hours * 3600 / BATCH_S)))
+    with ProcessPoolExecutor() as pool:
+        jobs = [pool.submit(navtex.invented, kind, BATCH_S, [arguments.seed, batch])
+                for batch, kind in enumerate(kinds)]
+        found = [f"batch {batch}, {kinds[batch]}: {report}\n"
+                 for batch, job in enumerate(jobs) for report in job.result()]
+    print(f"{''.join(found)}{len(found)} texts in {len(kinds) * BATCH_S / 3600:g} hours with none")
+    sys.exit(len(found) != 0)
+
+
 def write(arguments: argparse.Namespace) -> None:
     random = np.random.default_rng(arguments.seed)
     print(SCENES[arguments.scene](arguments.calls, arguments.cn0, random).write(arguments.stem))
@@ -169,6 +195,13 @@ def main() -> None:
     added.add_argument("--seconds", type=float, default=30, help="the length of each")
     added = verb("alarm-soak", alarm_soak, "listen for false two-tone alarms", calls=False)
     added.add_argument("--hours", type=float, default=42, help="four sevenths are speech or noise")
+    added = verb("navtex", navtex_curve, "count what is read of NAVTEX at each level", calls=False)
+    added.add_argument("scene", choices=navtex.SCENES)
+    added.add_argument("cn0", type=float, nargs="+", help="C/N0 in dB-Hz")
+    added.add_argument("--messages", type=positive, default=30)
+    added = verb("navtex-soak", navtex_soak, "listen for false texts in noise, DSC and RTTY",
+                 calls=False)
+    added.add_argument("--hours", type=float, default=24)
     added = verb("write", write, "keep a scene as a SigMF recording")
     added.add_argument("scene", choices=SCENES)
     added.add_argument("cn0", type=positive, help="C/N0 in dB-Hz")
