@@ -17,6 +17,7 @@ target_sources(gnuradio-dsc PRIVATE
     lib/message_tap_impl.cc
     lib/messages.cc
     lib/modulator_impl.cc
+    lib/navtex_impl.cc
     lib/radio_impl.cc
     lib/speech_impl.cc
     lib/watch_decoder_impl.cc

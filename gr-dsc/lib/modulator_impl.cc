@@ -1,5 +1,6 @@
 #include <gnuradio/dsc/modulator.h>
 
+#include "bursts.h"
 #include "status.h"
 #include "streaming.h"
 
@@ -7,9 +8,6 @@
 
 namespace gr::dsc {
 namespace {
-
-// 2 GB of IQ: five alerts at 20 MS/s need a fifth of it.
-constexpr std::size_t max_burst_samples = 250'000'000;
 
 template <typename Sample>
 class modulator_impl final : public modulator<Sample> {
@@ -35,16 +33,9 @@ private:
                                                pmt::from_double(::dsc::modulation_index));
         const ::dsc::Burst burst(pmt::u8vector_elements(pmt::cdr(message)), d_band, d_rate_hz,
                                  pmt::to_double(index));
-        if (burst.size() > max_burst_samples)
-            throw std::invalid_argument("the burst is too long for this sample rate");
-
-        const pmt::pmt_t samples = std::is_same_v<Sample, float>
-                                       ? pmt::make_f32vector(burst.size(), 0)
-                                       : pmt::make_c32vector(burst.size(), 0);
-        std::size_t bytes = 0;
-        auto* first = static_cast<Sample*>(pmt::uniform_vector_writable_elements(samples, bytes));
-        burst.render(0, std::span(first, burst.size()));
-        this->message_port_pub(d_burst_port, pmt::cons(pmt::car(message), samples));
+        this->message_port_pub(
+            d_burst_port, burst_pdu<Sample>(pmt::car(message), burst.size(),
+                                            [&](std::span<Sample> all) { burst.render(0, all); }));
     } catch (const std::exception& error) {
         log_error(*this, error);
         this->message_port_pub(status_port(), status_of(message, error.what()));

@@ -26,6 +26,8 @@ public:
             message_port_register_out(port);
     }
 
+    bool is_hearing() const override { return d_is_hearing; }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         required[0] = d_input.items_required();
@@ -58,6 +60,7 @@ private:
             if (!d_receiver)
                 d_receiver = d_service.receiver(d_channel);
             use(*d_receiver);
+            d_is_hearing = d_receiver->is_hearing();
             publish();
         } catch (const std::exception& error) {
             log_error(*this, error);
@@ -101,6 +104,7 @@ private:
     std::unique_ptr<::dsc::ServiceReceiver> d_receiver; // null once it has finished
     ::dsc::Findings d_findings;
     double d_since_audio_s = 0;
+    std::atomic<bool> d_is_hearing = false;
     input_reader<gr_complex> d_input{*this};
 };
 

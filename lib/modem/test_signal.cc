@@ -13,6 +13,7 @@ namespace dsc {
 namespace {
 
 constexpr std::size_t piece_samples = 65536;
+constexpr int most_repeats = 100;
 
 // Peaks of the noise rarely pass this many times its RMS.
 constexpr double noise_crest_factor = 4;
@@ -40,19 +41,24 @@ public:
             emit(std::vector<Iq>(std::min(piece_samples, total - done)));
     }
 
-    void send(const Burst& burst)
+    void send(std::size_t samples, const auto& render)
     {
-        for (std::size_t done = 0; done < burst.size(); done += piece_samples) {
-            std::vector<Iq> piece(std::min(piece_samples, burst.size() - done));
-            if (m_signal.audio && !is_ssb()) {
-                std::vector<float> tones(piece.size());
-                burst.render(done, tones);
-                std::ranges::copy(tones, piece.begin());
-            } else {
-                burst.render(done, piece);
-            }
+        for (std::size_t done = 0; done < samples; done += piece_samples) {
+            std::vector<Iq> piece(std::min(piece_samples, samples - done));
+            render(done, std::span(piece));
             emit(piece);
         }
+    }
+
+    void send(const Burst& burst)
+    {
+        send(burst.size(), [&](std::size_t first, std::span<Iq> piece) {
+            if (!m_signal.audio || is_ssb())
+                return burst.render(first, piece);
+            std::vector<float> tones(piece.size());
+            burst.render(first, tones);
+            std::ranges::copy(tones, piece.begin());
+        });
     }
 
 private:
@@ -112,6 +118,20 @@ void synthesise(std::span<const CallSymbols> calls, const TestSignal& signal,
     for (const CallSymbols& call : calls) {
         synthesiser.send(Burst(call_bits(call, signal.band, signal.repeats), signal.band,
                                signal.rate_hz, modulation_index_of(call)));
+        synthesiser.gap();
+    }
+}
+
+void synthesise(std::size_t samples, const std::function<void(std::size_t, std::span<Iq>)>& render,
+                const TestSignal& signal, const std::function<void(std::span<const Iq>)>& write)
+{
+    check(signal);
+    if (signal.repeats < 1 || signal.repeats > most_repeats)
+        throw std::invalid_argument(fmt::format("repeats must be from 1 to {}", most_repeats));
+    Synthesiser synthesiser(signal, write);
+    synthesiser.gap();
+    for (int repeat = 0; repeat < signal.repeats; ++repeat) {
+        synthesiser.send(samples, render);
         synthesiser.gap();
     }
 }

@@ -5,6 +5,7 @@
 #include <gnuradio/dsc/encoder.h>
 #include <gnuradio/dsc/fm_demodulator.h>
 #include <gnuradio/dsc/modulator.h>
+#include <gnuradio/dsc/navtex.h>
 #include <gnuradio/dsc/radio.h>
 #include <gnuradio/dsc/speech.h>
 #include <gnuradio/dsc/watch_decoder.h>
@@ -32,6 +33,13 @@ void bind_typed_blocks(py::module_& module, const std::string& suffix)
     block_class<modulator<Sample>>(module, ("modulator" + suffix).c_str(),
                                    "Turns bits into a burst of IQ (_c) or audio (_f).")
         .def(py::init(&modulator<Sample>::make), "rate_hz"_a, "band"_a = Band::vhf);
+    block_class<navtex_decoder<Sample>>(module, ("navtex_decoder" + suffix).c_str(),
+                                        "Reads NAVTEX or radiotelex, in IQ (_c) or audio (_f).")
+        .def(py::init(&navtex_decoder<Sample>::make), "rate_hz"_a, py::kw_only(),
+             "telex"_a = false);
+    block_class<navtex_modulator<Sample>>(module, ("navtex_modulator" + suffix).c_str(),
+                                          "Turns a message into a burst of IQ (_c) or audio (_f).")
+        .def(py::init(&navtex_modulator<Sample>::make), "rate_hz"_a);
     block_class<burst_player<Sample>, gr::sync_block>(module, ("burst_player" + suffix).c_str(),
                                                       "Plays bursts as a stream.")
         .def(py::init(&burst_player<Sample>::make));

@@ -3,6 +3,8 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/printout.h>
 #include <dsc/modem/test_signal.h>
+#include <dsc/navtex/message_json.h>
+#include <dsc/navtex/modulator.h>
 #include <dsc/recording/decode.h>
 
 #include <nlohmann/json.hpp>
@@ -74,6 +76,33 @@ std::vector<std::string> decode_samples(const IqArray& samples, double rate_hz, 
     return calls;
 }
 
+IqArray encode_navtex(const std::string& id, const std::string& text, double rate_hz, bool audio,
+                      double offset_hz, std::optional<double> cn0_dbhz, double gap_s,
+                      std::uint64_t seed)
+{
+    const Emission emission =
+        navtex::modulate(navtex::broadcast_words(id, navtex::exact_telex_form(text)), rate_hz);
+    std::vector<Iq> all;
+    synthesise(
+        emission.samples, emission.render,
+        {Band::mf_hf, audio, rate_hz, offset_hz, cn0_dbhz, 1, gap_s, seed},
+        [&](std::span<const Iq> piece) { all.insert(all.end(), piece.begin(), piece.end()); });
+    return IqArray(std::ssize(all), all.data());
+}
+
+std::vector<std::string> decode_service(const IqArray& samples, double rate_hz, bool audio,
+                                        const std::string& service)
+{
+    ArrayRecording recording({samples.data(), static_cast<std::size_t>(samples.size())},
+                             {audio ? Content::audio : Content::iq, rate_hz});
+    const py::gil_scoped_release others_may_run;
+    std::vector<std::string> messages;
+    decode_recording(recording, {.services = {service}}, {.on_message = [&](const Json& message) {
+                         messages.push_back(json_line(message));
+                     }});
+    return messages;
+}
+
 } // namespace
 } // namespace dsc
 
@@ -93,6 +122,11 @@ PYBIND11_MODULE(_native, module)
                "offset_hz"_a, "cn0_dbhz"_a, "repeats"_a, "gap_s"_a, "seed"_a, "force"_a);
     module.def("decode", &dsc::decode_samples, "samples"_a, "rate_hz"_a, "audio"_a, "centre_hz"_a,
                "band"_a);
+    module.def("encode_navtex", &dsc::encode_navtex);
+    module.def("decode_service", &dsc::decode_service);
+    module.def("telex_form", [](const std::string& text) {
+        return dsc::json_line(dsc::navtex::telex_form_json(dsc::navtex::telex_form(text)));
+    });
     module.def("complete", [](const std::string& call, dsc::Band band) {
         return dsc::json_line(dsc::call_json(dsc::call_in(call, band, true)));
     });

@@ -19,6 +19,13 @@ def _as_json(call: AnyCall) -> str:
     return json.dumps(dict(call.details if isinstance(call, HeardCall) else call))
 
 
+def one_dimensional(samples: ArrayLike) -> NDArray[Any]:
+    array = np.asarray(samples)
+    if array.ndim != 1:
+        raise ValueError(f"the samples must have one dimension, not {array.ndim}")
+    return array
+
+
 def encode(calls: AnyCall | Iterable[AnyCall], rate_hz: float = CHANNEL_RATE_HZ, *,
            band: Band = Band.VHF, audio: bool = False, offset_hz: float = 0,
            cn0_dbhz: float | None = None, repeats: int = 1, gap_s: float = 0.25, seed: int = 1,
@@ -37,9 +44,7 @@ def encode(calls: AnyCall | Iterable[AnyCall], rate_hz: float = CHANNEL_RATE_HZ,
 def decode(samples: ArrayLike, rate_hz: float = CHANNEL_RATE_HZ, *, centre_hz: float | None = None,
            band: Band | None = None) -> list[HeardCall]:
     """The calls in complex IQ or real audio. The tuning and band are searched for if not given."""
-    array = np.asarray(samples)
-    if array.ndim != 1:
-        raise ValueError(f"the samples must have one dimension, not {array.ndim}")
+    array = one_dimensional(samples)
     calls = _native.decode(array.astype(np.complex64, copy=False), rate_hz,
                            not np.iscomplexobj(array), centre_hz, band)
     return [HeardCall.from_dict(json.loads(call)) for call in calls]

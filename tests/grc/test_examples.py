@@ -47,7 +47,7 @@ def call_list(program, rows, *options):
 def test_each_example_has_a_test_here():
     assert {file.stem for file in EXAMPLES.glob("*.grc")} == {
         "rtlsdr_watch", "hackrf_transceiver", "mf_watch", "decode_file", "loopback",
-        "voice_loopback"}
+        "voice_loopback", "navtex_loopback"}
 
 
 @pytest.mark.parametrize("name", ["rtlsdr_watch", "hackrf_transceiver"])
@@ -85,6 +85,23 @@ def test_voice_loopback(tmp_path):
     assert (tmp_path / "heard.wav").stat().st_size > 150_000
 
 
+def printed_until(wanted, folder, program):
+    """By a flowgraph that runs until it is stopped."""
+    with open(folder / "printed", "w") as printed, subprocess.Popen(
+            [ROOT / "scripts" / "run", sys.executable, program], cwd=folder,
+            stdout=printed) as running:
+        try:
+            eventually(lambda: wanted in (folder / "printed").read_text("utf-8"))
+        finally:
+            running.terminate()
+    return (folder / "printed").read_text("utf-8")
+
+
+def test_navtex_loopback(tmp_path):
+    printed = printed_until("024-12.3E", tmp_path, compiled(tmp_path, "navtex_loopback"))
+    assert "NAVTEX\nJA01 navigational warning\nEXERCISE\nBUOY ADRIFT IN 59-26.5N" in printed
+
+
 def test_decode_file(tmp_path, alert_file):
     printed = in_build_tree(tmp_path, sys.executable, compiled(tmp_path, "decode_file"))
     assert printed.count("Identification:     230192000") == 2
@@ -111,14 +128,7 @@ def test_a_stations_own_flowgraph_compiles_and_hears_what_the_station_hears(stat
     flowgraph.validate()
     assert flowgraph.get_error_messages() == []
     in_build_tree(folder, "grcc", "-o", folder, "station.grc")
-    with open(folder / "printed", "w") as printed, subprocess.Popen(
-            [ROOT / "scripts" / "run", sys.executable, "station.py"], cwd=folder,
-            stdout=printed) as program:
-        try:
-            eventually(lambda: "9244038075" in (folder / "printed").read_text("utf-8"))
-        finally:
-            program.terminate()
-    text = (folder / "printed").read_text("utf-8")
+    text = printed_until("9244038075", folder, "station.py")
     assert f"RX  {site}  CH 70" in text and "230192000" in text and "156.65 MHz" in text
 
     (folder / "station.grc").write_text("someone's work")

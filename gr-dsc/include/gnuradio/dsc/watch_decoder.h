@@ -23,6 +23,9 @@ public:
 
     /// \throws std::invalid_argument for an unknown service
     static sptr make(const std::string& service, double frequency_hz, bool is_audio = false);
+
+    /// Whether its receiver is in the middle of a signal. Any thread may ask.
+    virtual bool is_hearing() const = 0;
 };
 
 } // namespace gr::dsc

@@ -1,0 +1,156 @@
+#include <gnuradio/dsc/navtex.h>
+
+#include "bursts.h"
+#include "status.h"
+#include "streaming.h"
+#include "takes.h"
+
+#include <dsc/navtex/modulator.h>
+#include <dsc/navtex/telex_form.h>
+#include <dsc/service/message.h>
+#include <gnuradio/dsc/messages.h>
+
+#include <nlohmann/json.hpp>
+
+namespace gr::dsc {
+namespace {
+
+namespace navtex = ::dsc::navtex;
+
+template <typename Sample>
+class navtex_decoder_impl final : public navtex_decoder<Sample> {
+public:
+    navtex_decoder_impl(double rate_hz, const ::dsc::Service& service)
+        : gr::block("dsc_navtex_decoder", one_stream<Sample>(), no_stream()),
+          d_service(service),
+          d_channel{.frequency_hz = service.usual_frequency_hz.value(),
+                    .rate_hz = rate_hz,
+                    .is_audio = std::is_same_v<Sample, float>,
+                    .is_live = true,
+                    .is_tuned = false},
+          d_receiver(service.receiver(d_channel))
+    {
+        this->message_port_register_out(d_port);
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = d_input.items_required();
+    }
+
+    int general_work(int /*noutput_items*/, gr_vector_int& counts,
+                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
+    {
+        const auto piece = d_input.next(inputs, counts);
+        ::dsc::Findings findings;
+        d_receiver->receive(std::vector<gr_complex>(piece.samples.begin(), piece.samples.end()),
+                            findings);
+        publish(findings);
+        if (piece.is_last)
+            flush();
+        this->consume_each(static_cast<int>(piece.samples.size()));
+        return static_cast<int>(piece.samples.size());
+    }
+
+    bool stop() override
+    {
+        flush();
+        return true;
+    }
+
+private:
+    /// Gives up what is in hand, and leaves the block ready for the flowgraph to start again.
+    void flush()
+    {
+        ::dsc::Findings findings;
+        std::exchange(d_receiver, d_service.receiver(d_channel))->finish(findings);
+        publish(findings);
+    }
+
+    void publish(const ::dsc::Findings& findings)
+    {
+        for (const ::dsc::Message& message : findings.messages)
+            this->message_port_pub(
+                d_port, to_pdu(::dsc::json_line(labelled(d_service, message, std::nullopt)),
+                               pmt::make_dict()));
+    }
+
+    const pmt::pmt_t d_port = pmt::mp("messages");
+    const ::dsc::Service& d_service;
+    const ::dsc::WatchedChannel d_channel;
+    std::unique_ptr<::dsc::ServiceReceiver> d_receiver;
+    input_reader<Sample> d_input{*this};
+};
+
+template <typename Sample>
+class navtex_modulator_impl final : public navtex_modulator<Sample> {
+public:
+    explicit navtex_modulator_impl(double rate_hz)
+        : gr::block("dsc_navtex_modulator", no_stream(), no_stream()), d_rate_hz(rate_hz)
+    {
+        // Refuses a bad rate now, and not when the first message has to go out.
+        render(navtex::modulate(std::array{navtex::alpha}, rate_hz), {});
+
+        this->message_port_register_in(pmt::mp("message"));
+        this->message_port_register_out(d_burst_port);
+        this->message_port_register_out(status_port());
+        this->set_msg_handler(pmt::mp("message"),
+                              [this](const pmt::pmt_t& message) { modulate(message); });
+    }
+
+private:
+    static void render(const ::dsc::Emission& emission, std::span<Sample> samples)
+    {
+        if constexpr (std::is_same_v<Sample, float>)
+            emission.render_audio(0, samples);
+        else
+            emission.render(0, samples);
+    }
+
+    void modulate(const pmt::pmt_t& message)
+    try {
+        const ::dsc::Json json = from_message(message);
+        const auto text_at = [&](const char* key) {
+            if (!json.contains(key) || !json[key].is_string())
+                throw std::invalid_argument("a message must have a message_id and a text");
+            return json[key].template get<std::string>();
+        };
+        const ::dsc::Emission emission =
+            navtex::modulate(navtex::broadcast_words(text_at("message_id"),
+                                                     navtex::exact_telex_form(text_at("text"))),
+                             d_rate_hz);
+        this->message_port_pub(
+            d_burst_port,
+            burst_pdu<Sample>(pmt::dict_add(pmt::make_dict(), pmt::mp("id"), id_in(message)),
+                              emission.samples,
+                              [&](std::span<Sample> samples) { render(emission, samples); }));
+    } catch (const std::exception& error) {
+        log_error(*this, error);
+        this->message_port_pub(status_port(), status_of(message, error.what()));
+    }
+
+    const pmt::pmt_t d_burst_port = pmt::mp("burst");
+    const double d_rate_hz;
+};
+
+} // namespace
+
+template <typename Sample>
+typename navtex_decoder<Sample>::sptr navtex_decoder<Sample>::make(double rate_hz, bool telex)
+{
+    return gnuradio::make_block_sptr<navtex_decoder_impl<Sample>>(
+        rate_hz, ::dsc::service_named(telex ? "telex" : "navtex"));
+}
+
+template <typename Sample>
+typename navtex_modulator<Sample>::sptr navtex_modulator<Sample>::make(double rate_hz)
+{
+    return gnuradio::make_block_sptr<navtex_modulator_impl<Sample>>(rate_hz);
+}
+
+template class navtex_decoder<gr_complex>;
+template class navtex_decoder<float>;
+template class navtex_modulator<gr_complex>;
+template class navtex_modulator<float>;
+
+} // namespace gr::dsc
