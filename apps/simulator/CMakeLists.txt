@@ -4,6 +4,7 @@ set(folder SoapySDR/modules${SOAPY_SDR_ABI_VERSION})
 add_library(dscsim MODULE
     air_recorder.cc
     device.cc
+    echo.cc
     inbox.cc
     noise_floor.cc
     outbox.cc

@@ -83,6 +83,8 @@ Device::Device(const SoapySDR::Kwargs& arguments)
             m_inbox.emplace(value);
         else if (key == "outbox")
             m_outbox.emplace(value);
+        else if (key == "echo_db")
+            m_echo.emplace(number_in(key, value, -200, 0));
         else if (key == "noise_dbfs")
             noise_dbfs = number_in(key, value, -200, 0);
         else if (key == "speed")
@@ -92,7 +94,7 @@ Device::Device(const SoapySDR::Kwargs& arguments)
         else if (key != "record" && key != "driver" && key != "label" && key != "serial")
             throw std::invalid_argument(
                 fmt::format("\"{}\" is not one of its arguments: play, record, inbox, outbox, "
-                            "noise_dbfs, speed, unplug",
+                            "echo_db, noise_dbfs, speed, unplug",
                             key));
     }
     m_noise_density = std::pow(10, noise_dbfs / 10) / noise_bandwidth_hz;
@@ -243,6 +245,8 @@ int Device::readStream(SoapySDR::Stream* stream, void* const* buffers, std::size
         m_noise.add(air.subspan(with_noise), m_noise_density * receiver.tuning.rate_hz);
         if (m_inbox)
             m_inbox->add_to(air, receiver.tuning);
+        if (m_echo)
+            m_echo->add_to(air, receiver.tuning);
         return static_cast<int>(air.size());
     });
 }
@@ -255,8 +259,8 @@ int Device::writeStream(SoapySDR::Stream* stream, const void* const* buffers, st
         return SOAPY_SDR_STREAM_ERROR;
     if (!wait_until(transmitter.clock - Seconds(transmit_queue_s), timeout_us))
         return SOAPY_SDR_TIMEOUT;
-    transmitter.clock = std::max<Instant>(transmitter.clock, Instant::clock::now()) +
-                        Seconds(static_cast<double>(count) / transmitter.tuning.rate_hz);
+    const Instant start = std::max<Instant>(transmitter.clock, Instant::clock::now());
+    transmitter.clock = start + Seconds(static_cast<double>(count) / transmitter.tuning.rate_hz);
     m_burst_ended = (flags & SOAPY_SDR_END_BURST) != 0;
     return guarded([&] {
         const std::span samples(static_cast<const Iq*>(buffers[0]), count);
@@ -264,6 +268,9 @@ int Device::writeStream(SoapySDR::Stream* stream, const void* const* buffers, st
             m_recorder->write(samples, transmitter.tuning);
         if (m_outbox)
             m_outbox->write(samples, transmitter.tuning);
+        if (m_echo)
+            m_echo->write(samples, transmitter.tuning,
+                          Seconds(start - m_directions[SOAPY_SDR_RX].clock).count());
         if (m_burst_ended)
             end_burst();
         return static_cast<int>(count);

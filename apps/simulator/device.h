@@ -1,5 +1,6 @@
 #pragma once
 
+#include "echo.h"
 #include "inbox.h"
 #include "noise_floor.h"
 #include "outbox.h"
@@ -78,6 +79,7 @@ private:
     std::optional<AirRecorder> m_recorder;
     std::optional<Inbox> m_inbox;
     std::optional<Outbox> m_outbox;
+    std::optional<Echo> m_echo;
     std::filesystem::path m_unplug_flag;
     double m_speed = 1;
     NoiseFloor m_noise;
