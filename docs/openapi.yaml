@@ -486,7 +486,7 @@ paths:
         default: *error
   /api/v1/speech/stop:
     post:
-      summary: Cut short whatever one site is saying, or every site
+      summary: Cut short the speech and the NAVTEX of one site, or of every site
       x-role: operator
       requestBody:
         content: {application/json: {schema: {properties: {operator: *operator, site: *text}}}}
@@ -559,6 +559,68 @@ paths:
       requestBody:
         content: {application/json: {schema: {properties: {operator: *operator}}}}
       responses: *logged
+  /api/v1/navtex/draft:
+    post:
+      summary: Read a NAVTEX message back as it would be sent. Nothing is approved
+      x-role: operator
+      requestBody: &navtex
+        content:
+          application/json:
+            schema:
+              properties:
+                operator: *operator
+                site: &desk {type: string, description: Needed only to tell several desks apart}
+                frequency_hz: {type: number, description: The same}
+                subject: {type: string, description: "B2, as A. With an incident it is D if left out"}
+                text: {type: string, description: "A draft takes any text, and writes one for an incident"}
+                priority: {enum: [routine, important, vital], description: "Vital with an incident, and otherwise routine"}
+                until: {type: string, description: 42 days from now if left out}
+                incident: {type: string, description: "The casualty's MMSI, or the incident's id"}
+                message_id: {type: string, description: That of the draft. The approval is refused if it would get another}
+      responses:
+        "200":
+          description: The text is what is to be approved
+          content:
+            application/json:
+              schema:
+                required: [site, frequency_hz, station_letter, message_id, text, replacements, priority, until,
+                           duration_s, schedule, places, warnings]
+                properties:
+                  replacements: {type: array, items: {required: [typed, sent]}}
+        default: *error
+  /api/v1/navtex:
+    get:
+      summary: The messages that one desk has in force, in the order of a slot
+      x-role: viewer
+      parameters:
+        - {name: site, in: query, schema: *desk}
+        - {name: frequency_hz, in: query, schema: {type: integer}}
+      responses:
+        "200":
+          description: While a message is due and has not begun, waiting_for says why
+          content:
+            application/json:
+              schema:
+                required: [site, frequency_hz, station_letter, next_slot, slot_used_s, waiting_for, messages]
+                properties:
+                  messages:
+                    type: array
+                    items:
+                      required: [id, message_id, text, priority, operator, until, duration_s, on_air, last_sent, check]
+        default: *error
+    post:
+      summary: Approve a message. Its text must be as its draft gave it
+      x-role: operator
+      requestBody: *navtex
+      responses: *logged
+  /api/v1/navtex/{id}/cancel:
+    parameters: *id
+    post:
+      summary: Cancel one, by its identity, as JA01, or by the id of its approval
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {properties: {operator: *operator, site: *desk, frequency_hz: {type: number}}}}}
+      responses: *logged
 
 components:
   securitySchemes:
@@ -597,7 +659,8 @@ components:
           description: An entry from a later release may have another
           examples: [heard, message, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
                  silenced, access, equipment, recording, recording_deleted, speech_begun, speech_ended,
-                 alarm_signal_sent, broadcast_approved, broadcast_cancelled, broadcast_sent, broadcast_missed]
+                 alarm_signal_sent, broadcast_approved, broadcast_cancelled, broadcast_sent, broadcast_missed,
+                 navtex_approved, navtex_cancelled, navtex_begun, navtex_ended, navtex_checked, navtex_missed]
         site: *maybe
         frequency_hz: &figure {type: [number, "null"]}
         incident: *maybe

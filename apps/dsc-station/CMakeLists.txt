@@ -23,6 +23,7 @@ add_executable(dsc-station
     api/incidents.cc
     api/live_feed.cc
     api/log.cc
+    api/navtex.cc
     api/page.cc
     api/request.cc
     api/router.cc
@@ -42,11 +43,17 @@ add_executable(dsc-station
     log/caretaker.cc
     log/escalator.cc
     log/folder_claim.cc
+    log/inboxes.cc
     log/recorder.cc
     main.cc
+    navtex/desk.cc
+    navtex/desks.cc
+    navtex/hearing_back.cc
+    navtex/sender.cc
     network/jetstream.cc
     network/link.cc
     network/network.cc
+    network/remote_desks.cc
     network/remote_media.cc
     network/remote_orders.cc
     network/remote_speech.cc

@@ -49,6 +49,8 @@ Station::Station(const Config& config, FolderClaim& claim, const Post& post)
       m_speaker(m_journal, m_radios, m_dispatcher, m_recorder, post),
       m_voice(m_speaker, m_network.get()),
       m_broadcaster(m_config, m_journal, m_voice, post),
+      m_desks({m_journal, m_radios, m_dispatcher, m_speaker, post}),
+      m_inboxes(m_journal),
       m_outputs(config, m_journal)
 {
     m_journal.listen([this](const Entry& entry) { m_own_alarms.apply(entry); });
@@ -75,7 +77,8 @@ std::unique_ptr<Network> Station::join_network(const DataFolder& folder)
                        [this](const LiveAudio& audio) { m_play(audio); },
                        [this] { return m_speaker.reports(); },
                        {[this](SpeechOrder order) { return m_speaker.begin(std::move(order)); },
-                        [this](const auto&... who) { m_speaker.stop(who...); }}},
+                        [this](const auto&... who) { m_speaker.stop(who...); }},
+                       [this](const Json& request) { return m_desks.serve(request); }},
         m_post);
 }
 
@@ -144,7 +147,7 @@ void Station::hear(const std::string& name, const RadioConfig& radio, const Json
     else if (service.gives_speech && clip)
         hear_signal(radio, message, *clip);
     else
-        m_journal.record(radio.site, frequency_hz, as_event(message));
+        m_journal.record(radio.site, frequency_hz, as_event(m_inboxes.judged(message, radio)));
 }
 
 void Station::hear_signal(const RadioConfig& radio, Json message, const Capture& clip)
@@ -213,6 +216,7 @@ void Station::tick()
     m_dispatcher.poll();
     m_orders.poll();
     m_speaker.poll();
+    m_desks.poll();
     if (!m_on_stopped && !m_stop_limit)
         m_broadcaster.poll();
     m_outputs.tick();
@@ -340,8 +344,9 @@ std::vector<RadioReport> Station::radio_reports() const
     std::vector<RadioReport> reports;
     for (const RadioThread& radio : m_radios) {
         for (RadioReport& report : radio.reports()) {
-            if (service_named(report.service).modulator != nullptr)
-                report.transmitter = m_dispatcher.state_of(radio, report.frequency_hz);
+            report.transmitter = service_named(report.service).carries_calls
+                                     ? m_dispatcher.state_of(radio, report.frequency_hz)
+                                     : m_desks.state_of(radio, report);
             // Speech in a sideband has no carrier to sense.
             if (service_named(report.service).gives_speech &&
                 band_at(report.frequency_hz) == Band::mf_hf)
@@ -368,11 +373,12 @@ void Station::stop(std::function<void(bool)> on_stopped)
     m_on_stopped = std::move(on_stopped);
     m_dispatcher.close();
     m_speaker.close();
+    m_desks.close();
 }
 
 void Station::continue_stopping()
 {
-    if (pending_orders() != 0 || !m_speaker.is_idle())
+    if (pending_orders() != 0 || !m_speaker.is_idle() || !m_desks.is_idle())
         return;
     if (!m_stop_limit) {
         m_stop_limit = Clock::now() + stopping_patience;

@@ -4,7 +4,9 @@
 #include "feeds/outputs.h"
 #include "log/caretaker.h"
 #include "log/escalator.h"
+#include "log/inboxes.h"
 #include "log/recorder.h"
+#include "navtex/desks.h"
 #include "speech/broadcaster.h"
 #include "speech/own_alarms.h"
 #include "transmit/orders.h"
@@ -66,6 +68,7 @@ public:
     const Voice& voice() const { return m_voice; }
     Broadcaster& broadcaster() { return m_broadcaster; }
     const Broadcaster& broadcaster() const { return m_broadcaster; }
+    Desks& desks() { return m_desks; }
     Network* network() const { return m_network.get(); } ///< Null if there is none.
     const Radios& radios() const { return m_radios; }
     AlarmBoard& alarm_board() { return m_alarm_board; }
@@ -108,7 +111,9 @@ private:
     Speaker m_speaker;
     Voice m_voice;
     Broadcaster m_broadcaster;
+    Desks m_desks;
     OwnAlarms m_own_alarms;
+    Inboxes m_inboxes;
     Outputs m_outputs;
     Vessels m_vessels;
     std::list<AisInput> m_ais;

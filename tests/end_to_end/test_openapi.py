@@ -4,7 +4,7 @@ import jsonschema
 import yaml
 
 from browser import PASSWORD, Browser
-from programs import ROOT, eventually, run
+from programs import ROOT, eventually, run, watches
 from reference import ALERT, TEST_CALL
 
 DOCUMENT = yaml.safe_load((ROOT / "docs" / "openapi.yaml").read_text())
@@ -44,7 +44,9 @@ def test_each_route_takes_just_the_keys_that_it_lists(station):
 
 
 def test_every_answer_fits_its_schema(station):
-    station.configure().start().hear(ALERT).hear(TEST_CALL).hear(
+    navtex = '[[radio]]\nsite = "Hanko"\ndevice = "driver=dscsim"\ntransmit = true'
+    navtex += watches(("navtex", 518_000)) + 'station_letter = "J"'
+    station.configure(radio=f"transmit = true\n{navtex}").start().hear(ALERT).hear(TEST_CALL).hear(
         [*TEST_CALL[:11], 10, *TEST_CALL[12:]]
     )
     station.dsc("user", "add", "Watch", "operator", stdin=PASSWORD)
@@ -94,6 +96,10 @@ def test_every_answer_fits_its_schema(station):
     approved = check("POST", f"{api}/broadcasts", broadcast)["id"]
     check("GET", f"{api}/broadcasts")
     check("POST", f"{api}/broadcasts/{{id}}/cancel", subject=approved)
+    for path in ("navtex/draft", "navtex"):
+        check("POST", f"{api}/{path}", {"subject": "A", "text": "WRECK"})
+    check("GET", f"{api}/navtex")
+    check("POST", f"{api}/navtex/{{id}}/cancel", subject="JA01")
     check("POST", f"{api}/stations/{{id}}/forget", status=404)
     check("GET", "/assets/{id}", subject="main.js")
     check("GET", f"{api}/live", status=400)

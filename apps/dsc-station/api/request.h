@@ -78,5 +78,11 @@ void add_call_routes(Routes& routes);
 void add_log_routes(Routes& routes);
 void add_speech_routes(Routes& routes);
 void add_broadcast_routes(Routes& routes);
+void add_navtex_routes(Routes& routes);
+
+/// Cuts short the NAVTEX of \p site, or of all.
+/// \returns each site that has a desk, and whether it was sending
+std::map<std::string, bool> stop_navtex(Station& station, const std::optional<std::string>& site,
+                                        const std::string& operator_name);
 
 } // namespace dsc::api

@@ -15,7 +15,7 @@ const Routes& routes()
         Routes made;
         for (const auto add :
              {add_console_routes, add_watch_routes, add_incident_routes, add_call_routes,
-              add_log_routes, add_speech_routes, add_broadcast_routes})
+              add_log_routes, add_speech_routes, add_broadcast_routes, add_navtex_routes})
             add(made);
         return made;
     }();

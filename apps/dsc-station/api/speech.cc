@@ -207,14 +207,22 @@ void stop(const Request& request)
     const std::string operator_name = request.operator_in(body);
     Voice& voice = request.station.voice();
     std::set<std::string> sites;
-    if (const auto site = parsed(body, "site", as_name))
-        sites.insert(*site);
+    const auto named = parsed(body, "site", as_name);
+    if (named)
+        sites.insert(*named);
     else
         for (const VoiceRadio& radio : voice.radios())
             if (radio.report.holder && radio.is_granted)
                 sites.insert(radio.report.site);
+    const auto desks = stop_navtex(request.station, named, operator_name);
     for (const std::string& site : sites)
-        voice.stop(site, operator_name);
+        if (!desks.contains(site) ||
+            std::ranges::any_of(voice.radios(),
+                                [&](const VoiceRadio& each) { return each.report.site == site; }))
+            voice.stop(site, operator_name);
+    for (const auto& [site, was_sending] : desks)
+        if (was_sending)
+            sites.insert(site);
     request.answer({{"sites", sites}});
 }
 

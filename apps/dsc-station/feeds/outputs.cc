@@ -6,6 +6,7 @@
 #include <dsc/format/entry_format.h>
 #include <dsc/format/nmea.h>
 #include <dsc/format/yadd.h>
+#include <dsc/service/service.h>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -110,8 +111,11 @@ void Outputs::pass_on(const Entry& entry)
             (!entry.late || (incident != nullptr && !incident->closed && !is_stale)))
             call = collated.call.best;
     }
+    const std::string sentences = sentences_of_message(entry);
     for (const auto& output : m_outputs) {
         const OutputKind kind = output->config.kind;
+        if (kind == OutputKind::nmea && output->config.calls.empty())
+            output->add({}, sentences);
         if (kind == OutputKind::nmea && call && output->config.carries(dissect(call->symbols).kind))
             output->add({}, nmea_sentences(*call));
         if (kind == OutputKind::yaddnet && call)
@@ -124,6 +128,21 @@ void Outputs::pass_on(const Entry& entry)
             output->add(std::string(entry.event_key()),
                         json_line(entry_json(entry, m_journal.directory())) + '\n');
     }
+}
+
+/// Empty unless \p entry is a message that is news, of a service that NMEA has sentences for.
+std::string Outputs::sentences_of_message(const Entry& entry)
+try {
+    const auto* heard = std::get_if<MessageHeard>(&entry.event);
+    const Service* service = heard != nullptr ? find_service(heard->service) : nullptr;
+    if (service == nullptr || service->nmea == nullptr)
+        return "";
+    Json message = parse_json(heard->content.text);
+    message["frequency_hz"] = entry.frequency_hz;
+    return message.contains("withheld") ? ""
+                                        : service->nmea(message, m_nmea_sequence++, entry.time);
+} catch (const Json::exception&) {
+    return ""; // another station's message may lack what is expected of it
 }
 
 void Outputs::tick()

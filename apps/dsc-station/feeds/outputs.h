@@ -24,11 +24,13 @@ private:
     class Output;
 
     void pass_on(const Entry& entry);
+    std::string sentences_of_message(const Entry& entry);
 
     const Journal& m_journal;
     Paging m_paging;
     std::vector<std::unique_ptr<Output>> m_outputs;
     Collator m_calls;
+    unsigned m_nmea_sequence = 0;
     Instant m_next_maintenance;
 };
 

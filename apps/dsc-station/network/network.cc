@@ -36,6 +36,7 @@ Network::Network(const Config& config, const DataFolder& folder, Journal& journa
       m_turns(m_link, m_config.replicas, post),
       m_orders(*m_link, m_roster, journal, m_heartbeat.run, m_hooks.transmit, post),
       m_speech(m_link, m_roster, m_heartbeat.run, m_hooks.speech, post),
+      m_desks(*m_link, m_roster, m_heartbeat.run, m_hooks.navtex, post),
       m_media(config, folder, *m_bulk, m_roster, journal, post),
       m_priority({Lane::priority, true, m_token, folder.logbook()},
                  {m_link, m_config.replicas, server_patience}, journal, post),
@@ -83,6 +84,8 @@ Link::Subscriptions Network::subscriptions(const Post& post)
         const Json command = parse_json(message.data);
         if (command.contains("speech"))
             m_speech.obey(message, command);
+        else if (command.contains("navtex"))
+            m_desks.obey(message, command);
         else
             m_orders.obey(message, command);
     });
@@ -187,7 +190,7 @@ std::vector<Transmitter> Network::transmitters() const
     std::vector<Transmitter> all;
     for (const auto& [station, member] : m_roster.members())
         for (const RadioReport& radio : member.latest.radios)
-            if (radio.transmitter != "off" && is_granted(station))
+            if (radio.service == "dsc" && radio.transmitter != "off" && is_granted(station))
                 all.push_back({radio.site, radio.frequency_hz, radio.working && member.is_present(),
                                station});
     return all;

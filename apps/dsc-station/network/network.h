@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../transmit/orders.h"
+#include "remote_desks.h"
 #include "remote_media.h"
 #include "remote_orders.h"
 #include "remote_speech.h"
@@ -20,6 +21,7 @@ public:
         std::function<void(const LiveAudio&)> play;
         std::function<std::vector<VoiceReport>()> voice;
         RemoteSpeech::Hooks speech;
+        RemoteDesks::Serve navtex;
     };
 
     Network(const Config& config, const DataFolder& folder, Journal& journal, Hooks hooks,
@@ -47,6 +49,7 @@ public:
     Turns& turns() { return m_turns; }
     RemoteOrders& orders() { return m_orders; }
     RemoteSpeech& speech() { return m_speech; }
+    RemoteDesks& desks() { return m_desks; }
     RemoteMedia& media() { return m_media; }
     const Roster& roster() const { return m_roster; }
     bool forget(const std::string& station) { return m_roster.forget(station); }
@@ -83,6 +86,7 @@ private:
     Turns m_turns;
     RemoteOrders m_orders;
     RemoteSpeech m_speech;
+    RemoteDesks m_desks;
     RemoteMedia m_media;
     Replicator m_priority;
     Replicator m_routine;

@@ -74,7 +74,8 @@ void Broadcaster::note(const Entry& entry)
         m_distress_speech.insert(entry.id);
     const bool ends_distress = ended != nullptr && m_distress_speech.erase(ended->begun) != 0;
     if (!entry.late && (begins_distress || ends_distress ||
-                        (heard != nullptr && heard->importance == Importance::distress)))
+                        (heard != nullptr && heard->importance == Importance::distress &&
+                         heard->service == "voice")))
         m_last_distress = Clock::now();
 }
 

@@ -43,15 +43,20 @@ Time::duration length_of(double seconds)
 }
 
 /// A person who takes up the microphone on a distress frequency may be answering a MAYDAY.
+bool goes_ahead_of_broadcasts(const SpeechOrder& order)
+{
+    return !order.details.broadcast &&
+           (order.details.priority >= Importance::urgency ||
+            (order.is_live && is_voice_distress_frequency(order.frequency_hz)));
+}
+
 bool goes_ahead_of(const SpeechOrder& order, const SpeechOrder& other)
 {
     if (!other.details.broadcast)
         return false;
-    return order.details.broadcast
-               ? order.details.priority == Importance::distress &&
-                     other.details.priority != Importance::distress
-               : order.details.priority >= Importance::urgency ||
-                     (order.is_live && is_voice_distress_frequency(order.frequency_hz));
+    return order.details.broadcast ? order.details.priority == Importance::distress &&
+                                         other.details.priority != Importance::distress
+                                   : goes_ahead_of_broadcasts(order);
 }
 
 } // namespace
@@ -179,11 +184,24 @@ std::unique_ptr<Utterance> Speaker::begin(SpeechOrder order)
                               ? fmt::format("{} is sending a broadcast", order.site)
                               : fmt::format("{} at {} is speaking through {}", theirs.operator_name,
                                             theirs.centre, order.site));
+    } else if (radio.is_taken() && !has_turns_for(radio) && !goes_ahead_of_broadcasts(order)) {
+        throw Refusal(fmt::format("{} is sending NAVTEX", order.site));
     }
     order.details.deaf = report.deaf;
     const auto feed = std::make_shared<SpeechFeed>(order.is_live);
     return std::make_unique<Handle>(
         m_turns.emplace_back(std::make_shared<Turn>(Turn{std::move(order), &radio, feed})));
+}
+
+bool Speaker::has_turns_for(const RadioThread& radio) const
+{
+    return std::ranges::count(m_turns, &radio, &Turn::radio) != 0;
+}
+
+bool Speaker::has_pressing_turn_for(const RadioThread& radio) const
+{
+    const Turn* holder = holder_of(radio);
+    return holder != nullptr && goes_ahead_of_broadcasts(holder->order);
 }
 
 void Speaker::stop(const std::string& site, const std::string& operator_name)
@@ -250,7 +268,7 @@ void Speaker::wait_or_key(const std::shared_ptr<Turn>& turn)
             error.value_or(is_talked_over ? "the channel stayed busy" : "its turn did not come");
     if (error)
         turn->state = {Stage::ended, error};
-    else if (has_fresh_audio && !is_talked_over && !turn->radio->is_speaking() &&
+    else if (has_fresh_audio && !is_talked_over && !turn->radio->is_taken() &&
              m_dispatcher.claim_on(*turn->radio) == Dispatcher::Claim::none)
         key(turn);
 }
@@ -262,7 +280,7 @@ void Speaker::key(const std::shared_ptr<Turn>& turn)
     turn->keyed = Clock::now();
     turn->recorded_until = now();
     turn->own_alarm.emplace(own_alarm_settings);
-    turn->radio->set_speaking(true);
+    turn->radio->set_taken(true);
     turn->radio->speak(
         order.frequency_hz, turn->feed,
         [post = m_post, weak = std::weak_ptr(turn)](const RadioThread::Result& result) {
@@ -315,7 +333,7 @@ void Speaker::settle(Turn& turn)
 {
     const SpeechOrder& order = turn.order;
     RadioThread& radio = *turn.radio;
-    radio.set_speaking(false);
+    radio.set_taken(false);
     turn.state.stage = Stage::ended;
     turn.state.error = turn.result->error;
     turn.state.duration_s = std::round(100 * turn.state.duration_s) / 100;

@@ -20,6 +20,12 @@ public:
     /// It goes on the air once it has audio and its turn. \throws Refusal or std::invalid_argument
     std::unique_ptr<Utterance> begin(SpeechOrder order);
 
+    /// Whether any speech waits for \p radio, or is on the air through it.
+    bool has_turns_for(const RadioThread& radio) const;
+
+    /// The same for speech that a broadcast is cut short for.
+    bool has_pressing_turn_for(const RadioThread& radio) const;
+
     /// Cuts short whatever \p site is saying.
     void stop(const std::string& site, const std::string& operator_name);
 

@@ -80,7 +80,7 @@ bool Dispatcher::must_yield(const Order& order) const
         return priority_of(each.details.call) == Priority::distress;
     };
     // One that has expired meanwhile goes on, to be given up.
-    if (order.radio->is_speaking() && Clock::now() <= order.expiry.value_or(Instant::max()))
+    if (order.radio->is_taken() && Clock::now() <= order.expiry.value_or(Instant::max()))
         return true;
     return std::ranges::any_of(m_orders, [&](const auto& each) {
         const Order& other = each.second;
@@ -99,6 +99,12 @@ Dispatcher::Claim Dispatcher::claim_on(const RadioThread& radio) const
             claim = Claim::call;
     }
     return claim;
+}
+
+bool Dispatcher::has_orders_for(const RadioThread& radio) const
+{
+    return std::ranges::any_of(m_orders,
+                               [&](const auto& each) { return each.second.radio == &radio; });
 }
 
 void Dispatcher::poll()

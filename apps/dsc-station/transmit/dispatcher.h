@@ -42,6 +42,9 @@ public:
     };
     Claim claim_on(const RadioThread& radio) const;
 
+    /// Whether any call waits for \p radio, or is on the air through it.
+    bool has_orders_for(const RadioThread& radio) const;
+
     /// "off", "ready", "waiting" or "on_air".
     std::string_view state_of(const RadioThread& radio, double frequency_hz) const;
 

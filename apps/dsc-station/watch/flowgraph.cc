@@ -46,8 +46,9 @@ void prepare_gnu_radio()
 }
 
 struct Flowgraph::Blocks {
-    std::mutex mutex; // for the next three, which go when it ends
+    std::mutex mutex; // for the next four, which go when it ends
     std::vector<blocks::watch_selector::sptr> selectors;
+    std::vector<blocks::watch_decoder::sptr> audio_decoders; // one for each selector, or none
     blocks::watch_sink::sptr sink;
     std::vector<std::shared_ptr<blocks::watch_block>> all;
 
@@ -61,6 +62,7 @@ struct Flowgraph::Blocks {
             const std::scoped_lock lock(mutex, building());
             sink->drain();
             selectors.clear();
+            audio_decoders.clear();
             all.clear();
             sink.reset();
             top.reset();
@@ -101,6 +103,8 @@ Flowgraph::Flowgraph(const RadioConfig& config, const std::shared_ptr<RadioReade
         const auto decoder = blocks::watch_decoder::make(service, watch.frequency_hz, is_audio);
         top->connect(selector, 0, decoder, 0);
         m_blocks->all.push_back(decoder);
+        if (is_audio)
+            m_blocks->audio_decoders.push_back(decoder);
         for (const char* port : {"messages", "recordings", "audio"})
             top->msg_connect(decoder, port, m_blocks->sink, port);
     }
@@ -119,6 +123,9 @@ std::vector<Flowgraph::Channel> Flowgraph::channels() const
         all.push_back({state.is_busy, state.power, state.noise_power, std::move(state.spectrum),
                        state.lost_samples});
     }
+    // Audio has no carrier to sense.
+    for (std::size_t index = 0; const auto& decoder : m_blocks->audio_decoders)
+        all[index++].is_busy = decoder->is_hearing();
     all.resize(m_watches.size());
     return all;
 }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 namespace dsc {
 namespace {
@@ -19,7 +20,7 @@ constexpr auto order_life = 1s;
 // For the last write to time out, and the transmitter to be shut.
 constexpr auto closing_allowed = 3s;
 
-// So that a recording which is just within the limit of speech is not cut.
+// So that a transmission which is just within its time limit is not cut.
 constexpr auto lead_in_allowed = 1s;
 
 /// At the level that suits a transceiver which has been set up for speech. On VHF that has 3 kHz of
@@ -107,6 +108,52 @@ void RadioThread::speak(double frequency_hz, const std::shared_ptr<SpeechFeed>& 
     }
 }
 
+Instant RadioThread::broadcast(const Watch& watch, const Json& message,
+                               std::function<std::optional<std::string>()> cut,
+                               const std::function<void(const Result&)>& on_result)
+{
+    const auto reader = m_keeper->reader();
+    if (!m_transceiver && !reader) {
+        on_result({"the radio is not working", {}});
+        return Clock::now() + closing_allowed;
+    }
+    const double rate_hz = m_transceiver ? Transceiver::rate_hz : reader->tuning().rate_hz;
+    const Emission emission = watch.service->modulator(message, watch.frequency_hz, rate_hz);
+    const Radio::Render render = m_transceiver
+                                     ? as_microphone_audio(emission, band_at(watch.frequency_hz))
+                                     : emission.render;
+    const auto length = std::chrono::ceil<std::chrono::seconds>(
+        std::chrono::duration<double>(static_cast<double>(emission.samples) / rate_hz));
+    RadioReader::Transmission transmission{
+        .frequency_hz = m_transceiver ? dial_of(watch) : watch.frequency_hz,
+        .render = {},
+        .on_result = on_result,
+        .start_by = Clock::now() + order_life,
+        .pull =
+            [render, cut = std::move(cut), total = emission.samples,
+             first = std::size_t{0}](std::span<Iq> block) mutable {
+                if (const auto reason = cut())
+                    throw TransmissionCut(*reason);
+                const auto part = block.first(std::min(block.size(), total - first));
+                render(std::exchange(first, first + part.size()), part);
+                return part.size();
+            },
+        .longest = length + lead_in_allowed};
+    if (m_transceiver)
+        m_transceiver->transmit(std::move(transmission));
+    else
+        reader->transmit(std::move(transmission));
+    return Clock::now() + order_life + length + lead_in_allowed + Radio::overrun_allowed +
+           closing_allowed;
+}
+
+bool RadioThread::goes_deaf() const
+{
+    const auto reader = m_keeper->reader();
+    return m_config.receive && (m_transceiver ? m_config.transceiver->listening_hz.has_value()
+                                              : reader && reader->health().is_half_duplex);
+}
+
 EquipmentEvent RadioThread::deafness(double deaf_s) const
 {
     return {m_name, Condition::deaf, false,
@@ -128,15 +175,12 @@ bool RadioThread::is_fit_to_transmit() const
 
 VoiceReport RadioThread::voice_report() const
 {
-    const auto reader = m_keeper->reader();
     VoiceReport report{.radio = m_name,
                        .site = site(),
                        .bands = m_config.speech_bands(),
                        .only_hz = m_config.transceiver_hz,
                        .working = is_fit_to_transmit(),
-                       .deaf = m_config.receive &&
-                               (m_transceiver ? m_config.transceiver->listening_hz.has_value()
-                                              : reader && reader->health().is_half_duplex),
+                       .deaf = goes_deaf(),
                        .allows_deaf_broadcasts = m_config.allows_deaf_broadcasts,
                        .limit_s = m_config.speech_limit.count(),
                        .overlaps = m_config.overlaps};

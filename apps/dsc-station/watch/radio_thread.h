@@ -48,9 +48,20 @@ public:
     void speak(double frequency_hz, const std::shared_ptr<SpeechFeed>& feed,
                const std::function<void(const Result&)>& on_result);
 
-    /// While speech has the transmitter, calls wait.
-    void set_speaking(bool is_speaking) { m_is_speaking = is_speaking; }
-    bool is_speaking() const { return m_is_speaking; }
+    /// Sends \p message of the service of \p watch at once or never, and for little longer than it
+    /// should take. \p on_result is called in the same way.
+    /// \param cut is asked on the radio's thread, and gives a reason once it is to stop
+    /// \returns when the result is overdue
+    Instant broadcast(const Watch& watch, const Json& message,
+                      std::function<std::optional<std::string>()> cut,
+                      const std::function<void(const Result&)>& on_result);
+
+    /// While speech or a broadcast has the transmitter, calls wait.
+    void set_taken(bool is_taken) { m_is_taken = is_taken; }
+    bool is_taken() const { return m_is_taken; }
+
+    /// Whether it cannot hear while it transmits.
+    bool goes_deaf() const;
 
     /// What is logged after a transmission during which it could not hear.
     EquipmentEvent deafness(double deaf_s) const;
@@ -85,7 +96,7 @@ private:
     RadioConfig m_config;
     std::shared_ptr<RadioKeeper> m_keeper; // its thread has a share too
     std::optional<Transceiver> m_transceiver;
-    bool m_is_speaking = false;
+    bool m_is_taken = false;
 };
 
 } // namespace dsc
