@@ -10,6 +10,7 @@ add_executable(dsc
     listings.cc
     log.cc
     main.cc
+    navtex.cc
     network_init.cc
     network_plan.cc
     operate.cc
@@ -19,6 +20,7 @@ add_executable(dsc
     speak.cc
     station_client.cc
     station_verbs.cc
+    typed_message.cc
     users.cc
 )
 target_link_libraries(dsc PRIVATE dsc-common Boost::headers CLI11::CLI11 OpenSSL::Crypto PkgConfig::cairo

@@ -1,9 +1,13 @@
 #include "program.h"
+#include "typed_message.h"
 #include "verbs.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
+#include <dsc/navtex/message_json.h>
+#include <dsc/navtex/modulator.h>
+#include <dsc/navtex/subjects.h>
 #include <dsc/protocol/vocabulary.h>
 #include <dsc/recording/writers.h>
 
@@ -98,64 +102,109 @@ Band band_for(const EncodeCommand& command, const std::vector<Request>& requests
     return band.value();
 }
 
+using Write = std::function<void(std::span<const Iq>)>;
+
+/// Gives a signal to its second argument, a piece at a time.
+using Source = std::function<void(const TestSignal&, const Write&)>;
+
 // Each writer is opened at the first samples, so that a refusal leaves any old file as it was.
 
-void write_audio(const std::vector<CallSymbols>& calls, TestSignal signal, const std::string& path)
+void write_audio(const Source& source, TestSignal signal, const std::string& path)
 {
     signal.audio = true;
     signal.rate_hz = std::round(signal.rate_hz);
     std::optional<WavWriter> writer;
-    synthesise(calls, signal, [&](std::span<const Iq> samples) {
+    source(signal, [&](std::span<const Iq> samples) {
         if (!writer)
             writer.emplace(path, static_cast<int>(signal.rate_hz));
         writer->write(samples);
     });
 }
 
-void write_iq(const std::vector<CallSymbols>& calls, const TestSignal& signal,
+void write_iq(const Source& source, const TestSignal& signal, double frequency_hz,
               const EncodeCommand& command)
 {
-    const double usual_hz =
-        signal.band == Band::vhf ? channel_70_hz : mf_hf_distress_frequencies_hz().front();
     std::optional<SigmfWriter> writer;
-    synthesise(calls, signal, [&](std::span<const Iq> samples) {
+    source(signal, [&](std::span<const Iq> samples) {
         if (!writer) {
             writer.emplace(command.output, command.format, signal.rate_hz,
                            "Simulated: made by dsc encode");
-            writer->start_capture(command.frequency_hz.value_or(usual_hz));
+            writer->start_capture(frequency_hz);
         }
         writer->write(samples);
     });
     writer.value().flush();
 }
 
+void write_file(const Source& source, Band band, double usual_hz, const EncodeCommand& command)
+{
+    TestSignal signal = command.signal;
+    signal.band = band;
+    signal.rate_hz =
+        command.rate_hz.value_or(band == Band::vhf ? channel_rate_hz : default_mf_hf_rate_hz);
+    const std::string extension =
+        as_key(std::filesystem::path(command.output).extension().string());
+    if (extension == ".wav")
+        write_audio(source, signal, command.output);
+    else if (command.output != "-" &&
+             (extension.empty() || extension == ".sigmf_meta" || extension == ".sigmf_data"))
+        write_iq(source, signal, command.frequency_hz.value_or(usual_hz), command);
+    else
+        throw std::runtime_error(
+            fmt::format("{}: the output must be NAME.wav or NAME.sigmf-meta", command.output));
+}
+
+void encode_calls(const EncodeCommand& command)
+{
+    if (command.message_id || command.text || command.text_file)
+        throw std::runtime_error("--id, --text and --file are for dsc encode navtex");
+    const std::vector<Request> requests = command.json_file
+                                              ? requests_in(*command.json_file)
+                                              : std::vector{request_in_flags(command)};
+    const Band band = band_for(command, requests);
+    std::vector<CallSymbols> calls;
+    for (const Request& request : requests)
+        calls.push_back(call_for(request, band, command.force));
+    write_file(
+        [&](const TestSignal& signal, const Write& write) { synthesise(calls, signal, write); },
+        band, band == Band::vhf ? channel_70_hz : mf_hf_distress_frequencies_hz().front(), command);
+    for (const CallSymbols& call : calls)
+        std::cout << print_fields(call) << '\n';
+}
+
+void encode_navtex(const EncodeCommand& command)
+{
+    for (const auto& [key, value] : command.fields)
+        if (value && key != "kind")
+            throw std::runtime_error(key + " is a field of a call, and NAVTEX has none");
+    if (command.band == Band::vhf ||
+        (command.frequency_hz && band_at(*command.frequency_hz) == Band::vhf))
+        throw std::runtime_error("NAVTEX is on MF/HF, such as 518k, 490k or 4209.5k");
+    if (!command.message_id)
+        throw std::runtime_error("give the message's --id, as JA01");
+    std::string id = trimmed(*command.message_id);
+    std::ranges::transform(id, id.begin(), [](unsigned char each) { return std::toupper(each); });
+    const navtex::TelexForm form =
+        navtex::telex_form(typed_message(command.text, command.text_file));
+    const std::vector<navtex::Word> words = navtex::broadcast_words(id, form.text);
+    warn_of_replacements(navtex::telex_form_json(form));
+    write_file(
+        [&](const TestSignal& signal, const Write& write) {
+            const Emission emission = navtex::modulate(words, signal.rate_hz);
+            synthesise(emission.samples, emission.render, signal, write);
+        },
+        Band::mf_hf, navtex::international_hz, command);
+    std::cout << as_sent(id, form.text, navtex::broadcast_s(id, form.text));
+}
+
 } // namespace
 
 int encode(const EncodeCommand& command)
 {
-    const std::vector<Request> requests = command.json_file
-                                              ? requests_in(*command.json_file)
-                                              : std::vector{request_in_flags(command)};
-    TestSignal signal = command.signal;
-    signal.band = band_for(command, requests);
-    signal.rate_hz = command.rate_hz.value_or(signal.band == Band::vhf ? channel_rate_hz
-                                                                       : default_mf_hf_rate_hz);
-    std::vector<CallSymbols> calls;
-    for (const Request& request : requests)
-        calls.push_back(call_for(request, signal.band, command.force));
-
-    const std::string extension =
-        as_key(std::filesystem::path(command.output).extension().string());
-    if (extension == ".wav")
-        write_audio(calls, signal, command.output);
-    else if (command.output != "-" &&
-             (extension.empty() || extension == ".sigmf_meta" || extension == ".sigmf_data"))
-        write_iq(calls, signal, command);
+    if (as_key(command.fields.at("kind").value_or("")) == "navtex")
+        encode_navtex(command);
     else
-        throw std::runtime_error(
-            fmt::format("{}: the output must be NAME.wav or NAME.sigmf-meta", command.output));
-    for (const CallSymbols& call : calls)
-        std::cout << print_fields(call) << '\n';
+        encode_calls(command);
     return EXIT_SUCCESS;
 }
 

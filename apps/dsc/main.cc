@@ -156,7 +156,7 @@ private:
 
     void add_decode()
     {
-        CLI::App& verb = add_verb("decode", "Print the calls in recordings",
+        CLI::App& verb = add_verb("decode", "Print the calls or messages in recordings",
                                   "dsc decode --json alert.sigmf-meta scanner.wav recordings/\n"
                                   "  rtl_sdr -f 156.6M -s 1.2M - | dsc decode --type cu8 --rate "
                                   "1.2M --frequency 156.6M -",
@@ -171,7 +171,7 @@ private:
         };
         auto* json = form("--json", OutputForm::json, "One JSON object a line");
         auto* csv = form("--csv", OutputForm::csv, "CSV, with a header")->excludes(json);
-        form("--nmea", OutputForm::nmea, "NMEA 0183 sentences, of verified calls only")
+        form("--nmea", OutputForm::nmea, "NMEA 0183 sentences, of verified calls and of NAVTEX")
             ->excludes(json, csv);
         add_parsed(verb, "--service", m_decode.options.services, service_names, "NAME|all",
                    fmt::format("One or more of {}; every call if left out",
@@ -214,11 +214,13 @@ private:
 
     void add_encode()
     {
-        CLI::App& verb =
-            add_verb("encode", "Write a call to a file, as IQ or audio. Nothing is transmitted",
-                     "dsc encode distress_alert --from 230192000 --nature fire \\\n"
-                     "      --position '59 26N 024 12E' --utc 0722 --repeats 5 -o alert.sigmf-meta",
-                     [this] { return encode(m_encode); });
+        CLI::App& verb = add_verb(
+            "encode",
+            "Write a call or a NAVTEX message to a file, as IQ or audio. Nothing is transmitted",
+            "dsc encode distress_alert --from 230192000 --nature fire \\\n"
+            "      --position '59 26N 024 12E' --utc 0722 --repeats 5 -o alert.sigmf-meta\n"
+            "  dsc encode navtex --id JA01 --text 'BUOY ADRIFT' -o warning.wav",
+            [this] { return encode(m_encode); });
         auto* json = verb.add_option("--json", m_encode.json_file,
                                      "Calls as dsc decode --json prints them; - for standard input")
                          ->type_name("FILE");
@@ -231,7 +233,8 @@ private:
         };
         field("kind", "kind", "KIND",
               "distress_alert, distress_ack, distress_cancel, distress_relay, distress_relay_ack, "
-              "announcement, individual, individual_ack, unable_ack, test, test_ack and others");
+              "announcement, individual, individual_ack, unable_ack, test, test_ack and others; or "
+              "navtex");
         field("--from", "from", "MMSI", "The sender");
         field("--to", "to", "MMSI", "A station or group; all ships if left out");
         field("--area", "area", "AREA", "North-west corner and size, as '60N 020E 3x5'");
@@ -252,6 +255,14 @@ private:
         field("--reason,--telecommand2", "telecommand2", "WORD",
               "Why unable: busy, no_operator and others");
 
+        const auto of_navtex = [&](const std::string& flag, auto& value, const std::string& type,
+                                   const std::string& help) {
+            verb.add_option(flag, value, help)->type_name(type)->excludes(json)->group("NAVTEX");
+        };
+        of_navtex("--id", m_encode.message_id, "ID", "Station, subject and number, as JA01");
+        of_navtex("--text", m_encode.text, "TEXT", "What stands between the heading and NNNN");
+        of_navtex("--file", m_encode.text_file, "FILE", "The same, from a file");
+
         verb.add_option("-o,--output", m_encode.output,
                         "NAME.wav for audio, or NAME.sigmf-meta for IQ")
             ->type_name("FILE")
@@ -262,7 +273,7 @@ private:
         TestSignal& signal = m_encode.signal;
         add_band(verb, m_encode.band, "VHF if left out");
         add_parsed(verb, "--frequency", m_encode.frequency_hz, radio_hertz, "HZ",
-                   "The channel; 156.525M or 2187.5k if left out");
+                   "The channel; 156.525M, 2187.5k or 518k if left out");
         add_parsed(verb, "--rate", m_encode.rate_hz, positive_hertz, "HZ",
                    "Sample rate; 48k on VHF and 8k on MF/HF if left out");
         add_parsed(verb, "--type", m_encode.format, iq_format, "TYPE",

@@ -127,9 +127,7 @@ void put_on_record(const std::string& path, const StationCommand& command)
 
 void forget_station(const StationCommand& command)
 {
-    std::string name;
-    for (const unsigned char byte : command.values.at("name"))
-        name += fmt::format("%{:02x}", byte);
+    const std::string name = percent_encoded(command.values.at("name"));
     StationClient(command.config())
         .post("stations/" + name + "/forget", {{"operator", operator_name(command)}});
     std::cout << "It is no longer expected, unless it is heard again or is listed under [network] "

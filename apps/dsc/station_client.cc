@@ -83,4 +83,12 @@ std::string StationClient::request(const std::string& path,
     return response.get().body();
 }
 
+std::string percent_encoded(std::string_view text)
+{
+    std::string encoded;
+    for (const unsigned char byte : text)
+        encoded += fmt::format("%{:02x}", byte);
+    return encoded;
+}
+
 } // namespace dsc::cli

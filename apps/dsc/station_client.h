@@ -25,4 +25,7 @@ private:
     std::string m_token;
 };
 
+/// \p text as one segment of a path, or one value of a query.
+std::string percent_encoded(std::string_view text);
+
 } // namespace dsc::cli

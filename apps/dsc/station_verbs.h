@@ -67,6 +67,11 @@ void stop_speech(const StationCommand& command);
 void approve_broadcast(const StationCommand& command);
 void list_broadcasts(const StationCommand& command);
 
+// In navtex.cc.
+void approve_navtex(const StationCommand& command);
+void list_navtex(const StationCommand& command);
+void cancel_navtex(const StationCommand& command);
+
 // In log.cc.
 void show_log(const StationCommand& command);
 void show_report(const StationCommand& command);

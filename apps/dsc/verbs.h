@@ -29,6 +29,9 @@ struct EncodeCommand {
     /// The keys of a call's JSON, as far as they were given as flags.
     std::map<std::string, std::optional<std::string>> fields;
     std::optional<std::string> json_file;
+    std::optional<std::string> message_id; ///< This and the next two are of NAVTEX.
+    std::optional<std::string> text;
+    std::optional<std::string> text_file;
     bool force = false;
     std::string output;
     SampleFormat format;
