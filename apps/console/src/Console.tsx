@@ -3,6 +3,8 @@ import { useEffect, useState } from "preact/hooks";
 import { Chart } from "./chart/Chart";
 import { marksOfWatch } from "./chart/marks";
 import { useLive } from "./live";
+import { ReadText } from "./navtex/Received";
+import { useReceived } from "./navtex/texts";
 import { Calls } from "./panels/Calls";
 import { Incidents, inOrder } from "./panels/Incidents";
 import { Log } from "./panels/Log";
@@ -11,7 +13,7 @@ import { Sites } from "./panels/Sites";
 import { TopBar } from "./panels/TopBar";
 import { VoiceBar } from "./panels/VoiceBar";
 import { Relay } from "./dialogs/Relay";
-import type { Incident, Session } from "./types";
+import type { Incident, Session, TextMessage } from "./types";
 import { useVoice } from "./voice/voice";
 import { current, WatchContext, type Watch } from "./watch";
 
@@ -39,6 +41,7 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
   const selected = state && (current(chosen, state) ?? inOrder(state.incidents)[0]);
   const mayAct = session.role === "operator" && lostSince === undefined;
   const voice = useVoice(live, mayAct, selected);
+  const texts = useReceived(state?.last_number, now);
 
   // A new distress takes the screen.
   const newest = alarms.sounding.filter((alarm) => alarm.sound === "distress").at(-1);
@@ -64,12 +67,14 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
     now,
     mayAct,
     voice,
+    texts,
     notices: <Notices alarms={alarms} live={live} />,
     show: (content) => setDialog(({ key }) => ({ content, key: key + 1 })),
     select: setChosen,
   };
   const relayTo = (mmsi: string) =>
     selected && watch.mayAct && watch.show(<Relay incident={selected} ship={mmsi} />);
+  const read = (message: TextMessage) => watch.show(<ReadText message={message} />);
   return (
     <WatchContext.Provider value={watch}>
       <div class={lostSince ? "console stale" : "console"}>
@@ -82,7 +87,7 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
             <Incidents selected={selected} />
             <Calls />
           </div>
-          <Chart label="Chart" marks={marksOfWatch(watch, selected, relayTo)} />
+          <Chart label="Chart" marks={marksOfWatch(watch, selected, relayTo, read)} />
           <Sites />
           <Log />
         </main>

@@ -51,6 +51,7 @@ export interface Entry extends Call {
   id: string;
   time: string;
   event: string;
+  service: string | null;
   site: string | null;
   station: string;
   frequency_hz: number | null;
@@ -67,6 +68,21 @@ export interface Entry extends Call {
   atis_identity?: string | null;
   atis_identities?: string[];
   receptions?: Reception[];
+}
+
+export interface TextPlace {
+  shape: "point" | "circle" | "line" | "area";
+  points: Place[];
+  radius_nm?: number;
+}
+
+/** An entry of the service navtex or telex. */
+export interface TextMessage extends Entry {
+  message_id: string | null;
+  text: string;
+  ending: string;
+  places?: TextPlace[];
+  withheld?: "repeat" | "rejected" | "own";
 }
 
 export interface Exchange extends Entry {

@@ -1,6 +1,6 @@
 import { createContext, type ComponentChild } from "preact";
 import { useContext } from "preact/hooks";
-import type { Incident, Session, State, Status } from "./types";
+import type { Incident, Session, State, Status, TextMessage } from "./types";
 import type { Voice } from "./voice/voice";
 
 /** What every part of the console can see and do. */
@@ -13,6 +13,8 @@ export interface Watch {
   /** The user is an operator, and the station can be reached. */
   mayAct: boolean;
   voice: Voice;
+  /** What NAVTEX and telex have brought lately. */
+  texts: TextMessage[];
   /** The alarms and warnings, which a dialog must show too, since it covers the page. */
   notices: ComponentChild;
   /** Shows a dialog, or with no argument closes it. */

@@ -24,6 +24,11 @@ export const MERIKOTKA = [
   "0722",
 ];
 
+/** Its slot is two hours off, so that only what goes at once is sent. */
+export const NAVTEX_RADIO = `[[radio]]\nsite = "Mariehamn"\ntransmit = true\nsample_rate_hz = 48e3
+  device = "driver=dscsim,inbox=Mariehamn"\n[[radio.watch]]\nservice = "navtex"
+  station_letter = "${String.fromCharCode(65 + ((Math.floor(Date.now() / 600_000) + 12) % 24))}"`;
+
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
@@ -123,6 +128,11 @@ export class Station {
     const meta = join(this.folder, `${name}.sigmf-meta`);
     fs.writeFileSync(meta, fs.readFileSync(meta, "utf8").replace("156525000", "156800000"));
     this.play(name);
+  }
+
+  /** Puts a NAVTEX message on the air at the radio of `NAVTEX_RADIO`. */
+  broadcast(id: string, text: string) {
+    this.play(this.encode(["navtex", "--id", id, "--text", text]), "Mariehamn");
   }
 
   /** What a ship would have decoded. */

@@ -4,7 +4,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Place } from "../types";
 import { useWatch } from "../watch";
 import { Coast } from "./coast";
-import type { Marks } from "./marks";
+import type { Marks, Shape } from "./marks";
 
 const pointOf = (place: Place): L.LatLngTuple => [place.latitude_deg, place.longitude_deg];
 
@@ -15,9 +15,22 @@ function asText(text: string): HTMLElement {
   return element;
 }
 
+function outline({ shape, points, radius_nm: radius = 0, kind }: Shape): L.Path {
+  const options = { className: `mark outline ${kind}`, interactive: false };
+  const corners = points.map(pointOf);
+  // Across the date line, a side must take the short way round.
+  const [[north, east] = [0, 0]] = corners;
+  for (const corner of corners) corner[1] += 360 * Math.round((east - corner[1]) / 360);
+  if (shape === "circle") return L.circle([north, east], { ...options, radius: 1852 * radius });
+  return shape === "area"
+    ? L.polygon(corners, options)
+    : L.polyline(corners, { ...options, className: `${options.className} open` });
+}
+
 function draw(layer: L.LayerGroup, marks: () => Marks): void {
-  const { dots, tracks = [], area } = marks();
+  const { dots, tracks = [], shapes = [], area } = marks();
   layer.clearLayers();
+  for (const shape of shapes) outline(shape).addTo(layer);
   if (area)
     L.rectangle(area.map(pointOf), { className: "mark area", interactive: false }).addTo(layer);
   for (const track of tracks)
@@ -87,7 +100,7 @@ export function Chart(props: Props): JSX.Element {
   const { marks } = props;
   useEffect(() => {
     if (parts.current) draw(parts.current.layer, () => latest.current.marks);
-  }, [JSON.stringify([marks.dots, marks.tracks, marks.area])]);
+  }, [JSON.stringify([marks.dots, marks.tracks, marks.shapes, marks.area])]);
   useEffect(() => focus(parts.current?.map, marks), [marks.focus.key]);
 
   return (

@@ -1,19 +1,25 @@
 import { placeOf } from "../geo";
 import { titleOf } from "../text";
-import type { Incident, Place, Status } from "../types";
+import type { Incident, Place, Status, TextMessage, TextPlace } from "../types";
 import type { Watch } from "../watch";
 
 export interface Dot extends Place {
   /** Its class in the style sheet. */
-  kind: "casualty" | "doubtful" | "site" | "down" | "vessel";
+  kind: "casualty" | "doubtful" | "site" | "down" | "vessel" | "warning" | "rescue";
   label: string;
   /** Others show their labels only under the pointer. */
   named?: boolean;
   onClick?: () => void;
 }
 
+/** A circle, a line or an area that a text tells of. */
+export interface Shape extends TextPlace {
+  kind: Dot["kind"];
+}
+
 export interface Marks {
   dots: Dot[];
+  shapes?: Shape[];
   tracks?: Place[][];
   area?: [Place, Place];
   /** The chart moves to show `places` when `key` changes, and is otherwise left to the operator. */
@@ -38,10 +44,46 @@ export function siteDots({ radios }: Status): Dot[] {
   });
 }
 
+type Located = Pick<TextMessage, "message_id" | "places" | "verified">;
+
+/** Each place has a dot at its first point, by which its text is opened. */
+export function marksOfTexts<Text extends Located>(
+  texts: Text[],
+  onClick?: (text: Text) => void,
+): { dots: Dot[]; shapes: Shape[] } {
+  const placed = texts.flatMap((text) =>
+    (text.places ?? []).map((place) => ({
+      ...place,
+      text,
+      kind: text.message_id?.[1] === "D" ? ("rescue" as const) : ("warning" as const),
+    })),
+  );
+  return {
+    dots: placed.flatMap(({ points, text, kind }) =>
+      points.slice(0, 1).map((point) => ({
+        ...point,
+        kind,
+        label: `${text.message_id ?? "A text"}${text.verified === false ? " (unverified)" : ""}`,
+        named: kind === "rescue",
+        onClick: () => onClick?.(text),
+      })),
+    ),
+    shapes: placed
+      .filter(({ shape }) => shape !== "point")
+      .map(({ shape, points, radius_nm: radius, kind }) => ({
+        shape,
+        points,
+        radius_nm: radius,
+        kind,
+      })),
+  };
+}
+
 export function marksOfWatch(
   watch: Watch,
   selected: Incident | undefined,
   relayTo: (mmsi: string) => void,
+  read: (message: TextMessage) => void,
 ): Marks {
   const whereIs = (incident?: Incident) => placeOf(incident) ?? placeOf(incident?.ais?.last);
   const sites = siteDots(watch.status);
@@ -74,8 +116,10 @@ export function marksOfWatch(
   );
   const around = vessels.length > 0 ? vessels.slice(0, 5) : hearing;
   const places = place ? [place, ...around] : [...sites, ...casualties];
+  const told = marksOfTexts(watch.texts, read);
   return {
-    dots: [...sites, ...vessels, ...casualties],
+    dots: [...told.dots, ...sites, ...vessels, ...casualties],
+    shapes: told.shapes,
     tracks: watch.state.incidents.map((incident) => incident.track),
     focus: { key: place ? `${selected?.id} ${selected?.position}` : `all ${sites.length}`, places },
   };

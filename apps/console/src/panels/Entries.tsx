@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { address, reasonOf, request } from "../api";
+import { ReadButton } from "../navtex/Received";
+import { isText } from "../navtex/texts";
 import { channelName, clockTime, describe, elapsed } from "../text";
 import type { Entry } from "../types";
 import { Digits, qualityOf } from "./Facts";
@@ -35,9 +37,15 @@ interface Props {
 
 function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): JSX.Element {
   const { incident, receptions = [] } = entry;
-  const direction = { heard: "RX", message: "RX", sent: "TX", speech_begun: "TX" }[entry.event];
+  const direction = {
+    heard: "RX",
+    message: "RX",
+    sent: "TX",
+    speech_begun: "TX",
+    navtex_begun: "TX",
+  }[entry.event];
   const isFault =
-    entry.alarm === true || entry.event === "failed" || entry.event === "broadcast_missed";
+    entry.alarm === true || ["failed", "broadcast_missed", "navtex_missed"].includes(entry.event);
   return (
     <tr class={isFault ? "fault" : incident && direction ? "distress" : direction ? "" : "minor"}>
       <td>
@@ -55,6 +63,7 @@ function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): J
         {entry.verified === false ? <Digits text={describe(entry)} /> : describe(entry)}
       </td>
       <td class="tools">
+        {isText(entry) && <ReadButton message={entry} isQuiet />}
         {entry.recording === "voice" && <Player entry={entry} />}
         {entry.recording === "clip" && (
           <>

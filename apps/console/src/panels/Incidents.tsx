@@ -6,6 +6,9 @@ import { ReadBack, Results } from "../dialogs/ReadBack";
 import { Relay } from "../dialogs/Relay";
 import { ClosedIncidents, Report } from "../dialogs/Report";
 import { Words } from "../dialogs/Words";
+import { Navtex } from "../navtex/Navtex";
+import { NewMessage } from "../navtex/NewMessage";
+import { desksOf } from "../navtex/texts";
 import { useShortcut } from "../shortcut";
 import { elapsed, inWords, titleOf } from "../text";
 import type { Incident } from "../types";
@@ -66,6 +69,9 @@ function Actions({ incident }: { incident: Incident }): JSX.Element {
         <button onClick={() => show(<Words incident={incident} />)}>Words to say</button>
       </div>
       <div class="buttons lesser">
+        {isOperator &&
+          desksOf(status).length > 0 &&
+          button("NAVTEX", <NewMessage incident={incident} onDone={() => show(<Navtex />)} />)}
         {isOperator && button("Note", <WriteNote incident={incident} />)}
         {isOperator && button("Correct", <Particulars incident={incident} />)}
         {isOperator && button("Phase", <SetPhase incident={incident} />)}

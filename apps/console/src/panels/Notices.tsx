@@ -2,6 +2,8 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState, type MutableRef } from "preact/hooks";
 import { post } from "../api";
 import type { Live } from "../live";
+import { ReadButton } from "../navtex/Received";
+import { isText } from "../navtex/texts";
 import { useShortcut } from "../shortcut";
 import { useAlarmSound, useSoundIsBlocked } from "../sounds";
 import { clockTime, counted, describe, elapsed } from "../text";
@@ -121,7 +123,7 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
         {first ? (
           <>
             <strong>
-              {first.entry.event === "broadcast_missed" ? "Broadcast" : HEADINGS[first.sound]}
+              {/^(broadcast|navtex)_/.test(first.entry.event) ? "Broadcast" : HEADINGS[first.sound]}
             </strong>
             <span>
               {describe(first.entry).replace("EQUIPMENT ALARM: ", "")}
@@ -130,6 +132,7 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
                 `, ARRIVED ${elapsed(1000 * first.entry.late_s)} LATE`}
             </span>
             {first.entry.signal === "alarm" && <Player key={first.entry.id} entry={first.entry} />}
+            {isText(first.entry) && <ReadButton message={first.entry} />}
             <b class="muted">Muted while the microphone is open</b>
             {others > 0 && <b>{others} more</b>}
             {unanswered > 0 && first.sound !== "distress" && <b>{unanswered} unanswered</b>}

@@ -6,6 +6,8 @@ import { Dialog } from "../dialogs/Dialog";
 import { Particulars } from "../dialogs/Particulars";
 import { Words } from "../dialogs/Words";
 import { Form } from "../forms";
+import { Navtex } from "../navtex/Navtex";
+import { hearsTexts } from "../navtex/texts";
 import { applyPalette, chosenPalette } from "../palette";
 import { clockTime } from "../text";
 import { useWatch } from "../watch";
@@ -52,6 +54,7 @@ export function TopBar({
           </button>
         </>
       )}
+      {hearsTexts(status) && <button onClick={() => show(<Navtex />)}>NAVTEX</button>}
       <button onClick={() => show(<Words />)}>Words</button>
       <button
         class="quiet"
