@@ -15,6 +15,10 @@ import webbrowser
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
+
+from . import telex
+from .air import RATE
 from .recording import DSC
 from .sea import RANGE_NM, Place, Sea, Site
 from .ships import MERIKOTKA, OTHERS, Traffic
@@ -28,6 +32,10 @@ SITES = {
 CENTRES = {"MRCC Turku": "002301000", "MRSC Helsinki": "002302000"}
 ANY_PORT = 'listen = "127.0.0.1:0"\n'
 
+NAVTEX_SITE = "Mariehamn"
+NAVTEX_HZ = 518_000
+WARNING = "EXERCISE\nFIRING IN AREA 59-40N 022-00E\n59-40N 022-40E 59-25N 022-20E"
+
 
 def radio_keys(site: Site) -> str:
     return (
@@ -36,16 +44,25 @@ def radio_keys(site: Site) -> str:
     )
 
 
-def plan_one_station(folder: Path, sites: list[Site]) -> None:
+def navtex_keys(site: Site, section: str) -> str:
+    return (
+        f'device = "driver=dscsim,inbox={site.folder / "inbox"},echo_db=-30"\n'
+        f'position = "{site.place.text()}"\nsample_rate_hz = {RATE}\ntransmit = true\n'
+        f'[[{section}.watch]]\nservice = "navtex"\nstation_letter = "W"\n'
+    )
+
+
+def plan_one_station(folder: Path, sites: list[Site], navtex: Site) -> None:
     (folder / "MRCC-Turku").mkdir()
     (folder / "MRCC-Turku" / "station.toml").write_text(
         f'[station]\nname = "MRCC Turku"\nmmsi = "002301000"\n[console]\n{ANY_PORT}'
-        + "".join(f'[[radio]]\nsite = "{site.name}"\n{radio_keys(site)}' for site in sites),
+        + "".join(f'[[radio]]\nsite = "{site.name}"\n{radio_keys(site)}' for site in sites)
+        + f'[[radio]]\nsite = "{navtex.name}"\n{navtex_keys(navtex, "radio")}',
         "utf-8",
     )
 
 
-def plan_network(folder: Path, sites: list[Site]) -> None:
+def plan_network(folder: Path, sites: list[Site], navtex: Site) -> None:
     with socket.create_server(("127.0.0.1", 0)) as free:
         plan = f'[[server]]\naddress = "127.0.0.1:{free.getsockname()[1]}"\n'
     for name, mmsi in CENTRES.items():
@@ -53,6 +70,7 @@ def plan_network(folder: Path, sites: list[Site]) -> None:
     for site in sites:
         near = [each.name for each in sites if 0 < site.place.miles_to(each.place) < 2 * RANGE_NM]
         plan += f'[[site]]\nname = "{site.name}"\noverlaps = {near}\n{ANY_PORT}{radio_keys(site)}'
+    plan += f'[[site]]\nname = "{navtex.name}"\n{ANY_PORT}{navtex_keys(navtex, "site")}'
     (folder / "coast.toml").write_text(plan, "utf-8")
     subprocess.run(
         [DSC, "network", "init", folder / "coast.toml", folder],
@@ -68,9 +86,10 @@ class Demo:
         self.folder, self.stack = folder, stack
         self.processes: dict[Path, subprocess.Popen[bytes]] = {}
         sites = [Site(name, place, folder / "air" / name) for name, place in SITES.items()]
-        for site in sites:
+        self.navtex = Site(NAVTEX_SITE, Place(60.1, 19.95), folder / "air" / NAVTEX_SITE)
+        for site in (*sites, self.navtex):
             (site.folder / "inbox").mkdir(parents=True)
-        (plan_network if network else plan_one_station)(folder, sites)
+        (plan_network if network else plan_one_station)(folder, sites, self.navtex)
         self.centres = sorted(folder.glob("MR*"))
         names = [f"{ship.mmsi},{ship.name}," for ship in OTHERS]
         names += [f"{MERIKOTKA.mmsi},Merikotka,OJFL", *(f"{m},{n}," for n, m in CENTRES.items())]
@@ -122,10 +141,15 @@ class Demo:
     def wait_for_sites(self) -> None:
         self.run_until(
             lambda: all(
-                self.dsc("status", centre=index).count("dBFS") == len(SITES)
+                self.dsc("status", centre=index).count("dBFS") == len(SITES) + 1
                 for index in range(len(self.centres))
             )
         )
+
+    def hear_navtex(self) -> None:
+        print(f"{NAVTEX_SITE} hears a weak NAVTEX broadcast begin on 518 kHz.")
+        samples = telex.keyed(telex.fec(telex.framed("HA27", WARNING)), RATE, offset_hz=12)
+        self.traffic.sea.deliver(self.navtex, samples * np.float32(1e-4), NAVTEX_HZ)
 
     def hand_to_operator(self) -> None:
         print("Open a link, and make up a name and a password for this exercise:\n")
@@ -157,6 +181,8 @@ class Demo:
                  "MAYDAY Merikotka, this is Turku. RECEIVED MAYDAY", show=True)
         self.run_until(lambda: self.traffic.answers)
         self.run_for(3)
+        self.dsc("navtex", "add", "--incident", MERIKOTKA.mmsi, "--preview", show=True)
+        self.run_until(lambda: self.dsc("log", "--kind", "message"))
         self.dsc("incidents", centre=-1, show=True)
         print(f"The station's printout.\n\n{self.dsc('log')}")
 
@@ -166,7 +192,7 @@ def main() -> None:
     parser.add_argument(
         "--network",
         action="store_true",
-        help="run a server, four sites and two centres, in place of one station",
+        help="run a server, five sites and two centres, in place of one station",
     )
     network = parser.parse_args().network
     live = sys.stdin.isatty() and sys.stdout.isatty()
@@ -177,6 +203,7 @@ def main() -> None:
         demo = Demo(folder, stack, network, live)
         demo.wait_for_sites()
         print(f"EXERCISE: MRCC Turku keeps watch through {', '.join(SITES)}. All is simulated.")
+        demo.hear_navtex()
         demo.hand_to_operator() if live else demo.play_operator()
 
 

@@ -59,13 +59,16 @@ class Sea:
             miles = place.miles_to(site.place)
             if not 0 < miles <= RANGE_NM:
                 continue
-            stem = site.folder / "inbox" / str(next(self._numbers))
             level = 0.01 * (10 / max(miles, 5)) ** 2  # over water, with the square of the range
-            (level * samples).astype(np.complex64).tofile(f"{stem}.sigmf-data")
-            stem.write_text(json.dumps({
-                "global": {"core:datatype": "cf32_le", "core:sample_rate": RATE},
-                "captures": [{"core:sample_start": 0, "core:frequency": frequency_hz}]}))
-            stem.rename(f"{stem}.sigmf-meta")
+            self.deliver(site, level * samples, frequency_hz)
+
+    def deliver(self, site: Site, samples: Iq, frequency_hz: int) -> None:
+        stem = site.folder / "inbox" / str(next(self._numbers))
+        samples.astype(np.complex64).tofile(f"{stem}.sigmf-data")
+        stem.write_text(json.dumps({
+            "global": {"core:datatype": "cf32_le", "core:sample_rate": RATE},
+            "captures": [{"core:sample_start": 0, "core:frequency": frequency_hz}]}))
+        stem.rename(f"{stem}.sigmf-meta")
 
     def listen(self) -> list[tuple[Site, Report]]:
         """What the sites have transmitted since, which their neighbours then hear. Speech has the
