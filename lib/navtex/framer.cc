@@ -1,6 +1,7 @@
 #include "framer.h"
 
 #include "identities.h"
+#include "substance.h"
 
 #include <cctype>
 #include <utility>
@@ -29,11 +30,8 @@ constexpr std::size_t phasing_kept = 8;
 // A slot of ten minutes holds fewer.
 constexpr std::size_t longest_message = 4400;
 
-// Less than this without a heading is what a fade, or the start of another station, makes of
-// phasing.
-constexpr std::size_t least_characters = 4;
-constexpr std::size_t least_after_sign_off = 30;
-constexpr double least_share_read = 0.34;
+// With less doubt than this in all, a text that follows phasing may be as short as it likes.
+constexpr double plain_doubt = 0.1;
 
 // The most that the chance of any error may be, in a message that is verified.
 constexpr double most_doubt = 2e-4;
@@ -160,21 +158,6 @@ std::string without(std::string text, std::string_view characters)
     return text.erase(0, text.find_first_not_of(characters));
 }
 
-bool has_substance(std::string_view text, std::size_t least)
-{
-    const auto count = static_cast<std::size_t>(
-        std::ranges::count_if(text, [](char each) { return std::isalnum(each) != 0; }));
-    const auto lost = static_cast<std::size_t>(std::ranges::count(text, unread));
-    // Phasing that is misread gives one character over and over.
-    const auto is_commonest = [&](char each) {
-        return std::isalnum(each) != 0 &&
-               5 * static_cast<std::size_t>(std::ranges::count(text, each)) > 4 * count;
-    };
-    return std::ranges::none_of(text, is_commonest) &&
-           count >= least + std::min(lost, 4 * least_characters) &&
-           static_cast<double>(count) >= least_share_read * static_cast<double>(count + lost);
-}
-
 } // namespace
 
 std::optional<Message> read(const Draft& draft)
@@ -206,10 +189,6 @@ std::optional<Message> read(const Draft& draft)
     } else {
         message.text = without(message.text, is_whole ? "\n" : "\n* ");
     }
-    if (message.id.value_or("****") == "****" &&
-        !has_substance(message.text,
-                       draft.follows == alpha ? least_after_sign_off : least_characters))
-        return std::nullopt;
     if (draft.closing_words != 0)
         is_whole &= without(text_of(glyphs.last(draft.closing_words)), "\n") == "NNNN";
 
@@ -217,6 +196,9 @@ std::optional<Message> read(const Draft& draft)
     for (const Glyph& glyph : glyphs)
         doubt += glyph.printed == unread ? 1 : glyph.doubt;
     message.verified = is_whole && doubt < most_doubt;
+    if (message.id.value_or("****") == "****" &&
+        !has_substance(message.text, draft.follows, doubt < plain_doubt))
+        return std::nullopt;
 
     const auto first =
         std::find_if(all.begin(), all.end() - 1, [](const Glyph& each) { return each.idle == 0; });

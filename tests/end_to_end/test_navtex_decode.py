@@ -1,5 +1,6 @@
 """dsc decode and dsc encode on NAVTEX and telex, against signals that share no code with them."""
 
+import csv
 import functools
 import json
 import operator
@@ -158,6 +159,11 @@ def test_nothing_is_read_where_there_is_no_telex(kind):
     assert navtex.invented(kind, 120, [16]) == []
 
 
+@pytest.mark.parametrize("seed", [[11, 130], [77, 74]])
+def test_carriers_that_beat_together_give_no_text(seed):
+    assert navtex.invented("carriers", 300, seed) == []
+
+
 @needs_offair
 def test_the_real_broadcast():
     [message] = read(OFFAIR / "navtex" / "mondolfo.flac")
@@ -203,7 +209,8 @@ def test_the_printout_csv_and_nmea(tmp_path):
     file = on_518(tmp_path, emission())
     options = ("decode", "--service", "navtex", file)
     assert f"518 kHz  NAVTEX\nJA01 navigational warning\n{TEXT}\n\n" in dsc(*options)
-    assert "JA01 navigational warning: 151930 UTC FEB WRECK" in dsc(*options, "--csv")
+    [row] = csv.DictReader(dsc(*options, "--csv").splitlines())
+    assert (row["message_id"], row["text"].replace("\\x0a", "\n")) == ("JA01", TEXT)
     sentences = dsc(*options, "--nmea").splitlines()
     text = ""
     for number, sentence in enumerate(sentences, 1):
