@@ -97,7 +97,7 @@ public:
     {
         if (const auto* begun = std::get_if<NavtexBegun>(&entry.event); begun && !entry.late) {
             const std::chrono::duration<double> length(begun->duration_s);
-            keep(m_sent, {begun->text, entry.frequency_hz,
+            keep(m_sent, {begun->message_id, begun->text, entry.frequency_hz,
                           entry.known_at() + std::chrono::ceil<Time::duration>(length)});
         }
         const auto* heard = std::get_if<MessageHeard>(&entry.event);
@@ -122,6 +122,7 @@ public:
         if (std::ranges::any_of(m_sent, [&](const Sent& each) {
                 return now < each.ends + echo_allowed &&
                        message.at("frequency_hz") == each.frequency_hz &&
+                       is_within(id_of(message).value_or(""), each.id, 0) &&
                        is_within(text, each.text, most_wrong_share_of_ours);
             }))
             return Withheld::own;
@@ -150,6 +151,7 @@ private:
     };
 
     struct Sent {
+        std::string id;
         std::string text;
         double frequency_hz;
         Time ends;

@@ -29,6 +29,26 @@ std::string changed(std::string text, std::size_t first, std::size_t count, cons
     return text.replace(first, count, to);
 }
 
+TEST(NavtexReceiver, OnAudioItTellsWithinEightSecondsThatAStationIsThere)
+{
+    constexpr double rate_hz = 8000;
+    const Service& service = service_named("navtex");
+    const Emission emission = service.modulator(message_of("JA01", "WRECK"), 518e3, rate_hz);
+    std::vector<float> audio(emission.samples);
+    emission.render_audio(0, audio);
+    audio.resize(30 * static_cast<std::size_t>(rate_hz));
+
+    const auto receiver = service.receiver({518e3, rate_hz, true, true});
+    std::string heard; // in each second
+    Findings findings;
+    for (auto first = audio.begin(); first != audio.end(); first += static_cast<int>(rate_hz)) {
+        receiver->receive(std::vector<Iq>(first, first + static_cast<int>(rate_hz)), findings);
+        heard += receiver->is_hearing() ? '#' : '.';
+    }
+    EXPECT_THAT(heard, testing::MatchesRegex(R"(\.{1,7}#{10,}\.{4,})"));
+    EXPECT_EQ(findings.messages.size(), 1U);
+}
+
 TEST(NavtexAlarms, SubjectDAndMaydayAreDistressEvenWhenDamaged)
 {
     const auto importance = [](const Json& id, const std::string& text) {
@@ -108,6 +128,7 @@ TEST_F(NavtexInbox, OurOwnBroadcastIsKnownOnlyWhileWeSendIt)
     EXPECT_EQ(hear(message_of("JD00", warning), 45s), own);
     EXPECT_EQ(hear(message_of(nullptr, warning.substr(30), false), 45s), own);
     EXPECT_EQ(hear(message_of("JD00", "MAN OVERBOARD OFF HANKO"), 45s), std::nullopt);
+    EXPECT_EQ(hear(message_of("HD00", warning.substr(30)), 45s), std::nullopt);
     EXPECT_EQ(hear(message_of("JD00", warning), 5min), std::nullopt);
 }
 
