@@ -7,6 +7,12 @@ test("a message is read back as it will be sent, approved and cancelled", async 
 }) => {
   await (await station.configure(NAVTEX_RADIO)).start();
   await station.logIn(page);
+  // Its transmitter is none for calls.
+  await page.getByRole("button", { name: "Call…" }).click();
+  await expect(page.getByRole("dialog").getByRole("option").first()).toBeAttached();
+  await expect(page.getByRole("dialog")).not.toContainText("518");
+  await page.keyboard.press("Escape");
+
   await page.getByRole("button", { name: "NAVTEX" }).click();
   await expect(page.getByText("No message is in force")).toBeVisible();
   await page.getByRole("button", { name: "New message…" }).click();

@@ -21,7 +21,9 @@ export function channelsFor(category: string): Option[] {
 
 /** Those on which this station can transmit, channel 70 first. */
 export function frequenciesOf({ radios }: Status): [string, string][] {
-  const usable = radios.filter((radio) => radio.granted && radio.transmitter !== "off");
+  const usable = radios.filter(
+    (radio) => radio.service === "dsc" && radio.granted && radio.transmitter !== "off",
+  );
   const all = [...new Set(usable.map((radio) => radio.frequency_hz))].sort(
     (one, other) => other - one,
   );
