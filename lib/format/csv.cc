@@ -50,7 +50,8 @@ constexpr auto columns = std::to_array<std::string_view>({"file",
                                                           "symbols",
                                                           "expansion.symbols"});
 
-constexpr auto service_columns = std::to_array<std::string_view>({"service", "summary"});
+constexpr auto service_columns =
+    std::to_array<std::string_view>({"service", "summary", "message_id", "text"});
 
 constexpr auto log_columns = std::to_array<std::string_view>({"number",
                                                               "time",
@@ -94,7 +95,8 @@ constexpr auto log_columns = std::to_array<std::string_view>({"number",
                                                               "late_s",
                                                               "summary",
                                                               "service",
-                                                              "atis_identity"});
+                                                              "atis_identity",
+                                                              "message_id"});
 
 std::string text_cell(const std::string& raw)
 {
