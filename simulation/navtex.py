@@ -110,8 +110,9 @@ class Score:
                        for mine, theirs in zip(vars(self).values(), vars(other).values())))
 
     def __str__(self) -> str:
-        return (f"{self.share_right:.1%} of characters right and {self.unread / self.characters:.1%}"
-                f" marked unread, {self.verified} of {self.messages} verified, {self.wrong} wrong")
+        return (f"{self.share_right:.1%} of characters right and "
+                f"{self.unread / self.characters:.1%} marked unread, "
+                f"{self.verified} of {self.messages} verified, {self.wrong} wrong")
 
 
 def score(sent: dict[str, str], reports: Sequence[Report]) -> Score:

@@ -94,7 +94,7 @@ Level level_at(const std::vector<Measure>& measures, std::size_t slot)
     return level;
 }
 
-/// The log of the Bessel function I0: Amos's bound (1974), which is within 0.09 of it.
+/// The log of the Bessel function I0: Amos's bound (1974), which is within 0.24 of it.
 float log_bessel(float x)
 {
     const float root = std::sqrt(x * x + 2.25F);

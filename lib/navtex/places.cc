@@ -73,8 +73,8 @@ bool is_separator(std::string_view between)
 }
 
 /// \param before,after the text on either side of the list, up to the next position
-void add_list(std::vector<Coordinates> points, std::string_view before, std::string_view after,
-              std::vector<Place>& places)
+void add_list(const std::vector<Coordinates>& points, std::string_view before,
+              std::string_view after, std::vector<Place>& places)
 {
     static const std::regex area_words(R"(\b(AREAS?|BOUND(ED)?|ZONE|LIMITED)\b)");
     static const std::regex line_words(R"(\b((TRACK)?LINES?|TRACK|BETWEEN|FROM|ALONG)\b)");
@@ -117,7 +117,7 @@ std::vector<Place> places_in(std::string_view text)
         do
             points.push_back(found[end++].place);
         while (end < found.size() && is_separator(gap_before(end)));
-        add_list(std::move(points), gap_before(first), gap_before(end), places);
+        add_list(points, gap_before(first), gap_before(end), places);
     }
     return places;
 }

@@ -21,7 +21,8 @@ def measure(seconds, scene=None, cn0_dbhz=0):
     with tempfile.TemporaryDirectory() as temporary:
         station, play = Station(Path(temporary)), None
         if scene:
-            recording, _ = navtex.scene(scene, seconds // 40 + 1, cn0_dbhz, np.random.default_rng(1))
+            random = np.random.default_rng(1)
+            recording, _ = navtex.scene(scene, seconds // 40 + 1, cn0_dbhz, random)
             play = recording.write(station.folder / "play")
         station.configure(play, device="driver=dscsim",
                           radio="sample_rate_hz = 240e3" + watches(("navtex", 518_000)))

@@ -101,7 +101,8 @@ def test_a_recording_that_begins_and_ends_in_mid_message(tmp_path):
 
 def test_messages_of_one_emission_are_parted_by_a_heading_alone(tmp_path):
     unended = telex.words_of("\nZCZC JA01\nFIRST WARNING\n")
-    words = [*unended, *telex.framed("JB02", "GALE"), *[telex.RQ] * 36, *telex.framed("JE03", "FOG")]
+    words = [*unended, *telex.framed("JB02", "GALE"), *[telex.RQ] * 36,
+             *telex.framed("JE03", "FOG")]
     assert brief(read(on_518(tmp_path, telex.keyed(telex.fec(words, 8), RATE)))) == [
         ("JA01", "FIRST WARNING", False), ("JB02", "GALE", True), ("JE03", "FOG", True)]
 

@@ -75,4 +75,4 @@ def test_a_long_mayday_by_telex_alarms_before_it_is_over(station):
     (watches(("navtex", 518_000)) + 'station_letter = "JH"', "one letter"),
     (watches(("dsc", 70)) + 'subjects = "E"', 'no key "subjects"')])
 def test_a_wrong_watch_is_refused(station, watch, cause):
-    assert cause in refusal("--config", station.configure(radio=watch).config, program="dsc-station")
+    assert cause in refusal("-c", station.configure(radio=watch).config, program="dsc-station")

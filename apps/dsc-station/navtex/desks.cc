@@ -65,8 +65,8 @@ Json listing(const Desk& desk)
 
 NavtexApproved proposal_in(const Json& request, const Desk& desk, const std::string& text)
 {
-    const Json until = request.at("until");
-    const Json incident = request.at("incident");
+    const Json& until = request.at("until");
+    const Json& incident = request.at("incident");
     return desk.proposal(
         {request.at("operator"), "", text,
          named<NavtexPriority>(request.at("priority").get<std::string>()),
@@ -128,7 +128,7 @@ Json approve(Desk& desk, const Json& request)
         throw std::invalid_argument(
             "text cannot be sent as it is: approve the text that its draft gives");
     const NavtexApproved message = proposal_in(request, desk, text);
-    if (const Json id = request.at("message_id"); !id.is_null() && id != message.message_id)
+    if (const Json& id = request.at("message_id"); !id.is_null() && id != message.message_id)
         throw Refusal(fmt::format("it would now be {}, as another was approved: read it back again",
                                   message.message_id));
     return entry_json(desk.record(message));
