@@ -1,8 +1,8 @@
-"""The daemon's processor time with one NAVTEX watch, on the simulator at 240 kS/s.
+"""The processor time of one NAVTEX watch in the daemon, on the simulator at 240 kS/s.
 
     scripts/benchmark navtex_watch [SECONDS]
 
-The figures are of the whole daemon, with the simulator that runs within it.
+A watch is its selector and its decoder. The whole daemon includes the simulator.
 """
 
 import subprocess
@@ -17,6 +17,13 @@ from programs import Station, watches
 from simulation import navtex
 
 
+def watch_s(station):
+    """GNU Radio gives each block a thread, and names it after the block."""
+    return sum(int((thread / "schedstat").read_text().split()[0]) / 1e9
+               for thread in Path(f"/proc/{station.process.pid}/task").iterdir()
+               if (thread / "comm").read_text().startswith("dsc_watch_"))
+
+
 def measure(seconds, scene=None, cn0_dbhz=0):
     with tempfile.TemporaryDirectory() as temporary:
         station, play = Station(Path(temporary)), None
@@ -28,10 +35,11 @@ def measure(seconds, scene=None, cn0_dbhz=0):
                           radio="sample_rate_hz = 240e3" + watches(("navtex", 518_000)))
         try:
             station.start(stderr=subprocess.DEVNULL)
-            before = station.processor_s()
+            before = np.array([watch_s(station), station.processor_s()])
             time.sleep(seconds)
-            share = (station.processor_s() - before) / seconds
-            print(f"{f'{scene} at {cn0_dbhz} dB-Hz' if scene else 'quiet'}: {share:.1%} of a core, "
+            watch, daemon = ([watch_s(station), station.processor_s()] - before) / seconds
+            name = f"{scene} at {cn0_dbhz} dB-Hz" if scene else "quiet"
+            print(f"{name}: the watch {watch:.1%} of a core, the whole daemon {daemon:.1%} and "
                   f"{station.resident_mb():.0f} MB, "
                   f"{len(station.log('--kind', 'message'))} messages")
         finally:
