@@ -115,6 +115,13 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
         BroadcastCancelled{"A", {"abc", 9}, "ice"},
         BroadcastSent{{"abc", 9}, "ice", Time(std::chrono::hours(1))},
         BroadcastMissed{{"abc", 9}, "ice", Time(std::chrono::hours(2)), "distress"},
+        NavtexApproved{"A", "JD00", "FIRE\nON BOARD", NavtexPriority::vital, now(),
+                       EntryId{"abc", 1}},
+        NavtexCancelled{"A", {"abc", 9}, "JD00"},
+        NavtexBegun{{"abc", 9}, "JD00", "FIRE", 17.23, now(), EntryId{"abc", 1}},
+        NavtexEnded{{"abc", 9}, "JD00", "it was stopped", "A", EntryId{"abc", 1}},
+        NavtexChecked{{"abc", 9}, "JD00", NavtexCheck::differs, EntryId{"abc", 11}},
+        NavtexMissed{{"abc", 9}, "JD00", now(), "the frequency is busy"},
         RecordingKept{RecordingKind::clip, "a.wav", now(), 1.5, 99, EntryId{"abc", 1}},
         RecordingDeleted{"a.wav"},
         MessageHeard{"navtex", {R"({"text":"GALE\nWARNING"})"}, "gale", Importance::safety}};
