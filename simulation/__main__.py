@@ -3,6 +3,7 @@
 import argparse
 import math
 import sys
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle, islice
 from pathlib import Path
@@ -108,15 +109,21 @@ def alarm_curve(arguments: argparse.Namespace) -> None:
                   f"{len(jobs)} found", flush=True)
 
 
-def alarm_soak(arguments: argparse.Namespace) -> None:
-    kinds = list(islice(cycle(two_tone.SOUNDS), round(arguments.hours * 3600 / BATCH_S)))
+def soak_in(clutter_kinds: Iterable[str], listen: Callable[[str, int, list[int]], list[Report]],
+            what: str, arguments: argparse.Namespace) -> None:
+    """Fails if `listen` finds anything, in any batch of each kind in turn."""
+    kinds = list(islice(cycle(clutter_kinds), round(arguments.hours * 3600 / BATCH_S)))
     with ProcessPoolExecutor() as pool:
-        jobs = [pool.submit(two_tone.false_alarms, kind, BATCH_S, [arguments.seed, batch])
+        jobs = [pool.submit(listen, kind, BATCH_S, [arguments.seed, batch])
                 for batch, kind in enumerate(kinds)]
         found = [f"batch {batch}, {kinds[batch]}: {report}\n"
                  for batch, job in enumerate(jobs) for report in job.result()]
-    print(f"{''.join(found)}{len(found)} alarms in {len(kinds) * BATCH_S / 3600:g} hours with none")
+    print(f"{''.join(found)}{len(found)} {what} in {len(kinds) * BATCH_S / 3600:g} hours with none")
     sys.exit(len(found) != 0)
+
+
+def alarm_soak(arguments: argparse.Namespace) -> None:
+    soak_in(two_tone.SOUNDS, two_tone.false_alarms, "alarms", arguments)
 
 
 def navtex_curve(arguments: argparse.Namespace) -> None:
@@ -134,14 +141,7 @@ def navtex_curve(arguments: argparse.Namespace) -> None:
 
 
 def navtex_soak(arguments: argparse.Namespace) -> None:
-    kinds = list(islice(cycle(navtex.CLUTTER), round(arguments.hours * 3600 / BATCH_S)))
-    with ProcessPoolExecutor() as pool:
-        jobs = [pool.submit(navtex.invented, kind, BATCH_S, [arguments.seed, batch])
-                for batch, kind in enumerate(kinds)]
-        found = [f"batch {batch}, {kinds[batch]}: {report}\n"
-                 for batch, job in enumerate(jobs) for report in job.result()]
-    print(f"{''.join(found)}{len(found)} texts in {len(kinds) * BATCH_S / 3600:g} hours with none")
-    sys.exit(len(found) != 0)
+    soak_in(navtex.CLUTTER, navtex.invented, "texts", arguments)
 
 
 def write(arguments: argparse.Namespace) -> None:
