@@ -12,7 +12,7 @@ namespace gr::dsc {
 namespace {
 
 template <typename Sample>
-class decoder_impl final : public decoder<Sample> {
+class decoder_impl final : public decoder<Sample>, public receiver_block<Sample> {
 public:
     decoder_impl(double rate_hz, ::dsc::Band band)
         : gr::block("dsc_decoder", one_stream<Sample>(), no_stream()),
@@ -21,28 +21,6 @@ public:
           d_receiver(make_receiver())
     {
         this->message_port_register_out(d_port);
-    }
-
-    void forecast(int /*noutput_items*/, gr_vector_int& required) override
-    {
-        required[0] = d_input.items_required();
-    }
-
-    int general_work(int /*noutput_items*/, gr_vector_int& counts,
-                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
-    {
-        const auto piece = d_input.next(inputs, counts);
-        publish(d_receiver->receive(piece.samples));
-        if (piece.is_last)
-            flush();
-        this->consume_each(static_cast<int>(piece.samples.size()));
-        return static_cast<int>(piece.samples.size());
-    }
-
-    bool stop() override
-    {
-        flush();
-        return true;
     }
 
 private:
@@ -54,8 +32,11 @@ private:
             return ::dsc::make_iq_receiver(d_rate_hz, {d_band});
     }
 
-    /// Gives up the calls in hand, and leaves the block ready for the flowgraph to start again.
-    void flush() { publish(std::exchange(d_receiver, make_receiver())->finish()); }
+    void receive(std::span<const Sample> samples) override
+    {
+        publish(d_receiver->receive(samples));
+    }
+    void flush() override { publish(std::exchange(d_receiver, make_receiver())->finish()); }
 
     void publish(const std::vector<::dsc::HeardCall>& calls)
     {
@@ -67,7 +48,6 @@ private:
     const double d_rate_hz;
     const ::dsc::Band d_band;
     std::unique_ptr<::dsc::Receiver<Sample>> d_receiver;
-    input_reader<Sample> d_input{*this};
 };
 
 } // namespace

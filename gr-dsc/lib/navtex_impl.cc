@@ -1,13 +1,11 @@
 #include <gnuradio/dsc/navtex.h>
 
 #include "bursts.h"
+#include "service_block.h"
 #include "status.h"
-#include "streaming.h"
-#include "takes.h"
 
 #include <dsc/navtex/modulator.h>
 #include <dsc/navtex/telex_form.h>
-#include <dsc/service/message.h>
 #include <gnuradio/dsc/messages.h>
 
 #include <nlohmann/json.hpp>
@@ -18,68 +16,17 @@ namespace {
 namespace navtex = ::dsc::navtex;
 
 template <typename Sample>
-class navtex_decoder_impl final : public navtex_decoder<Sample> {
+class navtex_decoder_impl final : public navtex_decoder<Sample>, public service_block<Sample> {
 public:
     navtex_decoder_impl(double rate_hz, const ::dsc::Service& service)
         : gr::block("dsc_navtex_decoder", one_stream<Sample>(), no_stream()),
-          d_service(service),
-          d_channel{.frequency_hz = service.usual_frequency_hz.value(),
-                    .rate_hz = rate_hz,
-                    .is_audio = std::is_same_v<Sample, float>,
-                    .is_live = true,
-                    .is_tuned = false},
-          d_receiver(service.receiver(d_channel))
+          service_block<Sample>(service, {.frequency_hz = service.usual_frequency_hz.value(),
+                                          .rate_hz = rate_hz,
+                                          .is_audio = std::is_same_v<Sample, float>,
+                                          .is_live = true,
+                                          .is_tuned = false})
     {
-        this->message_port_register_out(d_port);
     }
-
-    void forecast(int /*noutput_items*/, gr_vector_int& required) override
-    {
-        required[0] = d_input.items_required();
-    }
-
-    int general_work(int /*noutput_items*/, gr_vector_int& counts,
-                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
-    {
-        const auto piece = d_input.next(inputs, counts);
-        ::dsc::Findings findings;
-        d_receiver->receive(std::vector<gr_complex>(piece.samples.begin(), piece.samples.end()),
-                            findings);
-        publish(findings);
-        if (piece.is_last)
-            flush();
-        this->consume_each(static_cast<int>(piece.samples.size()));
-        return static_cast<int>(piece.samples.size());
-    }
-
-    bool stop() override
-    {
-        flush();
-        return true;
-    }
-
-private:
-    /// Gives up what is in hand, and leaves the block ready for the flowgraph to start again.
-    void flush()
-    {
-        ::dsc::Findings findings;
-        std::exchange(d_receiver, d_service.receiver(d_channel))->finish(findings);
-        publish(findings);
-    }
-
-    void publish(const ::dsc::Findings& findings)
-    {
-        for (const ::dsc::Message& message : findings.messages)
-            this->message_port_pub(
-                d_port, to_pdu(::dsc::json_line(labelled(d_service, message, std::nullopt)),
-                               pmt::make_dict()));
-    }
-
-    const pmt::pmt_t d_port = pmt::mp("messages");
-    const ::dsc::Service& d_service;
-    const ::dsc::WatchedChannel d_channel;
-    std::unique_ptr<::dsc::ServiceReceiver> d_receiver;
-    input_reader<Sample> d_input{*this};
 };
 
 template <typename Sample>

@@ -1,14 +1,10 @@
 #include <gnuradio/dsc/speech.h>
 
-#include "streaming.h"
-#include "takes.h"
+#include "service_block.h"
 
-#include <dsc/service/message.h>
 #include <dsc/voice/sideband_receiver.h>
 #include <dsc/voice/speech_modulator.h>
 #include <dsc/voice/voice_receiver.h>
-
-#include <nlohmann/json.hpp>
 
 #include <utility>
 
@@ -91,42 +87,14 @@ private:
     std::vector<float> d_audio;
 };
 
-class alarm_detector_impl final : public alarm_detector {
+class alarm_detector_impl final : public alarm_detector, public service_block<float> {
 public:
     explicit alarm_detector_impl(double rate_hz)
         : gr::block("dsc_alarm_detector", one_stream<float>(), no_stream()),
-          d_receiver(d_service.receiver({::dsc::channel_16_hz, rate_hz, true, true}))
+          service_block(::dsc::service_named("voice"), {::dsc::channel_16_hz, rate_hz, true, true})
     {
         ::dsc::check_sample_rate(rate_hz, ::dsc::min_audio_rate_hz, "the two-tone alarm");
-        message_port_register_out(d_port);
     }
-
-    void forecast(int /*noutput_items*/, gr_vector_int& required) override
-    {
-        required[0] = d_input.items_required();
-    }
-
-    int general_work(int /*noutput_items*/, gr_vector_int& counts,
-                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
-    {
-        const auto piece = d_input.next(inputs, counts);
-        ::dsc::Findings findings;
-        d_receiver->receive(std::vector<gr_complex>(piece.samples.begin(), piece.samples.end()),
-                            findings);
-        if (piece.is_last)
-            d_receiver->finish(findings);
-        for (const ::dsc::Message& message : findings.messages)
-            message_port_pub(d_port, to_pdu(::dsc::json_line(labelled(d_service, message, {})),
-                                            pmt::make_dict()));
-        consume_each(static_cast<int>(piece.samples.size()));
-        return static_cast<int>(piece.samples.size());
-    }
-
-private:
-    const pmt::pmt_t d_port = pmt::mp("messages");
-    const ::dsc::Service& d_service = ::dsc::service_named("voice");
-    std::unique_ptr<::dsc::ServiceReceiver> d_receiver;
-    input_reader<float> d_input{*this};
 };
 
 } // namespace

@@ -114,4 +114,40 @@ private:
     std::span<const Output> d_pending;
 };
 
+/// A block that runs its input through a libdsc receiver, and gives only messages.
+template <typename Sample>
+class receiver_block : virtual public gr::block {
+public:
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = d_input.items_required();
+    }
+
+    int general_work(int /*noutput_items*/, gr_vector_int& counts,
+                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
+    {
+        const auto piece = d_input.next(inputs, counts);
+        receive(piece.samples);
+        if (piece.is_last)
+            flush();
+        consume_each(static_cast<int>(piece.samples.size()));
+        return static_cast<int>(piece.samples.size());
+    }
+
+    bool stop() override
+    {
+        flush();
+        return true;
+    }
+
+protected:
+    virtual void receive(std::span<const Sample> samples) = 0;
+
+    /// Gives up what is in hand, and leaves the block ready for the flowgraph to start again.
+    virtual void flush() = 0;
+
+private:
+    input_reader<Sample> d_input{*this};
+};
+
 } // namespace gr::dsc

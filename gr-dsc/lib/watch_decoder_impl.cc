@@ -14,7 +14,7 @@ namespace {
 // Each piece adds its length to the delay at a console.
 constexpr double live_piece_s = 0.04;
 
-class watch_decoder_impl final : public watch_decoder {
+class watch_decoder_impl final : public watch_decoder, public receiver_block<gr_complex> {
 public:
     watch_decoder_impl(const ::dsc::Service& service, double frequency_hz, bool is_audio)
         : gr::block("dsc_watch_decoder", one_stream<gr_complex>(), no_stream()),
@@ -28,24 +28,6 @@ public:
 
     bool is_hearing() const override { return d_is_hearing; }
 
-    void forecast(int /*noutput_items*/, gr_vector_int& required) override
-    {
-        required[0] = d_input.items_required();
-    }
-
-    int general_work(int /*noutput_items*/, gr_vector_int& counts,
-                     gr_vector_const_void_star& inputs, gr_vector_void_star& /*outputs*/) override
-    {
-        const auto piece = d_input.next(inputs, counts);
-        d_since_audio_s += static_cast<double>(piece.samples.size()) / d_channel.rate_hz;
-        hear(
-            [&](::dsc::ServiceReceiver& receiver) { receiver.receive(piece.samples, d_findings); });
-        if (piece.is_last)
-            flush();
-        consume_each(static_cast<int>(piece.samples.size()));
-        return static_cast<int>(piece.samples.size());
-    }
-
     bool stop() override
     {
         flush();
@@ -53,6 +35,12 @@ public:
     }
 
 private:
+    void receive(std::span<const gr_complex> samples) override
+    {
+        d_since_audio_s += static_cast<double>(samples.size()) / d_channel.rate_hz;
+        hear([&](::dsc::ServiceReceiver& receiver) { receiver.receive(samples, d_findings); });
+    }
+
     /// An exception would end the block's thread, and with it the watch.
     void hear(auto use)
     {
@@ -69,8 +57,7 @@ private:
         }
     }
 
-    /// Gives up what is in hand, and leaves the block ready for the flowgraph to start again.
-    void flush()
+    void flush() override
     {
         if (d_receiver)
             hear([&](::dsc::ServiceReceiver& receiver) { receiver.finish(d_findings); });
@@ -105,7 +92,6 @@ private:
     ::dsc::Findings d_findings;
     double d_since_audio_s = 0;
     std::atomic<bool> d_is_hearing = false;
-    input_reader<gr_complex> d_input{*this};
 };
 
 } // namespace

@@ -7,6 +7,7 @@ from gnuradio import analog, blocks, dsc, gr
 
 import reference
 import speech
+from programs import eventually
 
 
 def through(samples, *chain):
@@ -60,3 +61,15 @@ def test_the_alarm_detector_reports_the_start_and_the_end():
              for index in range(store.num_messages())]
     assert [each["signal"] for each in found] == ["alarm", "alarm_ended"]
     assert found[1]["duration_s"] == pytest.approx(8, abs=0.1)
+
+
+def test_the_alarm_detector_reports_the_end_when_the_flowgraph_is_stopped():
+    graph, detector, store = gr.top_block(), dsc.alarm_detector(8000), blocks.message_debug()
+    graph.connect(blocks.vector_source_f(speech.two_tone_alarm(8, 8000), repeat=True), detector)
+    graph.msg_connect(detector, "messages", store, "store")
+    graph.start()
+    eventually(store.num_messages)
+    graph.stop()
+    graph.wait()
+    # The store's thread may have ended first, and then the message is still in its queue.
+    assert store.num_messages() + store.nmsgs(pmt.intern("store")) == 2
