@@ -50,6 +50,7 @@ add_executable(dsc-station
     navtex/desks.cc
     navtex/hearing_back.cc
     navtex/sender.cc
+    network/command.cc
     network/jetstream.cc
     network/link.cc
     network/network.cc

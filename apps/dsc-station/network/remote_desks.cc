@@ -1,7 +1,7 @@
 #include "remote_desks.h"
 
+#include "command.h"
 #include "log_query.h"
-#include "subjects.h"
 
 #include <dsc/station/procedures.h>
 
@@ -9,9 +9,6 @@
 
 namespace dsc {
 namespace {
-
-// A request must reach its site within this time of the heartbeat that the centre last had from it.
-constexpr std::chrono::seconds delivery_allowed{4};
 
 Json answer_in(const Link::Reply& reply)
 {
@@ -45,21 +42,14 @@ void RemoteDesks::ask(const std::string& station, const Json& request, const OnA
     const auto on_reply = [post = m_post, on_answer](const Link::Reply& reply) {
         post([=] { on_answer([&] { return answer_in(reply); }); });
     };
-    const Roster::Member& site = m_roster.members().at(station);
-    if (!site.is_present())
-        return on_reply({Link::Fate::undelivered});
-    const std::string token = subjects::token_of(station);
-    const Json command{
-        {"navtex", request}, {"run", site.latest.run}, {"clock_ms", site.latest.clock_ms}};
-    m_link.request({subjects::command(m_link.token(), token), json_line(command)}, token,
-                   delivery_allowed, on_reply);
+    send_command(m_link, m_roster, station, {{"navtex", request}}, on_reply);
 }
 
 void RemoteDesks::obey(const Link::Message& message, const Json& command)
 {
     Json reply;
     try {
-        if (!Heartbeat::is_timely(command, m_run, delivery_allowed))
+        if (!Heartbeat::is_timely(command, m_run))
             throw Refusal("the request came too late, and nothing was done");
         reply = {{"answer", m_serve(command.at("navtex"))}};
     } catch (const std::invalid_argument& error) {

@@ -1,5 +1,6 @@
 #include "remote_orders.h"
 
+#include "command.h"
 #include "replicator.h"
 #include "subjects.h"
 
@@ -9,12 +10,6 @@
 #include <nlohmann/json.hpp>
 
 namespace dsc {
-namespace {
-
-// An order must reach its site within this time of the heartbeat that the centre last had from it.
-constexpr std::chrono::seconds delivery_allowed{4};
-
-} // namespace
 
 RemoteOrders::RemoteOrders(Link& link, const Roster& roster, Journal& journal, std::string run,
                            Transmit transmit, Post post)
@@ -33,14 +28,7 @@ void RemoteOrders::give(const std::string& station, const Entry& order,
     const auto on_reply = [post = m_post, on_fate](const Link::Reply& reply) {
         post([=] { on_fate(reply.fate); });
     };
-    const Roster::Member& site = m_roster.members().at(station);
-    if (!site.is_present())
-        return on_reply({Link::Fate::undelivered});
-    const std::string token = subjects::token_of(station);
-    const Json command{
-        {"order", to_wire(order)}, {"run", site.latest.run}, {"clock_ms", site.latest.clock_ms}};
-    m_link.request({subjects::command(m_link.token(), token), json_line(command)}, token,
-                   delivery_allowed, on_reply);
+    send_command(m_link, m_roster, station, {{"order", to_wire(order)}}, on_reply);
 }
 
 void RemoteOrders::obey(const Link::Message& message, const Json& command)
@@ -58,7 +46,7 @@ void RemoteOrders::obey(const Link::Message& message, const Json& command)
     // The centre may have given it up by now, and says so if this gets through.
     const std::int64_t given_ms = command.at("clock_ms");
     try {
-        if (!Heartbeat::is_timely(command, m_run, delivery_allowed))
+        if (!Heartbeat::is_timely(command, m_run))
             throw Refusal("the order came too late");
         m_transmit(order, Instant(std::chrono::milliseconds(given_ms)) + life);
     } catch (const Refusal& refusal) {

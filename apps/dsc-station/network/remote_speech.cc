@@ -21,9 +21,6 @@ using State = Utterance::State;
 constexpr auto answer_patience = 1s;
 constexpr auto asking_period = 40ms;
 
-// As for an order by DSC.
-constexpr auto delivery_allowed = 4s;
-
 // A site keeps what has ended until its centre has had time to ask.
 constexpr auto memory = 5s;
 
@@ -211,9 +208,7 @@ std::unique_ptr<Utterance> RemoteSpeech::begin(const std::string& station, const
         throw Refusal(order.site + " cannot be reached");
     const auto sender = std::make_shared<Sender>(m_link, station, order.is_live, m_post);
     m_senders.push_back(sender);
-    sender->ask({{"begin", order_json(order)},
-                 {"run", site.latest.run},
-                 {"clock_ms", site.latest.clock_ms}});
+    sender->ask(site.latest.quoted_in({{"begin", order_json(order)}}));
     return std::make_unique<Handle>(sender);
 }
 
@@ -244,7 +239,7 @@ State RemoteSpeech::take(const std::string& centre, const Json& command)
         const SpeechOrder order = order_in(command["begin"]);
         if (subjects::token_of(order.details.centre) != centre)
             throw Refusal("a centre speaks only in its own name");
-        if (!Heartbeat::is_timely(command, m_run, delivery_allowed))
+        if (!Heartbeat::is_timely(command, m_run))
             throw Refusal("the order came too late");
         m_spoken[key] = {m_hooks.begin(order), Clock::now()};
     }

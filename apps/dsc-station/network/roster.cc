@@ -16,11 +16,18 @@ std::int64_t Heartbeat::clock_at(Instant instant)
     return std::chrono::floor<std::chrono::milliseconds>(instant.time_since_epoch()).count();
 }
 
-bool Heartbeat::is_timely(const Json& command, const std::string& run, Clock::duration allowed)
+Json Heartbeat::quoted_in(Json command) const
+{
+    command["run"] = run;
+    command["clock_ms"] = clock_ms;
+    return command;
+}
+
+bool Heartbeat::is_timely(const Json& command, const std::string& run)
 {
     const std::int64_t given_ms = command.at("clock_ms");
     return command.at("run") == run && given_ms <= clock_at(Clock::now()) &&
-           given_ms >= clock_at(Clock::now() - allowed);
+           given_ms >= clock_at(Clock::now() - delivery_allowed);
 }
 
 Json Heartbeat::json() const

@@ -20,9 +20,14 @@ struct Heartbeat {
 
     static std::int64_t clock_at(Instant instant);
 
-    /// Whether a centre's \p command quotes a heartbeat of this \p run that is no older than \p
-    /// allowed.
-    static bool is_timely(const Json& command, const std::string& run, Clock::duration allowed);
+    /// A command must reach its site within this time of the heartbeat that it quotes.
+    static constexpr std::chrono::seconds delivery_allowed{4};
+
+    /// A centre's \p command, with this heartbeat quoted in it.
+    Json quoted_in(Json command) const;
+
+    /// Whether \p command quotes a heartbeat of this \p run, and has come in time.
+    static bool is_timely(const Json& command, const std::string& run);
 
     Json json() const;
 
