@@ -57,17 +57,6 @@ bool NavtexSender::can_be_heard() const
                                [&](const RadioThread& radio) { return keeps(radio, m_watch); });
 }
 
-/// By what the transmitter's own site hears.
-bool NavtexSender::is_frequency_busy() const
-{
-    for (const RadioThread& radio : m_station.radios)
-        if (radio.site() == m_radio.site())
-            for (const WatchStatus& each : radio.status().watches)
-                if (each.watch.frequency_hz == m_watch.frequency_hz && each.channel.is_busy)
-                    return true;
-    return false;
-}
-
 std::optional<std::string> NavtexSender::obstacle(NavtexPriority priority, bool in_slot) const
 try {
     if (!m_radio.is_fit_to_transmit())
@@ -120,7 +109,8 @@ void NavtexSender::poll()
 {
     // What it did not hear may have been another station.
     if (m_radio.is_taken() || m_station.dispatcher.has_orders_for(m_radio) ||
-        !m_radio.is_fit_to_transmit() || is_frequency_busy())
+        !m_radio.is_fit_to_transmit() ||
+        is_busy_at(m_station.radios, m_radio.site(), m_watch.frequency_hz))
         m_free_since = std::max(m_free_since, Clock::now());
     if (!m_on_air)
         return;

@@ -60,7 +60,6 @@ private:
 
     /// Whether \p radio is on \p watch, and stays so while we send.
     bool keeps(const RadioThread& radio, const Watch& watch) const;
-    bool is_frequency_busy() const;
     void settle(const RadioThread::Result& result);
 
     DeskSurroundings m_station;

@@ -2,6 +2,7 @@
 
 #include "secrets.h"
 
+#include <dsc/service/service.h>
 #include <dsc/station/procedures.h>
 #include <dsc/voice/speech_file.h>
 
@@ -42,6 +43,13 @@ bool overlap(const VoiceReport& one, const VoiceReport& other)
     return one.site == other.site || lists(one, other.site) || lists(other, one.site);
 }
 
+/// A text that tells of a distress takes no room on the air from speech.
+bool is_distress_on_speech_channel(const MessageHeard& heard)
+{
+    const Service* service = find_service(heard.service);
+    return heard.importance == Importance::distress && service != nullptr && service->gives_speech;
+}
+
 } // namespace
 
 std::optional<VoiceChannel> calling_channel_for(const VoiceChannel& working)
@@ -74,8 +82,7 @@ void Broadcaster::note(const Entry& entry)
         m_distress_speech.insert(entry.id);
     const bool ends_distress = ended != nullptr && m_distress_speech.erase(ended->begun) != 0;
     if (!entry.late && (begins_distress || ends_distress ||
-                        (heard != nullptr && heard->importance == Importance::distress &&
-                         heard->service == "voice")))
+                        (heard != nullptr && is_distress_on_speech_channel(*heard))))
         m_last_distress = Clock::now();
 }
 

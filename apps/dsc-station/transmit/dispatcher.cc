@@ -62,17 +62,6 @@ void Dispatcher::carry_out(const Entry& entry, std::optional<Instant> expiry)
         .first->second.access.add(m_last_ticket, priority_of(order.call), Clock::now());
 }
 
-/// By what the transmitter's own site hears.
-bool Dispatcher::is_busy(const Order& order) const
-{
-    for (const RadioThread& radio : m_radios)
-        if (radio.site() == order.radio->site())
-            for (const WatchStatus& each : radio.status().watches)
-                if (each.watch.frequency_hz == order.frequency_hz && each.channel.is_busy)
-                    return true;
-    return false;
-}
-
 /// A radio has one transmitter for all its channels, and a distress call has the first claim on it.
 bool Dispatcher::must_yield(const Order& order) const
 {
@@ -117,8 +106,9 @@ void Dispatcher::poll()
             channel.access.hold();
             continue;
         }
-        const auto decision =
-            channel.access.poll(Clock::now(), next && is_busy(m_orders.at(*next)));
+        const bool is_busy = next && is_busy_at(m_radios, m_orders.at(*next).radio->site(),
+                                                m_orders.at(*next).frequency_hz);
+        const auto decision = channel.access.poll(Clock::now(), is_busy);
         if (decision && decision->send)
             ask_for_turn(decision->ticket);
         else if (decision)

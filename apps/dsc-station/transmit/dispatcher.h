@@ -5,12 +5,9 @@
 
 #include <dsc/station/channel_access.h>
 
-#include <list>
-
 namespace dsc {
 
 class Turns;
-using Radios = std::list<RadioThread>;
 
 /// Carries orders to the air through this station's own radios, with one queue for each channel,
 /// and logs how each went. An order lives only in memory, so nothing can go out after a crash.
@@ -66,7 +63,6 @@ private:
     };
 
     RadioThread* radio_for(const Entry& order) const;
-    bool is_busy(const Order& order) const;
     bool must_yield(const Order& order) const;
     void ask_for_turn(std::int64_t ticket);
     void wait_for_turn(std::int64_t ticket);

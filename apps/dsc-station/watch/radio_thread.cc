@@ -243,4 +243,14 @@ std::vector<RadioReport> RadioThread::reports() const
     return reports;
 }
 
+bool is_busy_at(const Radios& radios, const std::string& site, double frequency_hz)
+{
+    for (const RadioThread& radio : radios)
+        if (radio.site() == site)
+            for (const WatchStatus& each : radio.status().watches)
+                if (each.watch.frequency_hz == frequency_hz && each.channel.is_busy)
+                    return true;
+    return false;
+}
+
 } // namespace dsc

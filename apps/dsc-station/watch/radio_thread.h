@@ -7,6 +7,8 @@
 
 #include <dsc/protocol/call.h>
 
+#include <list>
+
 namespace dsc {
 
 /// One radio, as the station's thread sees it. A RadioKeeper keeps it on watch from a thread of its
@@ -98,5 +100,10 @@ private:
     std::optional<Transceiver> m_transceiver;
     bool m_is_taken = false;
 };
+
+using Radios = std::list<RadioThread>;
+
+/// Whether any of \p radios at \p site hears a transmitter on that frequency.
+bool is_busy_at(const Radios& radios, const std::string& site, double frequency_hz);
 
 } // namespace dsc
