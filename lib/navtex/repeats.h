@@ -1,6 +1,6 @@
 #pragma once
 
-#include "framer.h"
+#include "draft.h"
 
 #include <deque>
 

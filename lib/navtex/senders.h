@@ -2,6 +2,7 @@
 
 #include "arq_listener.h"
 #include "fec_track.h"
+#include "framer.h"
 #include "ghosts.h"
 #include "repeats.h"
 
