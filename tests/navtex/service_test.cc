@@ -61,6 +61,27 @@ TEST(NavtexAlarms, SubjectDAndMaydayAreDistressEvenWhenDamaged)
     EXPECT_EQ(importance("JA01", "PAN PAN"), Importance::urgency);
     EXPECT_EQ(importance("JA01", "DISTRESS FLARES ARE TESTED"), Importance::routine);
     EXPECT_EQ(importance("QZ00", "NO MESSAGE ******"), Importance::routine);
+    EXPECT_EQ(importance("JC01", "PANPAN"), Importance::urgency);
+    EXPECT_EQ(importance("JC01", "ALL SHIPS PAN\nPAN"), Importance::urgency);
+    EXPECT_EQ(importance("JA01", "CABLE JAPAN PANAMA"), Importance::routine);
+}
+
+TEST(NavtexAlarms, ATextThatMayHaveHadSubjectDIsJudgedByItsWords)
+{
+    const auto importance = [](const Json& id, const std::string& text) {
+        return as_event(message_of(id, text, false)).importance;
+    };
+    const std::string lost_heading(15, '*');
+    for (const std::string text :
+         {"VESSEL SIN*ING", "PERSON IN WATER", "2 PERSONS IN THE\nWATER", "SAR OPERATION",
+          "YACHT OVERDUE", "ASSISTANCE REQUIRED", "PIRATE ATTACK", "TSUNAMI WARNING"}) {
+        EXPECT_EQ(importance("J*01", text), Importance::distress) << text;
+        EXPECT_EQ(importance("JA01", "BUOY" + lost_heading + text), Importance::distress) << text;
+        EXPECT_EQ(importance("JA01", text + lost_heading), Importance::routine) << text;
+    }
+    EXPECT_EQ(importance("JA01", "BUOY ADRIFT\nZCZC JD02 KAYAK"), Importance::distress);
+    for (const std::string text : {"MAR DI SARDEGNA", "BUOY MISSING", "WRECK ******** S*R ***"})
+        EXPECT_EQ(importance(nullptr, text), Importance::routine) << text;
 }
 
 class NavtexInbox : public testing::Test {
