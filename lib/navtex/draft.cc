@@ -5,6 +5,7 @@
 #include "transcript.h"
 
 #include <cctype>
+#include <regex>
 
 namespace dsc::navtex {
 namespace {
@@ -15,9 +16,27 @@ constexpr double plain_doubt = 0.1;
 // The most that the chance of any error may be, in a message that is verified.
 constexpr double most_doubt = 2e-4;
 
+// A wrong identity could hide a message as a repeat, or as a subject that is rejected.
+constexpr float most_doubt_of_identity = 0.1F;
+
+/// B1 to B4 of a heading that is read clearly, however it is spaced and whatever its number is.
+std::optional<std::string> plain_identity_in(std::span<const Glyph> glyphs)
+{
+    static const std::regex form(R"(ZCZC([A-Z]{2})(?:(\d\d)|\d*))");
+    std::string line = text_of(glyphs);
+    std::erase_if(line, [](unsigned char each) { return std::isspace(each) != 0; });
+    std::smatch parts;
+    if (std::ranges::max(glyphs, {}, &Glyph::doubt).doubt >= most_doubt_of_identity ||
+        !std::regex_match(line, parts, form))
+        return std::nullopt;
+    return parts.str(1) + (parts[2].matched ? parts.str(2) : std::string(2, unread));
+}
+
 /// B1 to B4, which are the last four characters of a heading.
 std::string identity_in(std::span<const Glyph> glyphs, std::span<const Reading> words)
 {
+    if (auto identity = plain_identity_in(glyphs))
+        return std::move(*identity);
     // The shift stands between the letters and the digits, however damaged they all are.
     const Pattern serial(heading.begin() + 9, heading.end());
     const std::size_t shift = best_match(words, serial, 6, 10).first;
@@ -26,9 +45,9 @@ std::string identity_in(std::span<const Glyph> glyphs, std::span<const Reading> 
         const bool is_letter = identity.size() < 2;
         if (at == shift || (at == shift + 1 && at < glyphs.size() && glyphs[at].printed == 0))
             continue;
-        // A wrong identity could hide a message as a repeat, or as a subject that is rejected.
-        const char printed =
-            at < glyphs.size() && glyphs[at].doubt < 0.1F ? glyphs[at].printed : unread;
+        const char printed = at < glyphs.size() && glyphs[at].doubt < most_doubt_of_identity
+                                 ? glyphs[at].printed
+                                 : unread;
         identity +=
             (is_letter ? std::isupper(printed) : std::isdigit(printed)) != 0 ? printed : unread;
     }
@@ -61,14 +80,16 @@ std::optional<Message> read(const Draft& draft)
         message.text.erase(
             message.text.find_last_not_of(draft.ending == Ending::lost ? "\n*" : "\n") + 1);
 
-    bool is_whole =
-        draft.follows == rq && (draft.ending == Ending::closed || draft.ending == Ending::idle);
+    // Phasing fills a pause too, but a text opens with the end of a line.
+    bool is_whole = draft.follows == rq && (draft.to || message.text.starts_with('\n')) &&
+                    (draft.ending == Ending::closed || draft.ending == Ending::idle);
     if (has_heading) {
         message.id = identity_in(glyphs.first(draft.heading_words),
                                  std::span(draft.words).first(draft.heading_words));
         const std::string line = text_of(glyphs.first(draft.heading_words));
-        is_whole = draft.ending == Ending::closed && line.starts_with("ZCZC") &&
-                   line.ends_with('\n') && without(line.substr(4), " \n") == message.id;
+        is_whole = draft.ending == Ending::closed && !draft.may_be_quoted &&
+                   line.starts_with("ZCZC") && line.ends_with('\n') &&
+                   without(line.substr(4), " \n") == message.id;
     } else {
         message.text = without(message.text, is_whole ? "\n" : "\n* ");
     }

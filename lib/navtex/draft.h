@@ -17,6 +17,9 @@ struct Draft {
     /// RQ after phasing, so that nothing of its beginning was missed. Alpha after a sign-off.
     Word follows = 0;
 
+    /// Its heading stood in the middle of another message's line, which may only have quoted it.
+    bool may_be_quoted = false;
+
     Ending ending = Ending::lost;
     int copies = 1;
     std::optional<std::string> to = {}; ///< If it is selective.

@@ -18,6 +18,9 @@ public:
     /// The message that is still coming in.
     Draft so_far() const;
 
+    /// Whether the sender has said that its emission is over, and has not begun another.
+    bool has_signed_off() const;
+
 private:
     std::vector<Draft> cut(bool is_last);
     bool cut_once(bool is_last, std::vector<Draft>& drafts);

@@ -82,14 +82,17 @@ private:
                importance_of(message.id, message.text) == Importance::distress;
     }
 
-    void report(const std::vector<navtex::Message>& messages, Findings& findings)
+    void report(std::vector<navtex::Message> messages, Findings& findings)
     {
-        for (const navtex::Message& message : messages) {
+        for (navtex::Message& message : messages) {
             const bool is_early = message.ending == navtex::Ending::not_yet;
             if (!is_ours(message) || (is_early && !is_worth_reporting_early(message)))
                 continue;
             if (is_early)
                 m_reported_early_s = message.offset_s + patience_s;
+            // Every NAVTEX message has a heading, so this is only the rest of one.
+            if (!m_is_telex && !message.id)
+                message.verified = false;
             findings.messages.push_back({json_line(navtex::message_json(message))});
         }
     }

@@ -101,9 +101,14 @@ void scale_to_one(PerState& chances)
 /// The chance that \p word was not the one sent, from the signal alone.
 float doubt_of(std::size_t word, const Odds& odds)
 {
+    // RQ and alpha have the same second copy, and to mistake one for the other changes no text.
+    const auto is_idle = [](std::size_t each) {
+        return each == index_of(rq) || each == index_of(alpha);
+    };
     float others = 0;
     for (std::size_t other = 0; other < word_count; ++other)
-        others += other == word ? 0 : std::pow(odds[other] / odds[word], trusted_share);
+        if (other != word && !(is_idle(word) && is_idle(other)))
+            others += std::pow(odds[other] / odds[word], trusted_share);
     return std::isfinite(others) ? others / (1 + others) : 1;
 }
 
