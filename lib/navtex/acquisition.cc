@@ -17,7 +17,10 @@ constexpr double least_lead_over_other_order = 12;
 constexpr std::size_t least_slots = 16;
 
 // Fewer give the rate too roughly to read on with.
-constexpr float slots_worth_waiting_for = 64;
+constexpr std::size_t slots_worth_waiting_for = 64;
+
+// The agreement of a pair lies below this in noise, and above it in any signal that can be read.
+constexpr float agreement_of_onset = 0.5F;
 
 // One tone alone carries all the bits, so a lock can be a whole shift away from the signal.
 constexpr float most_imbalance = 10;
@@ -104,6 +107,23 @@ double evidence_for(const History& history, const Lock& lock, double from_s, std
     return pair_up(demodulate(filters, lock.near(from_s), slots).slots).evidence;
 }
 
+/// The slot at which a signal began. Its presence does not tell: noise says nothing either way, so
+/// a second of signal makes all the noise before it look present.
+std::size_t onset_of(const Pairs& heard)
+{
+    std::size_t onset = 0;
+    float best = -HUGE_VALF;
+    float sum = 0;
+    for (std::size_t pair = heard.pairs.size(); pair-- > 0;) {
+        sum += heard.pairs[pair].agreement - agreement_of_onset;
+        if (sum > best) {
+            best = sum;
+            onset = 2 * pair;
+        }
+    }
+    return onset;
+}
+
 /// A word's neighbours in time score nearly as well as it does, so the copies decide among them.
 void try_around(const ToneFilters& filters, const Lock& lock, std::size_t slots, bool uses_phase,
                 Trial& best)
@@ -151,8 +171,8 @@ Lock retuned(const ToneFilters& filters, const Lock& lock, std::span<const float
     return refined(filters, best, weights, true, 1);
 }
 
-std::optional<Lock> acquire(const History& history, double centre_hz, double from_s, bool may_wait,
-                            const std::optional<Lock>& rival)
+std::optional<Acquired> acquire(const History& history, double centre_hz, double from_s,
+                                const std::optional<Lock>& rival)
 {
     const double to_s = history.end_s();
     const auto slots = static_cast<std::size_t>(std::max(to_s - from_s, 0.0) / word_s);
@@ -183,20 +203,19 @@ std::optional<Lock> acquire(const History& history, double centre_hz, double fro
         return std::nullopt;
 
     const Demodulated read = glance(filters, best.lock, slots, best.uses_phase);
-    const std::vector<float> weights = pair_up(read.slots).presence_by_slot(slots);
+    const Pairs heard = pair_up(read.slots);
+    const std::vector<float> weights = heard.presence_by_slot(slots);
     std::array<float, 2> tones{};
     for (std::size_t slot = 0; slot < slots; ++slot)
         for (std::size_t tone = 0; tone < 2; ++tone)
             tones.at(tone) += weights[slot] * read.levels[slot].tones.at(tone);
     if (std::ranges::max(tones) > most_imbalance * std::ranges::min(tones))
         return std::nullopt;
-    if (may_wait && weights.back() > 0.5F &&
-        std::reduce(weights.begin(), weights.end()) < slots_worth_waiting_for)
-        return std::nullopt;
     for (int round = 0; round < refining_rounds; ++round)
         best.lock = with_better_rate({filters, weights, best.uses_phase, 1},
                                      refined(filters, best.lock, weights, best.uses_phase, 1));
-    return best.lock;
+    return Acquired{best.lock,
+                    weights.back() > 0.5F && slots - onset_of(heard) < slots_worth_waiting_for};
 }
 
 } // namespace dsc::navtex

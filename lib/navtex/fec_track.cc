@@ -86,8 +86,10 @@ void FecTrack::advance(const History& history, bool is_last, std::vector<Reading
     while (read_window(history, is_last, words)) {
     }
     // The last words of a signal that is cut off have no second copy to agree with.
-    if (is_last && m_doubtful.size() <= repeat_slots)
+    if (is_last && !m_doubtful.empty() && m_doubtful.size() <= repeat_slots) {
         words.insert(words.end(), m_doubtful.begin(), m_doubtful.end());
+        m_given_until_s = m_doubtful.back().time_s + m_lock.word_s();
+    }
 }
 
 /// An alpha-beta filter. The rate is learnt from the errors of timing, by least squares over all

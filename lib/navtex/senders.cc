@@ -30,6 +30,7 @@ constexpr int looks_to_be_trusted = 3;
 void Senders::look(const History& history, std::span<const double> centres_hz, bool is_last,
                    std::vector<Message>& messages)
 {
+    m_is_any_on_air = false;
     drop_ghosts(history);
     for (Sender& sender : m_senders)
         read_on(history, sender, false);
@@ -44,7 +45,7 @@ void Senders::look(const History& history, std::span<const double> centres_hz, b
             report(each, {each.framer.so_far()});
         }
     }
-    m_is_any_on_air = std::ranges::any_of(m_senders, [&](const Sender& sender) {
+    m_is_any_on_air |= std::ranges::any_of(m_senders, [&](const Sender& sender) {
         return sender.heard_until_s() > history.end_s() - on_air_within_s;
     });
     std::ranges::stable_sort(m_messages, {}, &Message::offset_s);
@@ -63,19 +64,22 @@ void Senders::seek(const History& history, double centre_hz, bool is_last)
 {
     const double now_s = history.end_s();
     Sender* earlier = sender_near(centre_hz);
-    const FecTrack* track = earlier != nullptr && earlier->fec ? &*earlier->fec : nullptr;
+    const FecTrack* track = earlier != nullptr && earlier->is_tracked() ? &*earlier->fec : nullptr;
     if (track != nullptr && track->is_sure_of(centre_hz))
         return;
-    const double from_s = std::max(now_s - search_s, 0.0);
-    if (const auto lock = acquire(history, centre_hz, from_s, !is_last,
-                                  track != nullptr ? std::optional(track->lock()) : std::nullopt)) {
-        if (origin_among_others(history, *lock, earlier) != Origin::ghost)
-            follow(history, *lock, earlier);
+    const bool has_signed_off = earlier != nullptr && earlier->fec && track == nullptr;
+    const double from_s = std::max(now_s - search_s, has_signed_off ? earlier->given_until_s() : 0);
+    if (const auto found =
+            acquire(history, centre_hz, from_s,
+                    track != nullptr ? std::optional(track->lock()) : std::nullopt)) {
+        if (found->is_young && !is_last)
+            m_is_any_on_air = true;
+        else if (origin_among_others(history, found->lock, earlier) != Origin::ghost)
+            follow(history, found->lock, earlier);
     } else if (m_options.hears_arq) {
-        if (const ArqBlocks found = find_arq(history, centre_hz, from_s, now_s);
-            !found.blocks.empty() &&
-            origin_among_others(history, found.lock, earlier) != Origin::ghost)
-            overhear(found, earlier);
+        if (const ArqBlocks arq = find_arq(history, centre_hz, from_s, now_s);
+            !arq.blocks.empty() && origin_among_others(history, arq.lock, earlier) != Origin::ghost)
+            overhear(arq, earlier);
     }
 }
 
@@ -115,7 +119,7 @@ void Senders::drop_ghosts(const History& history)
 
 void Senders::follow(const History& history, const Lock& lock, Sender* earlier)
 {
-    if (earlier != nullptr && earlier->fec && earlier->fec->adopt(lock))
+    if (earlier != nullptr && earlier->is_tracked() && earlier->fec->adopt(lock))
         return;
     // A track that has lost its timing reads a word now and then, which is no reason to skip any.
     if (earlier != nullptr &&
@@ -123,7 +127,7 @@ void Senders::follow(const History& history, const Lock& lock, Sender* earlier)
         read_on(history, *earlier, true);
     const double from_s = std::max(
         {history.end_s() - look_back_s, 0.0, earlier != nullptr ? earlier->given_until_s() : 0});
-    const bool goes_on = earlier != nullptr && earlier->fec &&
+    const bool goes_on = earlier != nullptr && earlier->is_tracked() &&
                          lock.is_inverted == earlier->lock.is_inverted &&
                          std::abs(lock.centre_hz - earlier->lock.centre_hz) < same_sender_hz;
     if (goes_on)
@@ -158,10 +162,10 @@ void Senders::overhear(const ArqBlocks& found, Sender* earlier)
 void Senders::read_on(const History& history, Sender& sender, bool is_last)
 {
     std::vector<Reading> words;
-    if (sender.fec) {
+    if (sender.is_tracked()) {
         sender.fec->advance(history, is_last, words);
         sender.lock = sender.fec->lock();
-    } else if (is_last) {
+    } else if (sender.arq && is_last) {
         sender.arq->finish(words);
     }
     report(sender, sender.framer.add(words));

@@ -35,8 +35,15 @@ private:
         Framer framer = {};
         int looks_as_its_own = 0; ///< At which it was found to be no ghost.
 
+        /// A track stops at a sign-off. The next emission has a timing of its own, which the old
+        /// track would read badly, if at all.
+        bool is_tracked() const { return fec && !framer.has_signed_off(); }
+
         double heard_until_s() const { return fec ? fec->heard_until_s() : arq->heard_until_s(); }
-        double given_until_s() const { return fec ? fec->given_until_s() : arq->heard_until_s(); }
+        double given_until_s() const
+        {
+            return is_tracked() ? fec->given_until_s() : heard_until_s();
+        }
     };
 
     Sender* sender_near(double centre_hz);

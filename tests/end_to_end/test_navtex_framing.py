@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from navtex_air import RATE, brief, on_518, read
+from navtex_air import RATE, TEXT, brief, on_518, read
 from simulation import telex
 from simulation.telex import RQ, words_of
 
@@ -69,3 +69,11 @@ def test_nnnn_in_mid_line_ends_a_message_if_another_follows(tmp_path):
 def test_a_heading_in_mid_line_may_be_a_quotation(tmp_path):
     assert heard(tmp_path, telex.framed("JA01", "CANCEL ZCZC JA05\nREST")) == [
         ("JA01", "CANCEL ", False), ("JA05", "REST", False)]
+
+
+def test_the_timing_of_one_emission_does_not_spoil_the_next_if_its_phasing_is_short(tmp_path):
+    identities = [f"JA{serial:02}" for serial in range(1, 21)]
+    gaps_s = np.random.default_rng(1).uniform(1, 20, len(identities))
+    iq = np.concatenate([np.pad(keyed(telex.framed(identity, TEXT), 20), (0, int(gap_s * RATE)))
+                         for identity, gap_s in zip(identities, gaps_s)])
+    assert brief(read(on_518(tmp_path, iq))) == [(each, TEXT, True) for each in identities]

@@ -29,7 +29,7 @@ std::string changed(std::string text, std::size_t first, std::size_t count, cons
     return text.replace(first, count, to);
 }
 
-TEST(NavtexReceiver, OnAudioItTellsWithinEightSecondsThatAStationIsThere)
+TEST(NavtexReceiver, OnAudioItTellsAtItsFirstLookThatAStationIsThere)
 {
     constexpr double rate_hz = 8000;
     const Service& service = service_named("navtex");
@@ -45,7 +45,7 @@ TEST(NavtexReceiver, OnAudioItTellsWithinEightSecondsThatAStationIsThere)
         receiver->receive(std::vector<Iq>(first, first + static_cast<int>(rate_hz)), findings);
         heard += receiver->is_hearing() ? '#' : '.';
     }
-    EXPECT_THAT(heard, testing::MatchesRegex(R"(\.{1,7}#{10,}\.{4,})"));
+    EXPECT_THAT(heard, testing::MatchesRegex(R"(\.{1,4}#{10,}\.{4,})"));
     EXPECT_EQ(findings.messages.size(), 1U);
 }
 
