@@ -207,7 +207,7 @@ struct Summary {
     std::string operator()(const NavtexBegun& begun) const
     {
         return fmt::format("NAVTEX {} is being sent, for {:.0f} s", begun.message_id,
-                           begun.duration_s);
+                           std::ceil(begun.duration_s));
     }
     std::string operator()(const NavtexEnded& ended) const
     {
