@@ -108,6 +108,7 @@ add_library(libdsc SHARED
     station/collator.cc
     station/exchanges.cc
     station/frequencies.cc
+    station/geodesy.cc
     station/incident_book.cc
     station/incident_update.cc
     station/incidents.cc
@@ -135,4 +136,5 @@ target_link_libraries(libdsc
     PRIVATE fmt::fmt spdlog::spdlog SQLite::SQLite3 SoapySDR ${LIQUID_LIBRARY}
             ALSA::ALSA Boost::headers Threads::Threads
             PkgConfig::volk PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::archive
+            PkgConfig::geographic
             PkgConfig::sodium PkgConfig::sndfile PkgConfig::mpg123 ${CMAKE_DL_LIBS})

@@ -125,6 +125,17 @@ std::optional<std::string> position_text(const HeardSymbols& position,
     return text;
 }
 
+std::string position_text(Coordinates place)
+{
+    return position_text(as_heard(Position(place).symbols()), FinePosition::of(place)).value();
+}
+
+std::string accuracy_text(double metres)
+{
+    return metres < metres_per_nm ? fmt::format("within {:.0f} m", metres)
+                                  : fmt::format("within {:.0f} NM", metres / metres_per_nm);
+}
+
 std::string printed_text(const FieldValue& value)
 {
     if (says_nothing(value))

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <dsc/format/time.h>
+#include <dsc/protocol/call.h>
+#include <dsc/protocol/heard_call.h>
 #include <dsc/protocol/identity.h>
 #include <dsc/protocol/layout.h>
 
@@ -47,6 +50,35 @@ inline std::optional<Nature> nature_in(const Dissection& call)
     if (field == nullptr || !field->front() || !find_word(words::natures(), *field->front()))
         return std::nullopt;
     return static_cast<Nature>(*field->front());
+}
+
+/// The sender of an account that is only kept, and never sent as it stands.
+inline Mmsi no_station()
+{
+    return Mmsi("000000000");
+}
+
+inline HeardCall as_call(const CallSymbols& account)
+{
+    HeardCall call;
+    call.symbols = as_heard(account.symbols);
+    call.expansion = account.expansion;
+    call.verified = true;
+    return call;
+}
+
+inline std::optional<Coordinates> coordinates_of(const Distress& distress)
+{
+    return distress.position.coordinates(distress.expansion.fine_position.value_or(FinePosition{}));
+}
+
+inline void set_position(Distress& distress, Coordinates place, Time time)
+{
+    const std::chrono::hh_mm_ss of_day(time - std::chrono::floor<std::chrono::days>(time));
+    distress.position = Position(place);
+    distress.expansion.fine_position = FinePosition::of(place);
+    distress.utc = UtcTime(static_cast<int>(of_day.hours().count()),
+                           static_cast<int>(of_day.minutes().count()));
 }
 
 } // namespace dsc

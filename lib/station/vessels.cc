@@ -1,13 +1,12 @@
 #include <dsc/station/vessels.h>
 
+#include "distress_fields.h"
+
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 
 namespace dsc {
 namespace {
 
-constexpr double earth_radius_nm = 3440.065;
 constexpr double least_move_nm = 0.02;
 constexpr std::chrono::minutes position_period{1};
 
@@ -17,30 +16,12 @@ CallSymbols account_from(const AisReport& report, const Mmsi& station, Time now)
     Distress& distress = account.distress;
     if (account.casualty->type() == StationType::man_overboard_device)
         distress.nature = Nature::man_overboard;
-    if (report.position) {
-        const std::chrono::hh_mm_ss time(now - std::chrono::floor<std::chrono::days>(now));
-        distress.position = Position(*report.position);
-        distress.expansion.fine_position = FinePosition::of(*report.position);
-        distress.utc = UtcTime(static_cast<int>(time.hours().count()),
-                               static_cast<int>(time.minutes().count()));
-    }
+    if (report.position)
+        set_position(distress, *report.position, now);
     return encode(account);
 }
 
 } // namespace
-
-double range_nm(Coordinates from, Coordinates to)
-{
-    constexpr double radians = std::numbers::pi / 180;
-    const auto haversine = [](double degrees) {
-        return std::pow(std::sin(degrees * radians / 2), 2);
-    };
-    const double whole = haversine(to.latitude_deg - from.latitude_deg) +
-                         std::cos(from.latitude_deg * radians) *
-                             std::cos(to.latitude_deg * radians) *
-                             haversine(to.longitude_deg - from.longitude_deg);
-    return 2 * earth_radius_nm * std::asin(std::sqrt(std::min(whole, 1.0)));
-}
 
 void Vessels::take(const AisReport& report, Time now)
 {

@@ -16,6 +16,11 @@ std::optional<std::string> plain_text(const FieldValue& value);
 std::optional<std::string> position_text(const HeardSymbols& position,
                                          const std::optional<FinePosition>& fine);
 
+std::string position_text(Coordinates place);
+
+/// "within 60 m" or "within 30 NM".
+std::string accuracy_text(double metres);
+
 /// As the printout has it: "FIRE", "59.26N 024.12E", "0722", "CH 16".
 std::string printed_text(const FieldValue& value);
 

@@ -11,7 +11,11 @@ namespace dsc {
 struct Coordinates {
     double latitude_deg = 0;
     double longitude_deg = 0;
+
+    bool operator==(const Coordinates&) const = default;
 };
+
+inline constexpr double metres_per_nm = 1852;
 
 /// Expansion 100: ten-thousandths of a minute, to add to the magnitudes of a Position.
 struct FinePosition {

@@ -2,12 +2,10 @@
 
 #include <dsc/format/ais.h>
 #include <dsc/format/directory.h>
+#include <dsc/station/geodesy.h>
 #include <dsc/station/incidents.h>
 
 namespace dsc {
-
-/// Along the great circle.
-double range_nm(Coordinates from, Coordinates to);
 
 /// What AIS has lately said of the vessels around.
 class Vessels {
