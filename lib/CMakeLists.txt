@@ -67,6 +67,7 @@ add_library(libdsc SHARED
     radio/address.cc
     radio/device_settings.cc
     radio/drivers.cc
+    radio/forbidden_bands.cc
     radio/guard.cc
     radio/keyer.cc
     radio/planner.cc

@@ -6,6 +6,8 @@
 #include "drivers.h"
 #include "planner.h"
 
+#include <dsc/radio/forbidden_bands.h>
+
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Errors.hpp>
 #include <SoapySDR/Formats.hpp>
@@ -120,6 +122,8 @@ void Radio::set_up_tuner()
 
 void Radio::set_up_transmitter(const DeviceAddress& located)
 {
+    for (const double frequency_hz : wanted_frequencies(m_settings))
+        refuse_beacon_bands(frequency_hz, rate_hz() / 2);
     if (m_device->getNumChannels(SOAPY_SDR_TX) == 0)
         throw std::invalid_argument("it is set to transmit, but has no transmitter");
     if (m_settings.upconverter_hz != 0)

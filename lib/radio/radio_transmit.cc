@@ -4,6 +4,8 @@
 
 #include "planner.h"
 
+#include <dsc/radio/forbidden_bands.h>
+
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Errors.hpp>
 #include <SoapySDR/Formats.hpp>
@@ -137,6 +139,7 @@ void Radio::while_keyed(double frequency_hz, const std::function<void()>& send)
 {
     if (!m_settings.transmit)
         throw std::runtime_error("transmitting is not enabled for this radio");
+    refuse_beacon_bands(frequency_hz, rate_hz() / 2);
     try {
         // A half-duplex radio takes up its transmit frequency only when it switches from receiving.
         if (m_half_duplex && !m_receiving)

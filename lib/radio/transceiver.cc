@@ -4,6 +4,8 @@
 #include "keyer.h"
 #include "sound_output.h"
 
+#include <dsc/radio/forbidden_bands.h>
+
 #include <fmt/core.h>
 
 #include <atomic>
@@ -210,6 +212,12 @@ private:
         const auto start = Clock::now();
         if (start > transmission.start_by) {
             result.error = "the radio was too slow to take it";
+            return;
+        }
+        try {
+            refuse_beacon_bands(transmission.frequency_hz);
+        } catch (const std::invalid_argument& refusal) {
+            result.error = refusal.what();
             return;
         }
         try {
