@@ -1,0 +1,183 @@
+#include "coherent_demodulator.h"
+
+#include "phase_tracker.h"
+
+#include <dsc/beacon/receiver.h>
+#include <dsc/dsp/mixer.h>
+#include <dsc/dsp/statistics.h>
+
+#include <numbers>
+
+namespace dsc::beacon {
+namespace {
+
+// What is cut out for each onset, and how much of that comes before it.
+constexpr double span_s = 0.8;
+constexpr double lead_s = 0.15;
+constexpr auto span_length = static_cast<std::size_t>(span_s * band_rate_hz + 0.5);
+constexpr auto lead_length = static_cast<std::int64_t>(lead_s * band_rate_hz + 0.5);
+constexpr auto selected_length = static_cast<std::size_t>(span_s * biphase_rate_hz + 0.5);
+
+// The next channel is 3 kHz away. This keeps 95 % of the data's power.
+constexpr double pass_hz = 1400;
+constexpr double stop_hz = 2300;
+
+// How far from its expected place the sync is sought.
+constexpr double start_error_s = 0.11;
+
+// In standard deviations of noise. A burst at 24 dB-Hz gives about 5.
+constexpr float least_sync = 3.8F;
+constexpr std::size_t most_guesses = 6;
+
+constexpr int carrier_bits = static_cast<int>(carrier_s * bit_rate + 0.5);
+
+/// The carrier's frequency, over the length of a short burst.
+double frequency_error_hz(const Integral<Iq>& signal)
+{
+    constexpr double piece_s = 0.01;
+    constexpr int pieces = 44;
+    constexpr double step_hz = 0.2;
+    constexpr int steps = 20;
+    std::pair best{0.0F, 0.0};
+    for (int step = -steps; step <= steps; ++step) {
+        Iq sum;
+        for (int piece = 0; piece < pieces; ++piece) {
+            const double time_s = piece * piece_s;
+            sum += signal.over((lead_s + time_s) * biphase_rate_hz, piece_s * biphase_rate_hz) *
+                   Iq(std::polar(time_s < carrier_s ? 1 : std::cos(deviation_rad),
+                                 -2 * std::numbers::pi * step * step_hz * time_s));
+        }
+        best = std::max(best, {power_of(sum), step * step_hz});
+    }
+    return best.second;
+}
+
+/// What is in quadrature to the carrier. A bit averages to nothing there, so a moving mean of the
+/// signal is a reference that needs no bit clock.
+std::vector<float> quadrature_of(std::span<const Iq> samples, const Integral<Iq>& signal)
+{
+    constexpr double reach = 0.08 * biphase_rate_hz;
+    std::vector<float> quadrature(samples.size());
+    Iq reference;
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        if (n % samples_per_bit == 0)
+            reference = std::polar(1.0F, -std::arg(signal.over(n - reach, 2 * reach)));
+        quadrature[n] = (samples[n] * reference).imag();
+    }
+    return quadrature;
+}
+
+/// The variance of each part of a bit's filter, from the bare carrier, which gives it nothing.
+float noise_of(const Integral<Iq>& signal, double sync_start)
+{
+    std::vector<float> powers;
+    for (int half = 2; half <= 2 * carrier_bits; ++half)
+        powers.push_back(
+            power_of(signal.bit(sync_start - half * samples_per_bit / 2.0, samples_per_bit)));
+    return median_of(powers) / std::numbers::ln2_v<float> / 2;
+}
+
+/// The places where either sync fits best, either way up.
+std::vector<Timing> guesses_in(const Integral<float>& quadrature, float noise)
+{
+    constexpr double step = 2;
+    constexpr double expected = (lead_s + carrier_s) * biphase_rate_hz;
+    constexpr int steps = static_cast<int>(start_error_s * biphase_rate_hz / step);
+    std::vector<std::pair<float, Timing>> fits;
+    for (int shift = -steps; shift <= steps; ++shift)
+        for (const bool self_test : {false, true}) {
+            Timing timing{.start = expected + shift * step, .self_test = self_test};
+            const float fit = sync_correlation(quadrature, timing);
+            timing.polarity = std::copysign(1.0F, fit);
+            if (fit * fit > least_sync * least_sync * sync_bits.size() * noise)
+                fits.emplace_back(std::abs(fit), timing);
+        }
+    return strongest_apart(std::move(fits), most_guesses);
+}
+
+Likelihoods read_bits(const Integral<Iq>& signal, const Timing& timing, int bits)
+{
+    const double carrier_start = timing.start_of(1 - carrier_bits);
+    const float amplitude =
+        std::abs(signal.over(carrier_start, timing.start - carrier_start)) / carrier_bits;
+    const float noise = std::max(noise_of(signal, timing.start), amplitude * amplitude / 100);
+    if (!(noise > 0))
+        return {std::vector<float>(bits)};
+    const float carrier_scale = amplitude / noise;
+    const Iq data_scale = carrier_scale * static_cast<float>(std::sin(deviation_rad));
+
+    std::vector<PhaseEvidence> steps;
+    std::vector<Iq> data;
+    for (int bit = 1 - carrier_bits; bit <= bits; ++bit) {
+        const Iq carrier = carrier_scale * signal.over(timing.start_of(bit), timing.bit_length);
+        if (bit < 1) {
+            steps.push_back({carrier, {}});
+            continue;
+        }
+        data.push_back(Iq(0, -timing.polarity) *
+                       signal.bit(timing.start_of(bit), timing.bit_length));
+        steps.push_back(
+            {carrier * static_cast<float>(std::cos(deviation_rad)), data_scale * data.back()});
+    }
+    const std::vector<Iq> phases = track_phase(steps);
+    return likelihoods_of(turned_back(data, std::span(phases).subspan(carrier_bits)),
+                          iq_degrees_of_freedom);
+}
+
+} // namespace
+
+CoherentDemodulator::CoherentDemodulator()
+    : m_forward(span_length), m_inverse(selected_length, Fft::Direction::inverse)
+{
+}
+
+std::int64_t CoherentDemodulator::end_of(const Onset& onset)
+{
+    return onset.start - lead_length + static_cast<std::int64_t>(span_length);
+}
+
+std::vector<Iq> CoherentDemodulator::select(const History<Iq>& signal, const Onset& onset)
+{
+    if (m_transformed_start != onset.start) {
+        signal.read(onset.start - lead_length, m_forward.input());
+        m_bins = m_forward.run();
+        m_transformed_start = onset.start;
+    }
+    const auto centre = std::lround(onset.offset_hz * span_s);
+    const auto reach = std::lround(stop_hz * span_s);
+    for (auto bin = -reach; bin <= reach; ++bin) {
+        const double gain =
+            std::clamp((stop_hz - std::abs(bin) / span_s) / (stop_hz - pass_hz), 0.0, 1.0);
+        m_inverse.input()[(bin + selected_length) % selected_length] =
+            static_cast<float>(gain / span_length) *
+            m_bins[(centre + bin + span_length) % span_length];
+    }
+    const std::span<const Iq> samples = m_inverse.run();
+    return {samples.begin(), samples.end()};
+}
+
+std::optional<SoftBurst> CoherentDemodulator::demodulate(const History<Iq>& signal,
+                                                         const Onset& onset)
+{
+    std::vector<Iq> samples = select(signal, onset);
+    const double error_hz = frequency_error_hz(Integral<Iq>(samples));
+    Mixer(biphase_rate_hz, -error_hz).process_in_place(samples);
+    const Integral<Iq> centred(samples);
+    const Integral<float> quadrature(quadrature_of(samples, centred));
+    const std::vector<Timing> guesses =
+        guesses_in(quadrature, noise_of(centred, (lead_s + carrier_s) * biphase_rate_hz));
+    if (guesses.empty())
+        return std::nullopt;
+
+    const Timing timing = best_timing(quadrature, guesses);
+    const auto read = [&](int bits) {
+        return read_bits(centred, refined_timing(quadrature, timing, bits), bits);
+    };
+    const Likelihoods as_short = read(short_bits);
+    return SoftBurst{SoftBurst::joined(as_short.llrs, read(long_bits).llrs),
+                     static_cast<double>(onset.start) / band_rate_hz - lead_s +
+                         timing.start / biphase_rate_hz,
+                     std::round(onset.offset_hz * span_s) / span_s + error_hz, as_short.snr};
+}
+
+} // namespace dsc::beacon
