@@ -3,6 +3,7 @@
 #include "csv_reader.h"
 
 #include <dsc/format/text_file.h>
+#include <dsc/logbook/entry.h>
 #include <dsc/protocol/identity.h>
 #include <dsc/protocol/vocabulary.h>
 
@@ -87,6 +88,35 @@ std::string mmsi_in(const std::string& cell, const CsvReader& reader)
     return std::string(Mmsi::length - digits.size(), '0') + digits;
 }
 
+/// A ship may carry several beacons.
+std::vector<std::string> beacon_keys_in(const std::string& cell, const CsvReader& reader)
+{
+    std::vector<std::string> keys;
+    std::string digits;
+    const auto refuse = [&] {
+        return reader.fault(fmt::format("\"{:.60}\" is not a hex ID of 15 or 23 digits{}", cell,
+                                        cell.find("E+") != std::string::npos
+                                            ? ": format the column as text, and enter it again"
+                                            : ""));
+    };
+    std::string text = cell;
+    replace_all(text, no_break_space, " ");
+    for (const char each : text + ';') {
+        const bool is_whole = !beacon_key(digits).empty() && digits.find(' ') == std::string::npos;
+        if (std::string_view(";,/\n").find(each) == std::string_view::npos &&
+            !(each == ' ' && is_whole)) {
+            if (std::string_view("=\"'-\r\t").find(each) == std::string_view::npos &&
+                (each != ' ' || !digits.empty()))
+                digits += each;
+        } else if (!digits.empty()) {
+            keys.push_back(beacon_key(std::exchange(digits, "")));
+            if (keys.back().empty())
+                throw refuse();
+        }
+    }
+    return keys;
+}
+
 Directory naming(const std::filesystem::path& file, auto load)
 try {
     return load();
@@ -117,11 +147,13 @@ Directory Directory::read(std::string bytes, std::vector<std::string>* faults)
     CsvReader reader(text);
     std::vector<std::string> header;
     std::optional<std::size_t> mmsi_column;
-    for (int rows = 0; rows <= max_rows_before_header && !mmsi_column; ++rows) {
+    std::optional<std::size_t> hex_column;
+    for (int rows = 0; rows <= max_rows_before_header && !mmsi_column && !hex_column; ++rows) {
         header = reader.next();
         mmsi_column = column_of(header, {"mmsi", "mmsinumber", "mmsino"}, reader);
+        hex_column = column_of(header, {"hexid", "hexids", "beaconid", "epirbhexid"}, reader);
     }
-    if (!mmsi_column)
+    if (!mmsi_column && !hex_column)
         throw std::runtime_error("it needs a header row with the columns mmsi, name and call_sign");
     const auto name_column =
         column_of(header, {"name", "vessel", "vesselname", "shipname", "stationname"}, reader);
@@ -141,9 +173,21 @@ Directory Directory::read(std::string bytes, std::vector<std::string>* faults)
                 throw reader.fault(fmt::format("a name is over {} bytes long", max_name_bytes));
             return column ? tidied(row[*column]) : "";
         };
-        const std::string mmsi = mmsi_in(row[*mmsi_column], reader);
+        const auto beacons =
+            hex_column ? beacon_keys_in(row[*hex_column], reader) : std::vector<std::string>();
+        // A beacon that a person carries has no ship.
+        const bool has_ship =
+            mmsi_column && (beacons.empty() || !tidied(row[*mmsi_column]).empty());
+        const std::string mmsi = has_ship ? mmsi_in(row[*mmsi_column], reader) : "";
         const Listing listing{cell(name_column), cell(call_sign_column)};
         // A wrong name is worse than none, so one that is in dispute is left out.
+        for (const std::string& key : beacons)
+            if (Carrier& first = directory.m_beacons.try_emplace(key, mmsi, listing).first->second;
+                first != Carrier{mmsi, listing})
+                throw reader.fault(fmt::format("{} is already listed, as {}", key,
+                                               std::exchange(first, {}).listing.text()));
+        if (!has_ship)
+            return;
         if (Listing& first = directory.m_listings.try_emplace(mmsi, listing).first->second;
             first != listing)
             throw reader.fault(
@@ -176,8 +220,16 @@ Directory Directory::load(const std::filesystem::path& file, std::vector<std::st
 
 const Listing* Directory::find(const std::string& mmsi) const
 {
+    if (const auto beacon = m_beacons.find(beacon_key(mmsi)); beacon != m_beacons.end())
+        return beacon->second.listing == Listing() ? nullptr : &beacon->second.listing;
     const auto found = m_listings.find(mmsi);
     return found == m_listings.end() || found->second == Listing() ? nullptr : &found->second;
+}
+
+std::string Directory::mmsi_of(std::string_view hex_id) const
+{
+    const auto found = m_beacons.find(beacon_key(hex_id));
+    return found != m_beacons.end() ? found->second.mmsi : "";
 }
 
 bool Directory::has_call_sign(std::string_view call_sign) const
@@ -189,11 +241,11 @@ bool Directory::has_call_sign(std::string_view call_sign) const
 void Directory::add_names(Json& object) const
 {
     for (const std::string key :
-         {"from", "to", "casualty", "mmsi", "acknowledged_by", "reported_by"}) {
+         {"from", "to", "casualty", "hex_id", "mmsi", "acknowledged_by", "reported_by"}) {
         const auto value = object.find(key);
         const Listing* listing =
             value != object.end() && value->is_string() ? find(*value) : nullptr;
-        const std::string prefix = key == "mmsi" ? "" : key + '_';
+        const std::string prefix = key == "mmsi" || key == "hex_id" ? "" : key + '_';
         if (listing != nullptr && !listing->name.empty())
             object[prefix + "name"] = listing->name;
         if (listing != nullptr && !listing->call_sign.empty())

@@ -2,6 +2,7 @@
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/field_text.h>
+#include <dsc/format/incident_format.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/call.h>
@@ -10,6 +11,8 @@
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <sstream>
 
 namespace dsc {
 namespace {
@@ -59,6 +62,16 @@ struct Summary {
                                             : std::nullopt);
     }
 
+    std::string report_summary(const auto& report) const
+    {
+        std::string text = account_summary(report.account);
+        if (report.sighting && !report.sighting->hex_id.empty())
+            text += ", hex ID " + report.sighting->hex_id;
+        if (report.radar)
+            text += ", " + radar_text(*report.radar);
+        return report.notice ? text + ", from a notice" : text;
+    }
+
     std::string operator()(const CallHeard& heard) const
     {
         return fmt::format("heard {}{}{}", call_summary(heard.call.symbols),
@@ -90,14 +103,24 @@ struct Summary {
     std::string operator()(const IncidentOpened& opened) const
     {
         return with_text(fmt::format("INCIDENT OPENED {}, source {}{}", by(opened.operator_name),
-                                     key_of(opened.source), account_summary(opened.account)),
+                                     key_of(opened.source), report_summary(opened)),
                          opened.text);
     }
     std::string operator()(const IncidentCorrected& corrected) const
     {
         return with_text(fmt::format("incident corrected {}{}", by(corrected.operator_name),
-                                     account_summary(corrected.account)),
+                                     report_summary(corrected)),
                          corrected.text);
+    }
+    std::string operator()(const IncidentMerged& merged) const
+    {
+        return fmt::format("incident {} merged into {} by {}", merged.for_incident.text(),
+                           merged.into.text(), merged.operator_name);
+    }
+    std::string operator()(const IncidentParted& parted) const
+    {
+        return fmt::format("incident {} parted again by {}", parted.for_incident.text(),
+                           parted.operator_name);
     }
     std::string operator()(const PhaseSet& set) const
     {
@@ -232,6 +255,22 @@ struct Summary {
     }
 };
 
+/// Indented, so that no line of it can pass for an entry.
+std::string printed_notice(const Event& event)
+{
+    std::istringstream notice(std::visit(
+        [](const auto& typed) -> std::string {
+            if constexpr (requires { typed.notice; })
+                return typed.notice.value_or("");
+            return "";
+        },
+        event));
+    std::string text;
+    for (std::string line; std::getline(notice, line);)
+        text += "    " + one_line(trimmed(line)) + '\n';
+    return text;
+}
+
 template <typename Value>
 Json shown(const Value& value, const Directory& directory)
 {
@@ -241,6 +280,10 @@ Json shown(const Value& value, const Directory& directory)
         Json call = call_json(value);
         directory.add_names(call);
         return call;
+    } else if constexpr (std::is_same_v<Value, Sighting>) {
+        return sighting_json(value, directory);
+    } else if constexpr (std::is_same_v<Value, RadarFix>) {
+        return radar_json(value);
     } else if constexpr (std::is_same_v<Value, JsonObject>) {
         return parse_json(value.text);
     } else if constexpr (std::is_same_v<Value, Time>) {
@@ -289,6 +332,8 @@ Json entry_json(const Entry& entry, const Directory& directory)
         for (const auto& [key, value] : content.items())
             if (!json.contains(key))
                 json[key] = value;
+        if (heard->sighting)
+            directory.add_names(json);
         return json;
     }
     if (!entry.seal.unknown_event.empty()) {
@@ -352,9 +397,9 @@ std::string print_entry(const Entry& entry, const Directory& directory)
         return print_message({heading("TX"), number}, {{"service", service_of(entry.event)},
                                                        {"message_id", begun->message_id},
                                                        {"text", begun->text}});
-    return fmt::format("{}  {}  {}\n\n",
+    return fmt::format("{}  {}  {}\n{}\n",
                        heading(std::holds_alternative<SpeechBegun>(entry.event) ? "TX" : "--"),
-                       number, full_summary_of(entry.event));
+                       number, full_summary_of(entry.event), printed_notice(entry.event));
 }
 
 } // namespace dsc

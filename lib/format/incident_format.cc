@@ -3,6 +3,7 @@
 #include "word_text.h"
 
 #include <dsc/format/call_json.h>
+#include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
 #include <dsc/station/procedures.h>
 
@@ -28,6 +29,40 @@ Json track_json(const Incident& incident)
                         {"longitude_deg", fix.longitude_deg},
                         {"reported", iso_time(fix.reported)}});
     return list;
+}
+
+Json beacons_json(const Incident& incident, const Directory& directory)
+{
+    Json list = Json::array();
+    for (const Incident::Beacon& beacon : incident.beacons)
+        list.emplace_back(sighting_json(beacon.latest, directory))
+            .update(
+                {{"bursts", beacon.bursts},
+                 {"last_heard", beacon.last_heard ? Json(iso_time(*beacon.last_heard)) : Json()}});
+    return list;
+}
+
+Json parts_json(const Incident& incident, const Directory& directory)
+{
+    Json list = Json::array();
+    for (const Incident& part : incident.parts)
+        list.push_back({{"id", part.id.text()}, {"summary", summary_of(part, directory)}});
+    return list;
+}
+
+void add_beacons(Json& json, const Incident& incident, const Directory& directory)
+{
+    const Json beacons = beacons_json(incident, directory);
+    json.update(
+        {{"hex_id", beacons.empty() ? Json() : beacons[0]["hex_id"]},
+         {"beacons", beacons},
+         {"covert", incident.is_covert()},
+         {"may_be_relayed", incident.may_be_relayed()},
+         {"accuracy_m", incident.accuracy_m ? Json(std::llround(*incident.accuracy_m)) : Json()},
+         {"radar", incident.radar ? radar_json(*incident.radar) : Json()}});
+    for (const char* key : {"country", "country_name"})
+        if (json[key].is_null() && !beacons.empty())
+            json[key] = beacons[0][key];
 }
 
 std::vector<std::string> sites_of(const Incident& incident)
@@ -62,6 +97,41 @@ Json reception_json(const Reception& reception)
             {"verified", reception.verified},
             {"cn0_dbhz", or_null(reception.cn0_dbhz)},
             {"level_dbfs", or_null(reception.level_dbfs)}};
+}
+
+Json sighting_json(const Sighting& sighting, const Directory& directory)
+{
+    const auto country = country_of_mid(sighting.mid);
+    const auto& place = sighting.position;
+    Json json{{"hex_id", sighting.hex_id},
+              {"kind", sighting.kind},
+              {"description", sighting.description},
+              {"country", country ? Json(country->code) : Json()},
+              {"country_name", country ? Json(country->name) : Json()},
+              {"mmsi", sighting.mmsi.empty() ? Json() : Json(sighting.mmsi)},
+              {"latitude_deg", place ? Json(place->latitude_deg) : Json()},
+              {"longitude_deg", place ? Json(place->longitude_deg) : Json()},
+              {"accuracy_m", place ? Json(std::llround(sighting.accuracy_m)) : Json()},
+              {"covert", sighting.is_covert},
+              {"cancellation", sighting.is_cancellation}};
+    directory.add_names(json);
+    return json;
+}
+
+Json radar_json(const RadarFix& radar)
+{
+    return {{"observer", radar.observer},
+            {"latitude_deg", radar.from.latitude_deg},
+            {"longitude_deg", radar.from.longitude_deg},
+            {"bearing_deg", radar.bearing_deg},
+            {"range_nm", radar.range_nm},
+            {"text", radar_text(radar)}};
+}
+
+std::string radar_text(const RadarFix& radar)
+{
+    return fmt::format("bearing {:03.0f}°, {:g} NM from {}", radar.bearing_deg, radar.range_nm,
+                       radar.observer.empty() ? position_text(radar.from) : radar.observer);
 }
 
 Json incident_json(const Incident& incident, const Directory& directory)
@@ -123,6 +193,10 @@ Json incident_json(const Incident& incident, const Directory& directory)
          {"outcome", closed ? Json(key_of(closed->outcome)) : Json()},
          {"closed_by", closed ? Json(closed->by) : Json()},
          {"closed_at", closed ? Json(iso_time(closed->time)) : Json()}});
+    json.update(
+        {{"merged_into", incident.merged_into ? Json(incident.merged_into->text()) : Json()},
+         {"parts", parts_json(incident, directory)}});
+    add_beacons(json, incident, directory);
     directory.add_names(json);
     return json;
 }
@@ -130,7 +204,13 @@ Json incident_json(const Incident& incident, const Directory& directory)
 std::string summary_of(const Incident& incident, const Directory& directory)
 {
     const Json json = incident_json(incident, directory);
-    std::vector<std::string> parts = {incident.mmsi.empty() ? "casualty unknown" : incident.mmsi};
+    std::vector<std::string> parts;
+    if (incident.is_covert())
+        parts.emplace_back("COVERT: do not call or relay");
+    if (!incident.mmsi.empty() || incident.beacons.empty())
+        parts.push_back(incident.mmsi.empty() ? "casualty unknown" : incident.mmsi);
+    for (const Incident::Beacon& beacon : incident.beacons)
+        parts.push_back("beacon " + beacon.latest.hex_id);
     if (!incident.reported_by.empty())
         parts.push_back(trimmed(fmt::format("reported by {} {}", incident.reported_by,
                                             json.value("reported_by_name", ""))));

@@ -53,7 +53,8 @@ std::optional<EntryId> order_settled_by(const Event& event)
 
 bool may_concern_incident(const Event& event)
 {
-    if (incident_named_by(event) || std::holds_alternative<IncidentOpened>(event))
+    if (incident_named_by(event) || std::holds_alternative<IncidentOpened>(event) ||
+        sighting_in(event) != nullptr)
         return true;
     if (!std::holds_alternative<CallHeard>(event) && !std::holds_alternative<CallSent>(event))
         return false;
@@ -102,6 +103,33 @@ std::string service_of(const Event& event)
                 return {};
         },
         event);
+}
+
+const Sighting* sighting_in(const Event& event)
+{
+    return std::visit(
+        [](const auto& typed) -> const Sighting* {
+            if constexpr (requires { typed.sighting; })
+                return typed.sighting ? &*typed.sighting : nullptr;
+            return nullptr;
+        },
+        event);
+}
+
+std::string beacon_key(std::string_view text)
+{
+    constexpr std::size_t first_generation_digits = 15;
+    constexpr std::size_t second_generation_digits = 23;
+    std::string digits;
+    for (const unsigned char each : text) {
+        if (std::isxdigit(each) != 0)
+            digits += static_cast<char>(std::toupper(each));
+        else if (each != ' ')
+            return "";
+    }
+    return digits.size() == first_generation_digits || digits.size() == second_generation_digits
+               ? digits.substr(0, first_generation_digits)
+               : "";
 }
 
 std::optional<HeardSymbols> symbols_in(const Event& event)

@@ -83,6 +83,11 @@ std::vector<std::string> subjects_of(const Entry& entry)
         subjects.push_back("site " + entry.site);
     if (entry.incident)
         subjects.push_back("incident " + entry.incident->text());
+    const Sighting* sighting = sighting_in(entry.event);
+    if (sighting != nullptr && !sighting->hex_id.empty())
+        subjects.push_back("beacon " + beacon_key(sighting->hex_id));
+    if (sighting != nullptr && !sighting->mmsi.empty())
+        subjects.push_back("mmsi " + sighting->mmsi);
     const auto symbols = symbols_in(entry.event);
     if (!symbols)
         return subjects;

@@ -32,6 +32,9 @@ void index_incident(Database& database, const Entry& entry)
     if (const auto symbols = symbols_in(entry.event))
         if (const std::string mmsi = casualty_of(dissect(*symbols)); all_digits(mmsi))
             database.run("UPDATE incidents SET mmsi = ? WHERE id = ?", mmsi, id);
+    if (const Sighting* sighting = sighting_in(entry.event))
+        database.run("UPDATE incidents SET mmsi = ? WHERE id = ? AND mmsi = ''", sighting->mmsi,
+                     id);
     if (std::holds_alternative<IncidentClosed>(entry.event))
         database.run("UPDATE incidents SET closed_ms = ?, until_ms = ? WHERE id = ?",
                      ms(entry.place().first), ms(entry.time), id);
@@ -83,7 +86,7 @@ void index_entry(Database& database, const Entry& entry)
 void index_anew(Database& database)
 {
     // Raise this whenever a release learns to read more calls or events.
-    const std::string reader = "4";
+    const std::string reader = "5";
     if (database.prepare("SELECT 1 FROM bookmarks WHERE name = 'reader' AND value = ?", reader)
             .step())
         return;

@@ -306,8 +306,14 @@ std::vector<EntryId> Logbook::incidents(Time closed_after, std::int64_t limit) c
 
 std::optional<EntryId> Logbook::incident_of(const std::string& mmsi) const
 {
+    const std::string beacon = beacon_key(mmsi);
     auto row =
-        m_database->prepare("SELECT id FROM incidents WHERE mmsi = ? ORDER BY number DESC", mmsi);
+        beacon.empty()
+            ? m_database->prepare("SELECT id FROM incidents WHERE mmsi = ? ORDER BY number DESC",
+                                  mmsi)
+            : m_database->prepare("SELECT incident FROM subjects CROSS JOIN entries USING (number) "
+                                  "WHERE subject = ? AND incident != '' ORDER BY number DESC",
+                                  "beacon " + beacon);
     return row.step() ? EntryId::parse(row.text(0)) : std::nullopt;
 }
 

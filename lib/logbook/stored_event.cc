@@ -9,10 +9,27 @@ namespace dsc {
 namespace {
 
 template <typename Value>
+Json stored(const Value& value);
+
+Json stored_fields(const auto& whole)
+{
+    Json json = Json::object();
+    whole.fields(whole, [&](const char* name, const auto& value) {
+        if (Json item = stored(value); !item.is_null() && item != Json::array())
+            json[name] = std::move(item);
+    });
+    return json;
+}
+
+template <typename Value>
 Json stored(const Value& value)
 {
     if constexpr (std::is_same_v<Value, EntryId>)
         return value.text();
+    else if constexpr (HasFields<Value>)
+        return stored_fields(value);
+    else if constexpr (std::is_same_v<Value, Coordinates>)
+        return {{"latitude_deg", value.latitude_deg}, {"longitude_deg", value.longitude_deg}};
     else if constexpr (std::is_same_v<Value, CallSymbols>)
         return {{"symbols", value.symbols}, {"expansion", value.expansion}};
     else if constexpr (std::is_same_v<Value, HeardCall>)
@@ -50,10 +67,31 @@ Enum named_or_nearest(const std::string& key)
 }
 
 template <typename Value>
+Value loaded(const Json& json);
+
+/// A key that is absent keeps its default, which lets a later release add one.
+template <typename Whole>
+Whole loaded_fields(const Json& json)
+{
+    Whole whole;
+    whole.fields(whole, [&]<typename Value>(const char* name, Value& value) {
+        if (const auto found = json.find(name); found != json.end())
+            value = loaded<Value>(*found);
+        else if (std::is_same_v<Value, HeardCall> || std::is_same_v<Value, CallSymbols>)
+            throw std::runtime_error("it is about something other than a call");
+    });
+    return whole;
+}
+
+template <typename Value>
 Value loaded(const Json& json)
 {
     if constexpr (std::is_same_v<Value, EntryId>)
         return EntryId::parse(json.get<std::string>()).value();
+    else if constexpr (HasFields<Value>)
+        return loaded_fields<Value>(json);
+    else if constexpr (std::is_same_v<Value, Coordinates>)
+        return {json.at("latitude_deg"), json.at("longitude_deg")};
     else if constexpr (std::is_same_v<Value, CallSymbols>)
         return {json.at("symbols"), json.at("expansion")};
     else if constexpr (std::is_same_v<Value, HeardCall>)
@@ -77,17 +115,8 @@ Event load(std::string_view key, const Json& json)
     if constexpr (Index == std::variant_size_v<Event>) {
         throw std::runtime_error("its event is of an unknown kind");
     } else {
-        std::variant_alternative_t<Index, Event> event;
-        if (key != event.key)
-            return load<Index + 1>(key, json);
-        // A key that is absent keeps its default, which lets a later release add one.
-        event.fields(event, [&]<typename Value>(const char* name, Value& value) {
-            if (const auto found = json.find(name); found != json.end())
-                value = loaded<Value>(*found);
-            else if (std::is_same_v<Value, HeardCall> || std::is_same_v<Value, CallSymbols>)
-                throw std::runtime_error("it is about something other than a call");
-        });
-        return event;
+        using Typed = std::variant_alternative_t<Index, Event>;
+        return key == Typed::key ? loaded_fields<Typed>(json) : load<Index + 1>(key, json);
     }
 }
 
@@ -95,12 +124,7 @@ Event load(std::string_view key, const Json& json)
 
 std::string store_details(const Entry& entry)
 {
-    Json json = Json::object();
-    const auto store = [&](const char* name, const auto& value) {
-        if (Json item = stored(value); !item.is_null() && item != Json::array())
-            json[name] = std::move(item);
-    };
-    std::visit([&](const auto& typed) { typed.fields(typed, store); }, entry.event);
+    Json json = std::visit([](const auto& typed) { return stored_fields(typed); }, entry.event);
     json["station"] = entry.station;
     if (entry.exercise)
         json["exercise"] = true;

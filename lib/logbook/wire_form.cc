@@ -4,6 +4,7 @@
 
 #include <dsc/format/json.h>
 #include <dsc/protocol/frame.h>
+#include <dsc/protocol/identity.h>
 
 #include <nlohmann/json.hpp>
 
@@ -17,6 +18,15 @@ void check(const HeardSymbols& symbols)
     if (symbols.size() < min_call_symbols || symbols.size() > max_call_symbols ||
         std::ranges::any_of(symbols, [](HeardSymbol each) { return each >= symbol_count; }))
         throw std::invalid_argument("its symbols are not those of a call");
+}
+
+void check(const Sighting& sighting, bool was_heard)
+{
+    if ((was_heard && beacon_key(sighting.hex_id).empty()) ||
+        (!sighting.mmsi.empty() && sighting.mmsi.size() != Mmsi::length))
+        throw std::invalid_argument("its identity is not that of a beacon");
+    if (sighting.position)
+        Position{*sighting.position}; // throws for a place that is not on Earth
 }
 
 /// What the rest of the station takes for granted of its own entries.
@@ -38,6 +48,8 @@ void check(const Entry& entry)
         throw std::invalid_argument("its event is not named as events are");
     if (const auto symbols = symbols_in(entry.event))
         check(*symbols);
+    if (const Sighting* sighting = sighting_in(entry.event))
+        check(*sighting, std::holds_alternative<MessageHeard>(entry.event));
     if (const auto* opened = std::get_if<IncidentOpened>(&entry.event);
         opened && opened->late_call) {
         check(opened->late_call->symbols);

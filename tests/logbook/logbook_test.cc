@@ -124,7 +124,14 @@ TEST_F(LogbookTest, EveryEventComesBackAsItWentIn)
         NavtexMissed{{"abc", 9}, "JD00", now(), "the frequency is busy"},
         RecordingKept{RecordingKind::clip, "a.wav", now(), 1.5, 99, EntryId{"abc", 1}},
         RecordingDeleted{"a.wav"},
-        MessageHeard{"navtex", {R"({"text":"GALE\nWARNING"})"}, "gale", Importance::safety}};
+        IncidentMerged{"A", {"abc", 1}, {"abc", 2}},
+        IncidentParted{"A", {"abc", 1}},
+        MessageHeard{"beacon",
+                     {R"({"text":"TWO\nLINES"})"},
+                     "EPIRB",
+                     Importance::distress,
+                     Sighting{"1D25E240C6FFBFF", "epirb", "EPIRB", 233, "233987654",
+                              Coordinates{52.4422, -1.5855}, 62, true, true, true, 40.1, -60}}};
     ASSERT_EQ(events.size(), std::variant_size_v<Event>);
     std::vector<Entry> written;
     Logbook logbook(file(), Logbook::Access::append);

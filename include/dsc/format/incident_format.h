@@ -13,4 +13,10 @@ Json reception_json(const Reception& reception);
 /// Who, what, where, and whether it has been answered, in one line.
 std::string summary_of(const Incident& incident, const Directory& directory = {});
 
+Json sighting_json(const Sighting& sighting, const Directory& directory = {});
+Json radar_json(const RadarFix& radar);
+
+/// "bearing 245°, 3.2 NM from Hanko"
+std::string radar_text(const RadarFix& radar);
+
 } // namespace dsc

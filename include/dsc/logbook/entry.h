@@ -13,7 +13,7 @@ using Event =
                  AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted, MessageHeard,
                  SpeechBegun, SpeechEnded, AlarmSignalSent, BroadcastApproved, BroadcastCancelled,
                  BroadcastSent, BroadcastMissed, NavtexApproved, NavtexCancelled, NavtexBegun,
-                 NavtexEnded, NavtexChecked, NavtexMissed>;
+                 NavtexEnded, NavtexChecked, NavtexMissed, IncidentMerged, IncidentParted>;
 
 /// The name of an event in JSON and in the logbook.
 inline std::string_view key_of(const Event& event)
@@ -94,6 +94,13 @@ std::string service_of(const Event& event);
 
 /// "atis" or "dsc".
 std::string_view service_of(std::span<const HeardSymbol> call);
+
+/// Null unless \p event tells of a distress beacon.
+const Sighting* sighting_in(const Event& event);
+
+/// What all forms of one beacon's hex ID share: its first 15 digits, in upper case. Empty unless
+/// \p text has 15 or 23 hexadecimal digits, and otherwise only spaces.
+std::string beacon_key(std::string_view text);
 
 /// The symbols of the call that was heard, ordered or sent, or that states an incident.
 std::optional<HeardSymbols> symbols_in(const Event& event);

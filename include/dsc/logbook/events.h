@@ -2,6 +2,7 @@
 
 #include <dsc/format/time.h>
 #include <dsc/protocol/heard_call.h>
+#include <dsc/protocol/position.h>
 
 #include <array>
 
@@ -105,6 +106,60 @@ struct CallHeard {
     bool operator==(const CallHeard&) const = default;
 };
 
+/// What one burst, or an operator, tells of a distress beacon.
+struct Sighting {
+    std::string hex_id;
+    std::string kind;        ///< As docs/beacons.md lists them, such as "epirb".
+    std::string description; ///< As "EPIRB, Finland, serial 1234".
+    int mid = 0;             ///< Of its country.
+    std::string mmsi = {};   ///< That it carries, or that the directory gives for it.
+    std::optional<Coordinates> position = {};
+    double accuracy_m = 0;
+    bool is_covert = false; ///< A ship security alert, which those aboard must not hear of.
+    bool is_cancellation = false;
+    bool verified = false; ///< Otherwise only its identity and its coarse position are sure.
+    std::optional<double> cn0_dbhz = {};
+    std::optional<double> level_dbfs = {};
+
+    static void fields(auto& self, auto each)
+    {
+        each("hex_id", self.hex_id);
+        each("kind", self.kind);
+        each("description", self.description);
+        each("mid", self.mid);
+        each("mmsi", self.mmsi);
+        each("position", self.position);
+        each("accuracy_m", self.accuracy_m);
+        each("covert", self.is_covert);
+        each("cancellation", self.is_cancellation);
+        each("verified", self.verified);
+        each("cn0_dbhz", self.cn0_dbhz);
+        each("level_dbfs", self.level_dbfs);
+    }
+    bool operator==(const Sighting&) const = default;
+};
+
+/// Where a radar shows a search and rescue transponder.
+struct RadarFix {
+    std::string observer; ///< A site, or a ship's name or MMSI. It may be empty.
+    Coordinates from;
+    double bearing_deg = 0; ///< True.
+    double range_nm = 0;
+
+    static void fields(auto& self, auto each)
+    {
+        each("observer", self.observer);
+        each("from", self.from);
+        each("bearing_deg", self.bearing_deg);
+        each("range_nm", self.range_nm);
+    }
+    bool operator==(const RadarFix&) const = default;
+};
+
+/// A part of an event that names its own members.
+template <typename Value>
+concept HasFields = std::is_same_v<Value, Sighting> || std::is_same_v<Value, RadarFix>;
+
 /// What a service heard, unless it is a call. It has its own summary and importance, so that a
 /// station which lacks the service still shows it and alarms.
 struct MessageHeard {
@@ -113,6 +168,7 @@ struct MessageHeard {
     JsonObject content; ///< The service's own keys.
     std::string summary;
     Importance importance = Importance::routine;
+    std::optional<Sighting> sighting = {}; ///< If it is of a beacon in distress.
 
     static void fields(auto& self, auto each)
     {
@@ -120,6 +176,7 @@ struct MessageHeard {
         each("content", self.content);
         each("summary", self.summary);
         each("importance", self.importance);
+        each("sighting", self.sighting);
     }
     bool operator==(const MessageHeard&) const = default;
 };
@@ -202,6 +259,10 @@ struct IncidentOpened {
     std::optional<EntryId> heard = {};
     std::optional<Time> heard_at = {};
 
+    std::optional<Sighting> sighting = {};  ///< If a hex ID was given.
+    std::optional<std::string> notice = {}; ///< A satellite system's, as it came.
+    std::optional<RadarFix> radar = {};     ///< What the position was worked out from.
+
     static void fields(auto& self, auto each)
     {
         each("operator", self.operator_name);
@@ -211,6 +272,9 @@ struct IncidentOpened {
         each("late_call", self.late_call);
         each("heard", self.heard);
         each("heard_at", self.heard_at);
+        each("sighting", self.sighting);
+        each("notice", self.notice);
+        each("radar", self.radar);
     }
     bool operator==(const IncidentOpened&) const = default;
 };
@@ -221,6 +285,9 @@ struct IncidentCorrected {
     EntryId for_incident;
     CallSymbols account;
     std::string text = {};
+    std::optional<Sighting> sighting = {};  ///< If a hex ID was given.
+    std::optional<std::string> notice = {}; ///< A satellite system's, as it came.
+    std::optional<RadarFix> radar = {};     ///< What the position was worked out from.
 
     static void fields(auto& self, auto each)
     {
@@ -228,8 +295,41 @@ struct IncidentCorrected {
         each("for_incident", self.for_incident);
         each("account", self.account);
         each("text", self.text);
+        each("sighting", self.sighting);
+        each("notice", self.notice);
+        each("radar", self.radar);
     }
     bool operator==(const IncidentCorrected&) const = default;
+};
+
+/// An incident is of the same casualty as another, and is to be worked as a part of it.
+struct IncidentMerged {
+    static constexpr std::string_view key = "merged";
+    std::string operator_name;
+    EntryId for_incident;
+    EntryId into;
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("for_incident", self.for_incident);
+        each("into", self.into);
+    }
+    bool operator==(const IncidentMerged&) const = default;
+};
+
+/// An incident that was merged stands alone again.
+struct IncidentParted {
+    static constexpr std::string_view key = "parted";
+    std::string operator_name;
+    EntryId for_incident;
+
+    static void fields(auto& self, auto each)
+    {
+        each("operator", self.operator_name);
+        each("for_incident", self.for_incident);
+    }
+    bool operator==(const IncidentParted&) const = default;
 };
 
 struct PhaseSet {
