@@ -110,7 +110,9 @@ add_library(libdsc SHARED
     station/exchanges.cc
     station/frequencies.cc
     station/geodesy.cc
+    station/incident_beacons.cc
     station/incident_book.cc
+    station/incident_parts.cc
     station/incident_update.cc
     station/incidents.cc
     station/procedures.cc

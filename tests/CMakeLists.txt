@@ -40,6 +40,7 @@ add_executable(dsc-tests
     radio/reader_test.cc
     radio/tuning_test.cc
     station/alarms_test.cc
+    station/beacons_test.cc
     station/broadcasts_test.cc
     station/channel_access_test.cc
     station/exchanges_test.cc

@@ -1,5 +1,6 @@
 #include <dsc/navtex/distress_text.h>
 
+#include <dsc/format/field_text.h>
 #include <dsc/protocol/vocabulary.h>
 
 #include <fmt/format.h>
@@ -39,6 +40,8 @@ std::string distress_text(const Json& incident, const std::string& station, Time
          {std::pair("name", ""), {"call_sign", "CALL SIGN "}, {"mmsi", "MMSI "}})
         if (!text(key).empty())
             identity.push_back(label + text(key));
+    if (!text("hex_id").empty())
+        identity.push_back("DISTRESS BEACON " + text("hex_id"));
     std::string utc = text("utc");
     std::erase(utc, ':');
 
@@ -49,10 +52,14 @@ std::string distress_text(const Json& incident, const std::string& station, Time
             ? "POSITION UNKNOWN"
             : fmt::format("POSITION {}{}", as_in_warnings(text("full_position")),
                           utc.empty() ? "" : " AT " + utc + " UTC")};
+    if (const Json accuracy_m = incident.value("accuracy_m", Json());
+        accuracy_m.is_number() && accuracy_m > metres_per_nm)
+        lines.push_back("THE POSITION IS RIGHT " + accuracy_text(accuracy_m));
     if (const std::string nature =
             text("later_nature").empty() ? text("nature") : text("later_nature");
         !nature.empty())
-        lines.push_back("NATURE OF DISTRESS: " + in_words(nature));
+        lines.push_back("NATURE OF DISTRESS: " +
+                        (nature == "epirb" ? "EPIRB emission" : in_words(nature)));
     if (incident.value("persons_on_board", Json()).is_number())
         lines.push_back(fmt::format("{} ON BOARD", incident["persons_on_board"].get<int>()));
     lines.push_back("SHIPS IN THE AREA ARE REQUESTED TO ASSIST AND REPORT TO " + station);

@@ -77,6 +77,8 @@ void Alarms::apply(const Entry& entry, const Incident* incident)
     if (const auto* heard = std::get_if<CallHeard>(&event); heard != nullptr && !heard->own) {
         sound = sound_of(entry, incident);
     } else if (const auto* message = std::get_if<MessageHeard>(&event)) {
+        if (message->sighting && entry.incident)
+            return hear_burst(entry, incident);
         // No incident answers for it, so it is never too late, and only a person ends it.
         if (message->importance == Importance::distress)
             return raise({Sound::distress, entry, entry.number, true});
@@ -108,6 +110,22 @@ void Alarms::apply(const Entry& entry, const Incident* incident)
     }
     if (sound && (incident != nullptr || entry.known_at() < entry.time + stale_after))
         raise({*sound, entry, entry.number});
+}
+
+/// Its incident alarms for it, and its repeats sound nothing.
+void Alarms::hear_burst(const Entry& entry, const Incident* incident)
+{
+    if (incident == nullptr)
+        return;
+    const Sighting& burst = *sighting_in(entry.event);
+    if (!burst.is_cancellation)
+        m_cancelled_beacons.erase(burst.hex_id);
+    else if (m_cancelled_beacons.insert(burst.hex_id).second)
+        raise({Sound::distress_ack, entry, entry.number});
+    // Whoever answered the incident, or closed it, did not know of the beacon.
+    if (entry.late && incident->alarm == entry.id && !incident->awaits_answer() &&
+        !incident->cancelled)
+        raise({Sound::distress, entry, entry.number, true});
 }
 
 std::optional<Sound> Alarms::sound_of(const Entry& heard, const Incident* incident)

@@ -21,6 +21,9 @@ auto quality(const HeardCall& call)
 
 Reception Reception::of(const Entry& heard)
 {
+    if (const Sighting* burst = sighting_in(heard.event))
+        return {heard.id,        heard.site,      heard.frequency_hz, heard.time,
+                burst->verified, burst->cn0_dbhz, burst->level_dbfs};
     const HeardCall& call = std::get<CallHeard>(heard.event).call;
     return {heard.id,      heard.site,           heard.frequency_hz,    heard.time,
             call.verified, call.signal.cn0_dbhz, call.signal.level_dbfs};

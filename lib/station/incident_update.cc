@@ -1,6 +1,10 @@
 #include "incident_update.h"
 
 #include "distress_fields.h"
+#include "incident_beacons.h"
+
+#include <dsc/station/geodesy.h>
+#include <dsc/station/procedures.h>
 
 #include <algorithm>
 #include <array>
@@ -13,6 +17,9 @@ namespace {
 // Longer than five alerts on MF/HF and the difference between clocks, and shorter than the wait for
 // the next five.
 constexpr std::chrono::seconds same_attempt{60};
+
+// More than a position loses by being put into a call.
+constexpr double same_place_nm = 0.001;
 
 void set_alarm(Incident& incident, const Entry& entry)
 {
@@ -27,6 +34,11 @@ bool give_same_fix(const Dissection& one, const Dissection& other)
 {
     return std::ranges::all_of(std::array{Field::position, Field::utc},
                                [&](Field field) { return *one.find(field) == *other.find(field); });
+}
+
+FinePosition fine_position_of(const HeardCall& call)
+{
+    return parse_expansion(call.expansion).fine_position.value_or(FinePosition{});
 }
 
 /// A call with no place for a position never takes the place of one that has.
@@ -52,6 +64,37 @@ public:
             return;
         }
         hear(heard.call);
+        // An alert that has no position does not take away the beacon's.
+        for (const Incident::Beacon& beacon : m_incident.beacons)
+            if (beacon.latest.position &&
+                !coordinates_of(account_of(m_incident, no_station()).distress))
+                take_from(beacon, false);
+    }
+
+    void operator()(const MessageHeard& heard)
+    {
+        if (!heard.sighting)
+            return;
+        const Sighting& burst = *heard.sighting;
+        if (m_incident.id == m_entry.id)
+            m_incident.source = Source::epirb;
+        const BurstNews news = note_burst(m_incident, burst, m_entry.time);
+        take_from(*m_incident.beacon(burst.hex_id), news.has_moved);
+        note_hearing(false);
+        m_incident.last_heard = m_entry.time;
+        if (news.calls_for_operator) {
+            lift_cancellation();
+            take_as_news();
+            m_incident.has_news = !m_incident.closed;
+        }
+        // A beacon speaks for itself alone, and not for a ship that has alerted.
+        if (m_incident.alerts + m_incident.other_calls == 0 &&
+            std::ranges::all_of(m_incident.beacons, [](const Incident::Beacon& each) {
+                return each.latest.is_cancellation;
+            })) {
+            m_incident.cancelled = true;
+            m_incident.has_news = false;
+        }
     }
 
     void operator()(const CallOrdered& order)
@@ -72,6 +115,8 @@ public:
     {
         if (!opened.operator_name.empty())
             take_lead();
+        if (opened.sighting)
+            note_reported(m_incident, *opened.sighting, false);
         // Another centre may have opened it too, not yet knowing of this one.
         if (m_incident.id != m_entry.id)
             return;
@@ -85,14 +130,14 @@ public:
             return Update(m_incident, as_if_heard).hear(*opened.late_call);
         }
         m_incident.frequency_hz = m_entry.frequency_hz;
-        take_account(as_call(opened.account), true);
-        m_incident.reported_by_beacon = opened.operator_name.empty();
+        take_report(opened);
     }
 
     void operator()(const IncidentCorrected& corrected)
     {
-        take_account(as_call(corrected.account), true);
-        m_incident.reported_by_beacon = corrected.operator_name.empty();
+        if (corrected.sighting)
+            note_reported(m_incident, *corrected.sighting, !corrected.notice);
+        take_report(corrected);
     }
 
     void operator()(const PhaseSet& set) { m_incident.phase = set.phase; }
@@ -114,13 +159,27 @@ public:
     void operator()(const auto& /*other*/) {}
 
 private:
-    static HeardCall as_call(const CallSymbols& account)
+    void take_report(const auto& report)
     {
-        HeardCall call;
-        call.symbols = as_heard(account.symbols);
-        call.expansion = account.expansion;
-        call.verified = true;
-        return call;
+        take_account(as_call(report.account), true);
+        m_incident.reported_by_beacon = report.operator_name.empty();
+        if (report.radar)
+            m_incident.radar = report.radar;
+    }
+
+    void take_from(const Incident::Beacon& beacon, bool has_moved)
+    {
+        const auto account = account_with(m_incident, beacon, has_moved);
+        if (!account)
+            return;
+        take_account(as_call(*account), true);
+        m_incident.reported_by_beacon = true;
+        const auto place = coordinates_of(account_of(m_incident, no_station()).distress);
+        if (!place)
+            m_incident.report_rank = {true, true, false, false, 0}; // any whole call knows more
+        else if (beacon.latest.position &&
+                 range_nm(*place, *beacon.latest.position) < same_place_nm)
+            m_incident.accuracy_m = beacon.latest.accuracy_m;
     }
 
     void hear(const HeardCall& copy)
@@ -244,6 +303,10 @@ private:
             call.expansion = m_incident.report.expansion;
         if (!is_same_fix)
             m_incident.reported = m_entry.time;
+        if (!is_same_fix || fine_position_of(call) != fine_position_of(m_incident.report)) {
+            m_incident.accuracy_m.reset();
+            m_incident.radar.reset();
+        }
         if (const auto nature = nature_in(fields); nature && by_operator)
             m_incident.natures.insert(*nature);
         if (by_operator)
@@ -278,7 +341,7 @@ private:
         const auto position = if_readable(*call.find(Field::position));
         if (!report.verified || !position)
             return;
-        const auto fine = parse_expansion(report.expansion).fine_position.value_or(FinePosition{});
+        const auto fine = fine_position_of(report);
         const auto place = Position::from_symbols(*position).coordinates(fine);
         auto& track = m_incident.track;
         if (!track.empty() && track.back().reported == m_incident.reported)
@@ -312,7 +375,7 @@ private:
         if (here->calls == 1 || here->of_casualty != of_casualty ||
             reception.time > here->latest.time + same_attempt ||
             reception.quality() >= here->latest.quality())
-            *here = {reception, of_casualty, here->calls};
+            *here = {reception, of_casualty, here->calls, sighting_in(m_entry.event) != nullptr};
         if (!of_casualty && hearings.front().of_casualty)
             return;
         std::ranges::stable_sort(hearings, std::greater(), [&](const Incident::Hearing& each) {

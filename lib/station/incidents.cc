@@ -49,9 +49,33 @@ bool is_about(const Incident& incident, const Dissection& call, const Event& eve
     // Sister ships share most of their digits, so a partial identity needs the story to agree too.
     const std::string mmsi = casualty_of(call);
     const bool both_certain = verified && incident.report.verified && is_one_ships(mmsi);
+    // A beacon that names no ship is told from others by its position, so it needs one.
+    if (!incident.beacons.empty() && incident.mmsi.empty() && incident.track.empty() && !is_ours)
+        return false;
     return !both_certain && could_be_same_mmsi(incident.mmsi, mmsi) &&
            tell_same_story(dissect(incident.report.symbols), call) &&
            (is_ours || !is_another_report(incident, call));
+}
+
+bool may_open(const Event& event)
+{
+    if (const auto* heard = std::get_if<CallHeard>(&event))
+        return !heard->own;
+    if (const auto* heard = std::get_if<MessageHeard>(&event))
+        return heard->sighting && !heard->sighting->is_cancellation;
+    return std::holds_alternative<IncidentOpened>(event);
+}
+
+bool has_beacon_of(const Incident& incident, const Event& event)
+{
+    const Sighting* sighting = sighting_in(event);
+    return sighting != nullptr && incident.beacon(sighting->hex_id) != nullptr;
+}
+
+/// Whether \p incident is that of the ship which carries a beacon.
+bool is_of_carrier(const Incident& incident, const Sighting& sighting)
+{
+    return incident.mmsi == sighting.mmsi && is_one_ships(sighting.mmsi);
 }
 
 } // namespace
@@ -95,7 +119,7 @@ bool Incident::awaits_answer() const
     if (alerts > 0)
         return !acknowledged || alerted_since_acknowledgement;
     return (source == Source::dsc || source == Source::ais) && !acknowledged && relays_sent == 0 &&
-           notes == 0;
+           notes == 0 && !merged_into;
 }
 
 const Incident* Incidents::latest(auto is_match) const
@@ -110,15 +134,13 @@ const Incident* Incidents::apply(const Entry& entry)
         return nullptr;
     auto* incident =
         const_cast<Incident*>(entry.incident ? containing(*entry.incident) : existing_for(entry));
-    const auto* heard = std::get_if<CallHeard>(&entry.event);
-    const bool may_open =
-        std::holds_alternative<IncidentOpened>(entry.event) || (heard != nullptr && !heard->own);
-    if (incident == nullptr && may_open)
+    if (incident == nullptr && may_open(entry.event))
         incident = &m_incidents.emplace_back(incident_opened_by(entry));
     if (incident == nullptr)
         return nullptr;
     m_members[entry.id] = incident->id;
     update_incident(*incident, entry);
+    link(*incident, entry.event);
     return incident;
 }
 
@@ -126,11 +148,14 @@ const Incident* Incidents::existing_for(const Entry& entry) const
 {
     if (const auto named = incident_named_by(entry.event))
         return containing(*named);
+    if (const auto* heard = std::get_if<MessageHeard>(&entry.event))
+        return match(heard->sighting.value());
     const Dissection call = dissect(symbols_in(entry.event).value());
     // Two centres may each open one for the same late call.
     if (const auto* opened = std::get_if<IncidentOpened>(&entry.event))
         return latest([&, mmsi = casualty_of(call)](const Incident& each) {
             return (!each.closed && each.mmsi == mmsi && is_one_ships(mmsi)) ||
+                   (!each.closed && has_beacon_of(each, entry.event)) ||
                    (opened->heard && each.opened_for == opened->heard);
         });
     return match(call, entry);
@@ -153,11 +178,13 @@ std::optional<Time> Incidents::latest_about(const Entry& entry) const
         return incident != nullptr ? std::optional(incident->last_place) : std::nullopt;
     }
     // Closed ones count too: a new alert must not be placed before the closing of the last.
-    const Dissection call = dissect(symbols_in(entry.event).value());
-    const std::string mmsi = casualty_of(call);
+    const auto symbols = symbols_in(entry.event);
+    const auto call = symbols ? std::optional(dissect(*symbols)) : std::nullopt;
+    const std::string mmsi = call ? casualty_of(*call) : sighting_in(entry.event)->mmsi;
     std::optional<Time> last;
     for (const Incident& each : m_incidents)
-        if ((each.mmsi == mmsi && is_one_ships(mmsi)) || is_about(each, call, entry.event))
+        if ((each.mmsi == mmsi && is_one_ships(mmsi)) || has_beacon_of(each, entry.event) ||
+            (call && is_about(each, *call, entry.event)))
             last = std::max(last, std::optional(each.last_place));
     return last;
 }
@@ -183,12 +210,27 @@ const Incident* Incidents::match(const Dissection& call, const Entry& entry) con
         [&](const Incident& each) { return is_about(each, call, entry.event) && can_join(each); });
 }
 
+/// A beacon that goes on after its incident was closed opens a new one, as an alert does.
+const Incident* Incidents::match(const Sighting& sighting) const
+{
+    if (const Incident* own = latest([&](const Incident& each) {
+            return !each.closed && each.beacon(sighting.hex_id) != nullptr;
+        }))
+        return own;
+    if (sighting.is_cancellation)
+        return nullptr;
+    return latest(
+        [&](const Incident& each) { return !each.closed && is_of_carrier(each, sighting); });
+}
+
 const Incident* Incidents::find(std::string_view id_or_mmsi) const
 {
     if (const auto id = EntryId::parse(id_or_mmsi))
         return containing(*id);
-    return latest(
-        [&](const Incident& each) { return !each.mmsi.empty() && each.mmsi == id_or_mmsi; });
+    return latest([&](const Incident& each) {
+        return (!each.mmsi.empty() && each.mmsi == id_or_mmsi) ||
+               each.beacon(id_or_mmsi) != nullptr;
+    });
 }
 
 std::set<EntryId> Incidents::forget_closed(Time before)

@@ -86,6 +86,7 @@ DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station, Ba
 {
     refuse_if_closed(incident);
     if (!incident.alert) {
+        check_may_relay(incident);
         casualty_in(incident); // says so if there has only been a damaged call
         throw Refusal("the casualty's own alert has not been heard whole, and a distress "
                       "acknowledgement answers only that");
@@ -132,10 +133,18 @@ std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& inci
     return std::pair(alerted + 60s, alerted + 165s);
 }
 
+void check_may_relay(const Incident& incident)
+{
+    if (!incident.may_be_relayed())
+        throw Refusal("this is a covert ship security alert: do not call or relay, since "
+                      "attackers on board may hear it");
+}
+
 DistressRelay relay_of(const Incident& incident, const Mmsi& station, Band band,
                        const std::optional<Address>& to)
 {
     refuse_if_closed(incident);
+    check_may_relay(incident);
     Casualty casualty = casualty_in(incident);
     // Voice follows on the band of the relay, whichever band the alert came in on.
     Telecommand& follow_up = casualty.distress.follow_up;

@@ -47,6 +47,7 @@ public:
 
 private:
     void apply(const Entry& entry, const Incident* incident);
+    void hear_burst(const Entry& entry, const Incident* incident);
     std::optional<Sound> sound_of(const Entry& heard, const Incident* incident);
     void raise(Alarm alarm);
 
@@ -54,6 +55,7 @@ private:
     bool m_answers_tests;
     Collator m_calls;
     std::deque<std::pair<HeardSymbols, Time>> m_sounded;
+    std::set<std::string> m_cancelled_beacons; // each sends that ten times
     std::vector<Alarm> m_sounding;
     std::int64_t m_silenced_through = 0;
 };

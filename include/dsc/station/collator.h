@@ -16,7 +16,7 @@ struct Reception {
     std::optional<double> cn0_dbhz = {};
     std::optional<double> level_dbfs = {};
 
-    /// \param heard an entry of a CallHeard
+    /// \param heard an entry of a CallHeard, or of a beacon's burst
     static Reception of(const Entry& heard);
 
     /// Greater is better.

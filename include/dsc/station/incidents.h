@@ -43,6 +43,7 @@ struct Incident {
         Reception latest;
         bool of_casualty = false;
         int calls = 0;
+        bool of_beacon = false; ///< So no answer goes out on its frequency.
 
         bool operator==(const Hearing&) const = default;
     };
@@ -53,6 +54,14 @@ struct Incident {
         Time reported;
 
         bool operator==(const Fix&) const = default;
+    };
+
+    struct Beacon {
+        Sighting latest; ///< With the last position that it gave.
+        int bursts = 0;  ///< One that several sites hear counts once. Zero if only reported.
+        std::optional<Time> last_heard = {};
+
+        bool operator==(const Beacon&) const = default;
     };
 
     static constexpr std::size_t max_track_fixes = 100;
@@ -74,7 +83,7 @@ struct Incident {
     HeardCall report;
     Time reported; ///< When its position and time were first given.
     bool reported_by_operator = false;
-    bool reported_by_beacon = false; ///< Over AIS.
+    bool reported_by_beacon = false; ///< Over AIS, or on 406 MHz.
     std::optional<Alert> alert;
 
     /// The best first, and so the order in which to try the sites with an answer.
@@ -133,6 +142,26 @@ struct Incident {
     Collator recent_calls;
     std::string last_ordered_by;
 
+    std::vector<Beacon> beacons;
+
+    std::optional<double> accuracy_m; ///< Of the position, if a beacon gave it.
+    std::optional<RadarFix> radar;    ///< What the position was worked out from, if it was.
+
+    /// It keeps its own entries and alarms, so that it can be parted again with nothing lost.
+    std::optional<EntryId> merged_into;
+
+    /// Those merged into it, where it is the result of as_whole().
+    std::vector<Incident> parts;
+
+    /// Null if it has no beacon with that hex ID, in any of its forms.
+    const Beacon* beacon(std::string_view hex_id) const;
+
+    /// Whether the ship has sent a security alert.
+    bool is_covert() const;
+
+    /// Nothing about a covert one goes on air, unless the ship has itself alerted by DSC.
+    bool may_be_relayed() const { return !is_covert() || alerts > 0; }
+
     /// Whether it came by radio, and no station has yet answered it in any way.
     bool awaits_answer() const;
 
@@ -145,6 +174,10 @@ std::string casualty_of(const Dissection& call);
 /// A call of distress in a form that has every field of an account: as it is, or if its layout is
 /// not known, as a relay to all ships would say it.
 HeardCall as_account(HeardCall call);
+
+/// \p incident as it is worked and shown, with all that its \p parts know: the ship's identity and
+/// alert from whichever has them, and the latest position.
+Incident as_whole(const Incident& incident, std::vector<Incident> parts);
 
 /// The incidents that follow from a log. They depend on nothing but the entries, so a restart is a
 /// replay.
@@ -160,12 +193,19 @@ public:
     /// Oldest first: those that are open, and those closed that have not been forgotten.
     const std::list<Incident>& all() const { return m_incidents; }
 
-    /// By its id or that of any of its entries, or the newest for a casualty's MMSI. Null if there
-    /// is none.
+    /// By its id or that of any of its entries, or the newest for a casualty's MMSI or a beacon's
+    /// hex ID. Null if there is none.
     const Incident* find(std::string_view id_or_mmsi) const;
 
     /// The incident that the entry \p id belongs to. Null if there is none.
     const Incident* containing(const EntryId& id) const;
+
+    /// The incident that \p incident is worked as a part of, or else itself. A part that is left
+    /// open when the whole is closed stands alone again.
+    const Incident& head_of(const Incident& incident) const;
+
+    /// as_whole() of its head.
+    Incident whole_of(const Incident& incident) const;
 
     /// The last place of any entry about the casualty that \p entry is about.
     std::optional<Time> latest_about(const Entry& entry) const;
@@ -177,6 +217,8 @@ public:
 private:
     const Incident* existing_for(const Entry& entry) const;
     const Incident* match(const Dissection& call, const Entry& entry) const;
+    const Incident* match(const Sighting& sighting) const;
+    void link(Incident& incident, const Event& event);
     const Incident* latest(auto is_match) const;
 
     std::list<Incident> m_incidents;

@@ -27,6 +27,9 @@ IncidentOpened opening_for(const Entry& heard, const Mmsi& station);
 /// is advice, from memory of ITU-R M.541. Empty on VHF, where it is due at once.
 std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident);
 
+/// By any means. \throws Refusal for a covert incident
+void check_may_relay(const Incident& incident);
+
 /// With the incident's account unchanged.
 /// \param to by default all ships on VHF. MF/HF has no such relay, so there it is the area within
 ///        500 miles of the casualty.
