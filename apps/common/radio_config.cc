@@ -42,6 +42,8 @@ Watch watch_on(const Section& section, const Service& service)
                                               service.name, service.where));
     if (!service.is_on(watch.frequency_hz))
         section.refuse("frequency_hz", fmt::format("must be {}", service.where));
+    if (service.covers_band)
+        watch.frequency_hz = *service.usual_frequency_hz;
     for (const auto& [key, parse] : service.watch_keys)
         if (const auto parts = section.names(key))
             watch.options.emplace(key, section.checked(key, [&, parse = parse] {
@@ -270,9 +272,11 @@ RadioConfig read_radio(const Section& radio, const std::string& site)
         radio.refuse("receive", "a radio that does not receive needs transmit = true");
     if (radio.find("watch") != nullptr) {
         config.watches = listed_watches(radio);
-        for (const auto& [service, frequency_hz, options] : config.watches)
+        for (const auto& [service, frequency_hz, options] : config.watches) {
+            const Passband passband = service->shape_on(frequency_hz, false).passband;
             settings.channels.push_back(
-                {frequency_hz, service->shape_on(frequency_hz, false).passband.stop_hz});
+                {frequency_hz, service->covers_band ? passband.pass_hz : passband.stop_hz});
+        }
     } else {
         config.watches = {watch_on(radio, service_named("dsc"))};
         const auto given = voice_channels_in(radio, config.watches.front().frequency_hz);

@@ -2,6 +2,8 @@
 #include "typed_message.h"
 #include "verbs.h"
 
+#include <dsc/beacon/message_json.h>
+#include <dsc/beacon/modulator.h>
 #include <dsc/format/call_json.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
@@ -156,8 +158,6 @@ void write_file(const Source& source, Band band, double usual_hz, const EncodeCo
 
 void encode_calls(const EncodeCommand& command)
 {
-    if (command.message_id || command.text || command.text_file)
-        throw std::runtime_error("--id, --text and --file are for dsc encode navtex");
     const std::vector<Request> requests = command.json_file
                                               ? requests_in(*command.json_file)
                                               : std::vector{request_in_flags(command)};
@@ -172,11 +172,16 @@ void encode_calls(const EncodeCommand& command)
         std::cout << print_fields(call) << '\n';
 }
 
-void encode_navtex(const EncodeCommand& command)
+void refuse_fields(const EncodeCommand& command, const std::string& subject)
 {
     for (const auto& [key, value] : command.fields)
         if (value && key != "kind")
-            throw std::runtime_error(key + " is a field of a call, and NAVTEX has none");
+            throw std::runtime_error(key + " is a field of a call, and " + subject + " has none");
+}
+
+void encode_navtex(const EncodeCommand& command)
+{
+    refuse_fields(command, "NAVTEX");
     if (command.band == Band::vhf ||
         (command.frequency_hz && band_at(*command.frequency_hz) == Band::vhf))
         throw std::runtime_error("NAVTEX is on MF/HF, such as 518k, 490k or 4209.5k");
@@ -197,12 +202,49 @@ void encode_navtex(const EncodeCommand& command)
     std::cout << as_sent(id, form.text, navtex::broadcast_s(id, form.text));
 }
 
+void encode_beacon(EncodeCommand command)
+{
+    // One of the first generation's channels.
+    constexpr double first_generation_hz = 406'040'000;
+    refuse_fields(command, "a beacon");
+    if (!command.hex)
+        throw std::runtime_error("give the beacon's whole message with --hex");
+    beacon::TypedMessage typed = beacon::parse_hex(*command.hex);
+    beacon::Message& message = typed.message;
+    message.self_test |= command.self_test;
+    if (typed.is_first_field_sound == false && !command.force)
+        throw std::runtime_error("its parity is wrong: --force writes it all the same");
+    const bool is_spread = message.generation == 2;
+    if (is_spread && !command.rate_hz)
+        command.rate_hz = beacon::band_rate_hz;
+    write_file(
+        [&](const TestSignal& signal, const Write& write) {
+            if (signal.audio)
+                throw std::runtime_error("a beacon is written as IQ, to NAME.sigmf-meta");
+            const std::vector<Iq> burst = beacon::simulated_burst(message, signal.rate_hz);
+            const auto render = [&](std::size_t first, std::span<Iq> piece) {
+                std::copy_n(&burst[first], piece.size(), piece.begin());
+            };
+            synthesise(burst.size(), render, signal, write);
+        },
+        Band::vhf, is_spread ? beacon::band_centre_hz : first_generation_hz, command);
+    std::cout << beacon::summary_of(beacon::typed_json(typed)) << '\n';
+    complain("warning: never radiate this file, since satellites would hear it and start a rescue");
+}
+
 } // namespace
 
 int encode(const EncodeCommand& command)
 {
-    if (as_key(command.fields.at("kind").value_or("")) == "navtex")
+    const std::string kind = as_key(command.fields.at("kind").value_or(""));
+    if (kind != "navtex" && (command.message_id || command.text || command.text_file))
+        throw std::runtime_error("--id, --text and --file are for dsc encode navtex");
+    if (kind != "beacon" && command.hex)
+        throw std::runtime_error("--hex is for dsc encode beacon");
+    if (kind == "navtex")
         encode_navtex(command);
+    else if (kind == "beacon")
+        encode_beacon(command);
     else
         encode_calls(command);
     return EXIT_SUCCESS;

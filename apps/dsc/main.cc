@@ -119,6 +119,7 @@ public:
         m_app.require_subcommand(0, 1)->fallthrough();
         add_decode();
         add_encode();
+        add_beacon();
         add_record();
         for (const StationVerb& verb : station_verbs())
             add_station_verb(verb);
@@ -216,7 +217,7 @@ private:
     {
         CLI::App& verb = add_verb(
             "encode",
-            "Write a call or a NAVTEX message to a file, as IQ or audio. Nothing is transmitted",
+            "Write a call, a NAVTEX message or a beacon's burst to a file. Nothing is transmitted",
             "dsc encode distress_alert --from 230192000 --nature fire \\\n"
             "      --position '59 26N 024 12E' --utc 0722 --repeats 5 -o alert.sigmf-meta\n"
             "  dsc encode navtex --id JA01 --text 'BUOY ADRIFT' -o warning.wav",
@@ -234,7 +235,7 @@ private:
         field("kind", "kind", "KIND",
               "distress_alert, distress_ack, distress_cancel, distress_relay, distress_relay_ack, "
               "announcement, individual, individual_ack, unable_ack, test, test_ack and others; or "
-              "navtex");
+              "navtex or beacon");
         field("--from", "from", "MMSI", "The sender");
         field("--to", "to", "MMSI", "A station or group; all ships if left out");
         field("--area", "area", "AREA", "North-west corner and size, as '60N 020E 3x5'");
@@ -263,6 +264,15 @@ private:
         of_navtex("--text", m_encode.text, "TEXT", "What stands between the heading and NNNN");
         of_navtex("--file", m_encode.text_file, "FILE", "The same, from a file");
 
+        const std::string of_beacon = "A beacon, which must never be radiated";
+        verb.add_option("--hex", m_encode.hex, "The whole message, as dsc beacon takes it")
+            ->type_name("HEX")
+            ->excludes(json)
+            ->group(of_beacon);
+        verb.add_flag("--self-test", m_encode.self_test, "With the sync of a self-test")
+            ->needs("--hex")
+            ->group(of_beacon);
+
         verb.add_option("-o,--output", m_encode.output,
                         "NAME.wav for audio, or NAME.sigmf-meta for IQ")
             ->type_name("FILE")
@@ -285,6 +295,17 @@ private:
         verb.add_option("--gap", signal.gap_s, "Quiet before and after each call")
             ->type_name("SECONDS")
             ->capture_default_str();
+    }
+
+    void add_beacon()
+    {
+        CLI::App& verb =
+            add_verb("beacon", "Explain the hex ID or the message of a distress beacon",
+                     "dsc beacon 1D25E 240C6 FFBFF", [this] { return explain_beacon(m_beacon); });
+        verb.add_option("hex", m_beacon.hex, "In either case, with or without spaces")
+            ->type_name("HEX")
+            ->required();
+        verb.add_flag("--json", m_beacon.as_json, "As one JSON object");
     }
 
     void add_record()
@@ -354,6 +375,7 @@ private:
     std::map<const CLI::App*, std::function<int()>> m_actions;
     DecodeCommand m_decode;
     EncodeCommand m_encode;
+    BeaconCommand m_beacon;
     RecordCommand m_record;
     StationCommand m_station;
 };

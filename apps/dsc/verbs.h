@@ -32,6 +32,8 @@ struct EncodeCommand {
     std::optional<std::string> message_id; ///< This and the next two are of NAVTEX.
     std::optional<std::string> text;
     std::optional<std::string> text_file;
+    std::optional<std::string> hex; ///< This and the next are of a beacon.
+    bool self_test = false;
     bool force = false;
     std::string output;
     SampleFormat format;
@@ -41,6 +43,12 @@ struct EncodeCommand {
     TestSignal signal; ///< Less its band and rate, which follow from the above.
 };
 int encode(const EncodeCommand& command);
+
+struct BeaconCommand {
+    std::vector<std::string> hex; ///< In as many parts as it was typed.
+    bool as_json = false;
+};
+int explain_beacon(const BeaconCommand& command);
 
 struct RecordCommand {
     RadioSettings radio;

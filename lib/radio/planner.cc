@@ -14,8 +14,16 @@ using Channels = std::span<const WantedChannel>; // lowest first
 
 constexpr double vhf_half_width_hz = 12'500;
 
+// A channel that is wider than this is a band of many, which an offset alone does not suit.
+constexpr double widest_channel_hz = 25'000;
+
 // It divides the quarter of a VHF channel, where mirror images fall furthest from other channels.
 constexpr double centre_step_hz = 1250;
+
+bool is_band(const WantedChannel& channel)
+{
+    return channel.half_width_hz > widest_channel_hz;
+}
 
 /// For one channel, and the voice channels of `other_frequencies_hz` beside it.
 RadioTuning beside_one_channel(const RadioSettings& settings, const DeviceProfile& profile)
@@ -91,6 +99,10 @@ public:
             check_sample_rate(*rate_hz, channel_rate_hz, "a radio");
             if (const auto centre_hz = best_centre(m_channels, *rate_hz))
                 return {*centre_hz, *rate_hz};
+            // A band is mostly empty, and so can hold the spike if the rate leaves no choice.
+            if (const auto centre_hz = best_centre(m_channels, *rate_hz, true);
+                centre_hz && std::ranges::all_of(m_channels, is_band))
+                return {*centre_hz, *rate_hz};
         } else if (const auto tuning = at_lowest_rate(m_channels)) {
             return *tuning;
         }
@@ -106,12 +118,13 @@ private:
         return std::nullopt;
     }
 
-    std::optional<double> best_centre(Channels channels, double rate_hz) const
+    std::optional<double> best_centre(Channels channels, double rate_hz,
+                                      bool may_hold_spike = false) const
     {
         std::optional<std::pair<Merit, double>> best;
         const auto consider = [&](double centre_hz) {
             const Merit merit = merit_of(centre_hz, rate_hz, channels, m_profile);
-            if (merit.spike_clearance_hz >= 0 && merit.edge_clearance_hz >= 0 &&
+            if ((merit.spike_clearance_hz >= 0 || may_hold_spike) && merit.edge_clearance_hz >= 0 &&
                 (!best || merit >= best->first))
                 best = {merit, centre_hz};
         };
@@ -199,7 +212,8 @@ RadioTuning choose_tuning(const RadioSettings& settings, const DeviceProfile& pr
         check_sample_rate(rate_hz, min_audio_rate_hz, "audio");
         return {settings.frequency_hz, rate_hz};
     }
-    if (std::ranges::none_of(settings.channels, is_elsewhere, &WantedChannel::frequency_hz))
+    if (std::ranges::none_of(settings.channels, is_elsewhere, &WantedChannel::frequency_hz) &&
+        std::ranges::none_of(settings.channels, is_band))
         return beside_one_channel(settings, profile);
     return Planner(settings, profile).plan();
 }

@@ -17,11 +17,24 @@ constexpr double searched_share = 0.9;
 std::vector<double> channels_of(const Service& service, const RecordingInfo& info,
                                 const DecodeOptions& options)
 {
+    const bool is_elsewhere =
+        options.channel_hz && !(service.covers_band && service.is_on(*options.channel_hz));
     std::vector<double> channels =
-        options.channel_hz ? std::vector{*options.channel_hz} : service.frequencies_hz;
-    std::erase_if(channels,
-                  [&](double hz) { return std::abs(hz - *info.centre_hz) >= info.rate_hz / 2; });
+        is_elsewhere ? std::vector{*options.channel_hz} : service.frequencies_hz;
+    std::erase_if(channels, [&](double hz) {
+        const double reach_hz =
+            service.covers_band ? service.shape_on(hz, false).passband.pass_hz : 0;
+        return std::abs(hz - *info.centre_hz) >= info.rate_hz / 2 + reach_hz;
+    });
     return channels;
+}
+
+/// A selector sees a recording's spectrum repeated beyond its edges. So one that holds only part of
+/// a band is first brought to a rate at which the rest of the band is silent.
+double widened_rate_hz(double rate_hz, double offset_hz, const ChannelShape& shape)
+{
+    const double needed_hz = 2 * (std::abs(offset_hz) + shape.passband.stop_hz);
+    return offset_hz == 0 ? rate_hz : rate_hz * std::ceil(needed_hz / rate_hz);
 }
 
 } // namespace
@@ -51,11 +64,13 @@ void ServiceListeners::add(const Service& service, const RecordingInfo& info,
                            const DecodeOptions& options)
 {
     const auto listen = [&](std::optional<double> frequency_hz, bool is_audio, bool is_searched) {
-        WatchedChannel channel{.frequency_hz = frequency_hz.value_or(
-                                   service.usual_frequency_hz.value_or(channel_70_hz)),
-                               .is_audio = is_audio,
-                               .is_tuned = frequency_hz.has_value(),
-                               .beside = options.services};
+        WatchedChannel channel{
+            .frequency_hz =
+                frequency_hz.value_or(service.usual_frequency_hz.value_or(channel_70_hz)),
+            .is_audio = is_audio,
+            .is_tuned = frequency_hz.has_value(),
+            .beside = options.services,
+            .may_be_audio = !is_audio && !frequency_hz && info.content != Content::iq};
         std::erase(channel.beside, service.name);
         ChannelShape shape = service.shape_on(channel.frequency_hz, is_audio);
         if (const double rate_hz = std::min(info.rate_hz, service.search_rate_hz);
@@ -63,11 +78,16 @@ void ServiceListeners::add(const Service& service, const RecordingInfo& info,
             shape = {rate_hz, {searched_share * rate_hz / 2, rate_hz / 2}};
         channel.rate_hz = shape.rate_hz;
         const double offset_hz = frequency_hz ? *frequency_hz - *info.centre_hz : 0;
+        const double rate_hz =
+            service.covers_band ? widened_rate_hz(info.rate_hz, offset_hz, shape) : info.rate_hz;
+        std::optional<Resampler> widener;
+        if (rate_hz != info.rate_hz)
+            widener.emplace(info.rate_hz, rate_hz,
+                            Passband{searched_share * info.rate_hz / 2, info.rate_hz / 2});
         // Not for_radio(): a carrier at the centre of a recording is the signal, and no DC spike.
-        m_listeners.push_back(
-            {&service, frequency_hz, is_audio,
-             ChannelSelector(info.rate_hz, offset_hz, shape.rate_hz, shape.passband),
-             service.receiver(channel)});
+        m_listeners.push_back({&service, frequency_hz, is_audio, std::move(widener),
+                               ChannelSelector(rate_hz, offset_hz, shape.rate_hz, shape.passband),
+                               service.receiver(channel)});
     };
     // Two channels that come with a frequency are taken for IQ, and otherwise for stereo.
     const bool is_tuned_iq = may_be_iq(info.content) && info.centre_hz;
@@ -122,7 +142,13 @@ std::vector<Json> ServiceListeners::run(std::span<const Iq> samples, bool is_las
     std::vector<Json> messages;
     for (Listener& listener : m_listeners) {
         std::vector<Iq> channel;
-        listener.selector.process(samples, channel);
+        std::vector<Iq> widened;
+        if (listener.widener) {
+            listener.widener->process(samples, widened);
+            if (is_last)
+                listener.widener->finish(widened);
+        }
+        listener.selector.process(listener.widener ? widened : samples, channel);
         if (is_last)
             listener.selector.finish(channel);
         if (listener.is_audio)

@@ -24,6 +24,7 @@ private:
         const Service* service;
         std::optional<double> frequency_hz;
         bool is_audio;
+        std::optional<Resampler> widener;
         ChannelSelector selector;
         std::unique_ptr<ServiceReceiver> receiver;
     };

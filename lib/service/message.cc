@@ -72,7 +72,8 @@ MessageHeard as_event(const Json& message)
     return {std::string(service.name),
             {json_line(content)},
             withheld_remark(message) + (service.summary != nullptr ? service.summary(message) : ""),
-            may_alarm ? service.importance(message) : Importance::routine};
+            may_alarm ? service.importance(message) : Importance::routine,
+            service.sighting != nullptr ? service.sighting(message) : std::nullopt};
 }
 
 std::string print_message(std::vector<std::string> heading, const Json& message,

@@ -27,7 +27,7 @@ struct TestSignal {
 void synthesise(std::span<const CallSymbols> calls, const TestSignal& signal,
                 const std::function<void(std::span<const Iq>)>& write);
 
-/// The same for any signal on MF/HF, whose centred IQ \p render gives from the sample numbered by
+/// The same for any other signal, whose centred IQ \p render gives from the sample numbered by
 /// its first argument. Its repeats have a gap between them.
 void synthesise(std::size_t samples, const std::function<void(std::size_t, std::span<Iq>)>& render,
                 const TestSignal& signal, const std::function<void(std::span<const Iq>)>& write);

@@ -25,6 +25,9 @@ struct WatchedChannel {
     /// The other services that are sought in the same signal. Two that could both claim a message
     /// must agree which does.
     std::vector<std::string> beside = {};
+
+    /// It is two channels that are taken for IQ, and may be stereo audio.
+    bool may_be_audio = false;
 };
 
 /// A piece of signal to keep.

@@ -86,6 +86,13 @@ struct Service {
     /// Null if every message is news.
     std::unique_ptr<Inbox> (*inbox)() = nullptr;
 
+    /// Its one watch is on `usual_frequency_hz` and hears all that `is_on` allows, so a recording
+    /// of any part of that is worth decoding.
+    bool covers_band = false;
+
+    /// What a message tells of a casualty, for its incident. Null if none ever does.
+    std::optional<Sighting> (*sighting)(const Json& message) = nullptr;
+
     /// What its receiver is given on a radio, or on audio, which keeps its whole band.
     ChannelShape shape_on(double frequency_hz, bool is_audio) const
     {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <dsc/service/service.h>
+
+namespace dsc {
+
+Service beacon_service();
+Service homer_service();
+
+} // namespace dsc
