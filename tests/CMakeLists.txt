@@ -4,6 +4,7 @@ find_package(benchmark REQUIRED)
 include(GoogleTest)
 
 add_executable(dsc-tests
+    beacon/notice_test.cc
     dsp/carrier_exciser_test.cc
     dsp/fading_gain_test.cc
     dsp/interference_test.cc

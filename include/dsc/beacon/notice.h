@@ -1,0 +1,30 @@
+#pragma once
+
+#include <dsc/logbook/events.h>
+
+namespace dsc::beacon {
+
+/// What stands in the text of an alert from a Cospas-Sarsat mission control centre or an Inmarsat
+/// earth station. It is for a person to confirm. Each list has the likeliest first.
+struct Notice {
+    static constexpr std::size_t max_bytes = 20'000;
+
+    struct Place {
+        Coordinates place;
+        std::string line; ///< That it stands on, which says what kind of position it is.
+    };
+
+    Source source = Source::other;
+    std::vector<std::string> hex_ids;
+    std::vector<std::string> mmsis;
+    std::vector<Place> places;
+    std::vector<std::string> times; ///< As "0722", in UTC.
+    std::string nature;             ///< Its key, such as "fire". Empty if it gives none.
+    std::vector<std::string> warnings;
+};
+
+/// There is no one layout, so it looks for the values.
+/// \throws std::invalid_argument for more than Notice::max_bytes
+Notice read_notice(std::string_view text);
+
+} // namespace dsc::beacon

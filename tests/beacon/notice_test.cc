@@ -1,0 +1,133 @@
+#include <dsc/beacon/notice.h>
+#include <dsc/format/field_text.h>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace dsc::beacon {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+std::vector<std::string> places_in(const Notice& notice)
+{
+    std::vector<std::string> places(notice.places.size());
+    std::ranges::transform(notice.places, places.begin(),
+                           [](const Notice::Place& each) { return position_text(each.place); });
+    return places;
+}
+
+// These notices are made up, in the manner of each kind of sender.
+
+TEST(Notice, OfAMissionControlCentre)
+{
+    const Notice notice = read_notice(R"(Date: Wed, 15 Jul 2026 10:25:31 +0300
+Message-ID: <5f3a9c0d41be772@example.org>
+
+1. DISTRESS COSPAS-SARSAT POSITION CONFIRMED ALERT
+2. MSG NO. 00741 NMCC REF 1D25E240C6FFBFF
+3. DETECTED AT 15 JUL 26 0722 UTC BY MEOSAR
+4. DETECTION FREQUENCY 406.0370 MHZ
+6. USER CLASS - EPIRB, MMSI LAST 6 DIGITS: 987654
+8. POSITIONS
+   DOPPLER A - 52 25 N 001 33 W PROBABILITY 79 PERCENT
+   DOPPLER B - 48 20 N 035 51 W PROBABILITY 21 PERCENT
+   ENCODED - 52 26 32 N 001 35 08 W
+   CONFIRMED - 52 26.4 N 001 35.0 W
+10. NEXT PASS TIMES
+   CONFIRMED - 15 JUL 26 0813 UTC
+11. HEX ID 1D25E240C6FFBFF HOMING SIGNAL 121.5 MHZ)");
+    EXPECT_EQ(notice.source, Source::epirb);
+    EXPECT_THAT(notice.hex_ids, ElementsAre("1D25E240C6FFBFF"));
+    EXPECT_THAT(notice.mmsis, IsEmpty());
+    EXPECT_THAT(notice.times, ElementsAre("0722"));
+    ASSERT_THAT(places_in(notice),
+                ElementsAre("52°26.4000'N 001°35.0000'W", "52°26.5333'N 001°35.1333'W",
+                            "52°25.0000'N 001°33.0000'W", "48°20.0000'N 035°51.0000'W"));
+    EXPECT_THAT(notice.places[2].line, HasSubstr("79 PERCENT"));
+}
+
+TEST(Notice, InATable)
+{
+    const Notice notice = read_notice("BEACON ID: ADCD0 08004 40401   SITE ID: 65533\r\n"
+                                      "PROB LATITUDE  LONGITUDE  DETECT TIME  SAT\r\n"
+                                      " 60   35 25.2N  076 36.4W  18 1830 FEB  S6\r\n");
+    EXPECT_THAT(notice.hex_ids, ElementsAre("ADCD00800440401"));
+    EXPECT_THAT(places_in(notice), ElementsAre("35°25.2000'N 076°36.4000'W"));
+    EXPECT_THAT(notice.times, ElementsAre("1830"));
+}
+
+TEST(Notice, OfAnEarthStation)
+{
+    const Notice notice = read_notice("> Inmarsat-C distress alert\n"
+                                      "> Received: 2026-07-15 07:24:10 UTC\n"
+                                      "> Mobile number: 423019210\n"
+                                      "> MMSI : 230 192 000\n"
+                                      "> Latitude: 59°26.50' North\n"
+                                      "> Longitude: 024°12.30' East\n"
+                                      "> Position updated: 07:22 UTC\n"
+                                      "> Course: 245  Speed: 3\n"
+                                      "> Nature of distress: Disabled and adrift\n");
+    EXPECT_EQ(notice.source, Source::inmarsat);
+    EXPECT_THAT(notice.mmsis, ElementsAre("230192000"));
+    EXPECT_THAT(places_in(notice), ElementsAre("59°26.5000'N 024°12.3000'E"));
+    EXPECT_THAT(notice.times, ElementsAre("0722", "0724"));
+    EXPECT_EQ(notice.nature, "adrift");
+    EXPECT_THAT(notice.warnings, IsEmpty());
+}
+
+TEST(Notice, HasPositionsInManyForms)
+{
+    for (const char* text :
+         {"POS 59-26.5N 024-12.3W AT 0722", "5926.5N/02412.3W", "N59 26.5 W024 12.3 0722 UTC",
+          "at 0722 N 59 26.5 W 024 12.3", "59 26,5 n, 24 12,3 w", "59:26:30N 024:12:18W",
+          "Lat: 59.441667 Lon: -24.205000", "position 59.441667, -24.205", "59.441667°N 24.205°W",
+          "LONGITUDE: -24.205\nLATITUDE: 59.441667", "LONG 024 12.3 W LAT 59 26.5 N",
+          "LAT 59 DEG 26.5 MIN N\n\nLONG 24 DEG 12.3 MIN W", "59°26′30″N 24°12′18″W"})
+        EXPECT_THAT(places_in(read_notice(text)), ElementsAre("59°26.5000'N 024°12.3000'W"))
+            << text;
+}
+
+TEST(Notice, HasTimesInManyForms)
+{
+    for (const char* text : {"150722Z JUL 26", "150722 UTC JUL 26", "2026-07-15T07:22:31Z",
+                             "15 072231 JUL", "at 0722z", "15 JUL 2026 0722 UTC", "07:22"})
+        EXPECT_THAT(read_notice(text).times, ElementsAre("0722")) << text;
+}
+
+TEST(Notice, HasHexIdsInManyForms)
+{
+    for (const char* text : {"hex id: 9934039823d0 00000000000", "993403 9823D0 000000 00000",
+                             "0039823D32618658622811F0000000000003FFF004030680258"})
+        EXPECT_THAT(read_notice(text).hex_ids, ElementsAre("9934039823D000000000000")) << text;
+    EXPECT_THAT(read_notice("IMEI 300234010753370").hex_ids, IsEmpty());
+}
+
+TEST(Notice, SaysWhatItCannotBeSureOf)
+{
+    const Notice notice = read_notice("HEX ID 1D25E240C6FFBFF0 POSITION 59.26N 024.12E");
+    EXPECT_THAT(notice.hex_ids, IsEmpty());
+    EXPECT_THAT(notice.places, IsEmpty());
+    EXPECT_THAT(notice.warnings, testing::Contains(HasSubstr("1D25E240C6FFBFF0")));
+    EXPECT_THAT(notice.warnings, testing::Contains(HasSubstr("ambiguous")));
+}
+
+TEST(Notice, OfAnyTextGivesOnlyPlacesOnEarth)
+{
+    std::mt19937 random(1);
+    for (const std::string alphabet : {"0123456789 ", "0159 .NE\n", "1 :-NSEW*", "1A ", " ", "9"}) {
+        std::string text;
+        while (text.size() < Notice::max_bytes)
+            text += alphabet[random() % alphabet.size()];
+        for (const Notice::Place& each : read_notice(text).places)
+            EXPECT_NO_THROW(Position{each.place});
+        EXPECT_THROW(read_notice(text + ' '), std::invalid_argument);
+    }
+}
+
+} // namespace
+} // namespace dsc::beacon
