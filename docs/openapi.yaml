@@ -164,13 +164,20 @@ paths:
             schema:
               required: [source]
               properties:
-                operator: *operator
                 source: &source {enum: [dsc, voice, telephone, inmarsat, epirb, sart, ais, other]}
-                mmsi: *text
-                nature: *text
-                position: *text
-                utc: *text
-                text: *text
+                <<: &particulars
+                  operator: *operator
+                  mmsi: *text
+                  nature: *text
+                  position: *text
+                  utc: *text
+                  text: *text
+                  hex_id: {type: string, description: "A beacon's, or its whole message, or unknown"}
+                  notice: &notice {type: string, description: "A satellite system's alert, of up to 20,000 bytes. It is kept whole"}
+                  bearing_deg: {type: [number, string], description: "Of a radar transponder, true, in place of a position"}
+                  range_nm: {type: [number, string]}
+                  observer: {type: string, description: "The site or the ship that sees it"}
+                  observer_position: {type: string, description: Needed unless that is a site or an MMSI that AIS shows}
       responses: *logged
   /api/v1/incidents/{id}:
     parameters: *id
@@ -195,8 +202,34 @@ paths:
         content:
           application/json:
             schema:
-              properties: {operator: *operator, mmsi: *text, nature: *text, position: *text, utc: *text, text: *text}
+              properties: *particulars
       responses: *logged
+  /api/v1/incidents/{id}/merge:
+    parameters: *id
+    post:
+      summary: Make it a part of another incident
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {required: [into], properties: {operator: *operator, into: *text}}}}
+      responses: *logged
+  /api/v1/incidents/{id}/part:
+    parameters: *id
+    post: {summary: Let one that was merged stand alone again, x-role: operator, requestBody: *who, responses: *logged}
+  /api/v1/notices/draft:
+    post:
+      summary: Find the values in a satellite system's alert. Nothing is logged
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {required: [notice], properties: {operator: *operator, notice: *notice}}}}
+      responses:
+        "200":
+          description: The likeliest of each value or null, all the positions and times, and any open incident of that casualty
+          content:
+            application/json:
+              schema:
+                required: [source, hex_id, mmsi, nature, position, utc, positions, times, beacon, incident, warnings]
+                properties: {positions: {type: array, items: {required: [position, latitude_deg, longitude_deg, line]}}}
+        default: *error
   /api/v1/incidents/{id}/phase:
     parameters: *id
     post:
@@ -660,7 +693,8 @@ components:
           examples: [heard, message, ordered, sent, failed, dismissed, opened, corrected, phase, escalated, closed, lead, note,
                  silenced, access, equipment, recording, recording_deleted, speech_begun, speech_ended,
                  alarm_signal_sent, broadcast_approved, broadcast_cancelled, broadcast_sent, broadcast_missed,
-                 navtex_approved, navtex_cancelled, navtex_begun, navtex_ended, navtex_checked, navtex_missed]
+                 navtex_approved, navtex_cancelled, navtex_begun, navtex_ended, navtex_checked, navtex_missed,
+                 merged, parted]
         site: *maybe
         frequency_hz: &figure {type: [number, "null"]}
         incident: *maybe
@@ -742,6 +776,16 @@ components:
         outcome: *maybe
         closed_by: *maybe
         closed_at: *maybe
+        hex_id: *maybe
+        beacons:
+          type: array
+          items: {required: [hex_id, kind, description, country, mmsi, latitude_deg, longitude_deg, accuracy_m, covert, cancellation, bursts, last_heard]}
+        covert: *flag
+        may_be_relayed: *flag
+        accuracy_m: *figure
+        radar: {type: [object, "null"], required: [observer, latitude_deg, longitude_deg, bearing_deg, range_nm, text]}
+        merged_into: *maybe
+        parts: {type: array, items: {required: [id, summary]}}
         ais: {required: [last, nearest]}
     Status:
       additionalProperties: false

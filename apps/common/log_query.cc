@@ -14,6 +14,36 @@
 namespace dsc {
 namespace {
 
+EntryId incident_id_named(const std::string& name, const Logbook& logbook)
+{
+    const bool is_identity = all_digits(name) || !beacon_key(name).empty();
+    const auto id = is_identity ? logbook.incident_of(name) : EntryId::parse(name);
+    const auto member = id ? logbook.find(*id) : std::nullopt;
+    if (!member || !member->incident)
+        throw NotFound(fmt::format("there is no incident for {}", name));
+    return *member->incident;
+}
+
+/// With \p id itself.
+std::set<EntryId> ever_merged_with(const EntryId& id, const Logbook& logbook)
+{
+    std::vector<Entry> mergers;
+    logbook.read([&](const Entry& entry) { mergers.push_back(entry); },
+                 {.kind = std::string(IncidentMerged::key)});
+    std::vector<std::array<EntryId, 2>> links;
+    for (const Entry& merger : mergers)
+        if (const auto* merged = std::get_if<IncidentMerged>(&merger.event);
+            merged && merger.incident)
+            if (const auto into = logbook.find(merged->into); into && into->incident)
+                links.push_back({*merger.incident, *into->incident});
+    std::set group = {id};
+    for (std::size_t before = 0; std::exchange(before, group.size()) != group.size();)
+        for (const auto& link : links)
+            if (group.contains(link[0]) || group.contains(link[1]))
+                group.insert(link.begin(), link.end());
+    return group;
+}
+
 /// Of a call or of an event.
 std::string kind_named(const std::string& text)
 {
@@ -48,7 +78,7 @@ void add_condition(LogQuery& query, const std::string& key, const std::string& t
     } else if (key == "site") {
         query.site = as_name(text);
     } else if (key == "incident") {
-        query.incident = incident_named(text, logbook).id;
+        query.incident = incident_id_named(text, logbook);
     } else {
         throw std::invalid_argument("it is not one of after, before, limit, order, since, until, "
                                     "day, mmsi, kind, site, incident");
@@ -103,25 +133,27 @@ Entry entry_named(const std::string& name, const Logbook& logbook)
 
 Incident incident_named(const std::string& name, const Logbook& logbook)
 {
-    auto id = all_digits(name) ? logbook.incident_of(name) : EntryId::parse(name);
-    if (const auto member = id ? logbook.find(*id) : std::nullopt)
-        id = member->incident;
+    const EntryId id = incident_id_named(name, logbook);
     std::vector<Entry> entries;
-    if (id)
-        logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = id});
+    for (const EntryId& each : ever_merged_with(id, logbook))
+        logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = each});
     std::ranges::sort(entries, {}, &Entry::place);
     Incidents replayed;
     for (const Entry& entry : entries)
         replayed.apply(entry);
     if (replayed.all().empty())
         throw NotFound(fmt::format("there is no incident for {}", name));
-    return replayed.all().front();
+    const Incident* named = replayed.containing(id);
+    return replayed.whole_of(named != nullptr ? *named : replayed.all().front());
 }
 
 std::vector<Entry> timeline_of(const Incident& incident, const Logbook& logbook)
 {
     std::vector<Entry> entries = logbook.voice_during(incident.id);
-    logbook.read([&](const Entry& entry) { entries.push_back(entry); }, {.incident = incident.id});
+    const auto keep = [&](const Entry& entry) { entries.push_back(entry); };
+    logbook.read(keep, {.incident = incident.id});
+    for (const Incident& part : incident.parts)
+        logbook.read(keep, {.incident = part.id});
     std::ranges::sort(entries, {}, &Entry::place);
     return entries;
 }

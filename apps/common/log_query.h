@@ -26,7 +26,8 @@ LogQuery log_query(const Parameters& parameters, const Logbook& logbook);
 /// An entry by its id, or by its number with or without a `#`. \throws NotFound
 Entry entry_named(const std::string& name, const Logbook& logbook);
 
-/// Replays one incident, open or closed, by its id or its casualty's MMSI. \throws NotFound
+/// Replays one incident, open or closed, by its id, its casualty's MMSI or its beacon's hex ID.
+/// It gives the whole of one that is merged. \throws NotFound
 Incident incident_named(const std::string& name, const Logbook& logbook);
 
 /// An incident's entries in order, with the voice that was recorded meanwhile.

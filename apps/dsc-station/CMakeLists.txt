@@ -25,6 +25,7 @@ add_executable(dsc-station
     api/log.cc
     api/navtex.cc
     api/page.cc
+    api/particulars.cc
     api/request.cc
     api/router.cc
     api/speech.cc

@@ -147,7 +147,15 @@ void Station::hear(const std::string& name, const RadioConfig& radio, const Json
     else if (service.gives_speech && clip)
         hear_signal(radio, message, *clip);
     else
-        m_journal.record(radio.site, frequency_hz, as_event(m_inboxes.judged(message, radio)));
+        hear_message(radio, frequency_hz, as_event(m_inboxes.judged(message, radio)));
+}
+
+void Station::hear_message(const RadioConfig& radio, double frequency_hz, MessageHeard heard)
+{
+    // This goes into the log, since incidents may depend on nothing else.
+    if (heard.sighting && heard.sighting->mmsi.empty())
+        heard.sighting->mmsi = m_journal.directory().mmsi_of(heard.sighting->hex_id);
+    m_journal.record(radio.site, frequency_hz, heard);
 }
 
 void Station::hear_signal(const RadioConfig& radio, Json message, const Capture& clip)

@@ -85,6 +85,7 @@ private:
               const std::optional<Capture>& clip);
     void hear_call(const RadioConfig& radio, double watched_hz, HeardCall call,
                    const std::optional<Capture>& clip);
+    void hear_message(const RadioConfig& radio, double frequency_hz, MessageHeard heard);
     void hear_signal(const RadioConfig& radio, Json message, const Capture& clip);
     void hear_speech(const LiveAudio& audio);
     void answer_test(const Entry& heard, const TestCall& call);

@@ -1,6 +1,7 @@
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 
 add_executable(dsc
+    beacon.cc
     certificates.cc
     decode.cc
     doctor.cc
@@ -13,6 +14,7 @@ add_executable(dsc
     navtex.cc
     network_init.cc
     network_plan.cc
+    notice.cc
     operate.cc
     ordered_output.cc
     record.cc

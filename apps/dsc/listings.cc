@@ -4,6 +4,7 @@
 #include "station_client.h"
 #include "station_verbs.h"
 
+#include <dsc/format/field_text.h>
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/vocabulary.h>
 
@@ -33,7 +34,8 @@ std::string incident_state(const Json& incident)
     if (state == "cancelled")
         state = "CANCELLED BY THE CASUALTY";
     if (state == "reported")
-        state = "reported by " + words_of(incident["source"]);
+        state = incident["sites"].empty() ? "reported by " + words_of(incident["source"])
+                                          : "BEACON HEARD";
     if (state == "closed")
         return fmt::format("closed by {}: {}", one_line(incident["closed_by"].get<std::string>()),
                            words_of(incident["outcome"]));
@@ -42,7 +44,10 @@ std::string incident_state(const Json& incident)
     if (incident["alerted_since_acknowledgement"])
         state += ", BUT HAS ALERTED AGAIN";
     if (incident.value("has_news", false))
-        state += ", WITH A NEW CALL THAT NOBODY HAS ACTED ON";
+        state += incident["state"] == "reported" ? ", AND NOBODY HAS ACTED ON IT"
+                                                 : ", WITH A NEW CALL THAT NOBODY HAS ACTED ON";
+    if (incident.value("covert", false))
+        state += ", COVERT: DO NOT CALL OR RELAY";
     if (incident["relays_sent"] != 0)
         state += ", relayed";
     if (incident["escalated"])
@@ -67,6 +72,8 @@ std::string place_of(const Json& incident)
     if (incident["latitude_deg"].is_number())
         place += fmt::format(" ({:.5f}, {:.5f})", incident["latitude_deg"].get<double>(),
                              incident["longitude_deg"].get<double>());
+    if (incident.value("accuracy_m", Json()).is_number())
+        place += ' ' + accuracy_text(incident["accuracy_m"]);
     if (incident["utc"].is_string())
         place += fmt::format(" at {} UTC", incident["utc"].get<std::string>());
     return place;
@@ -75,6 +82,14 @@ std::string place_of(const Json& incident)
 std::string counted(int count, std::string_view noun)
 {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string beacon_text(const Json& beacon)
+{
+    return fmt::format("{}, {}{}{}", beacon.value("hex_id", ""),
+                       one_line(beacon.value("description", "")),
+                       beacon["bursts"] != 0 ? ", " + counted(beacon["bursts"], "burst") : "",
+                       beacon["cancellation"] == true ? ", CANCELLED" : "");
 }
 
 std::string frequencies_in(const Json& incident)
@@ -174,6 +189,12 @@ std::string print_incident(const Json& incident)
     std::string text = fmt::format("{}  {}\n", casualty, incident_state(incident)) +
                        line("Phase:", incident["phase"]) + line("Nature:", nature_of(incident)) +
                        line("Position:", place_of(incident)) + line("Opened:", incident["opened"]);
+    if (incident.value("radar", Json()).is_object())
+        text += line("By radar:", one_line(incident["radar"].value("text", "")));
+    for (const Json& beacon : incident.value("beacons", Json::array()))
+        text += line("Beacon:", beacon_text(beacon));
+    for (const Json& part : incident.value("parts", Json::array()))
+        text += line("Merged:", part.value("id", "") + ", " + part.value("summary", ""));
     if (!incident["sites"].empty())
         text +=
             line("Heard:",

@@ -25,7 +25,8 @@ std::vector<StationVerb> make_verbs()
 {
     const Argument json{"--json", "", "One JSON object a line"};
     const Argument by{"--operator", "NAME", "Who does this; your login name if left out"};
-    const Argument incident{"casualty", "MMSI", "The casualty's MMSI, or the incident's id",
+    const Argument incident{"casualty", "MMSI",
+                            "The casualty's MMSI, its beacon's hex ID, or the incident's id",
                             "subject"};
     const Argument call{"call", "NUMBER", "Its entry in the log, or the caller's MMSI", "subject"};
     const Argument user{"name", "NAME", "As the log is to show it"};
@@ -42,8 +43,16 @@ std::vector<StationVerb> make_verbs()
                                    {"--nature", "WORD", "fire, sinking, man_overboard and others"},
                                    {"--position", "PLACE", "As '59 26N 024 12E', or unknown"},
                                    {"--utc", "HHMM", "The time of that position"},
+                                   {"--hex-id", "HEX", "Its beacon's, or unknown", "hex_id"},
                                    remark,
                                    by};
+    const Arguments radar = {
+        {"--bearing", "DEGREES", "Of a radar transponder, true, in place of a position",
+         "bearing_deg"},
+        {"--range", "NM", "Its distance", "range_nm"},
+        {"--from", "NAME", "The site, or the MMSI of the ship, that sees it", "observer"},
+        {"--from-position", "PLACE", "Where that is, if the station does not know",
+         "observer_position"}};
     const Arguments message = {{"--channel", "CHANNEL", "As 16, or 2182kHz"},
                                {"--text", "TEXT", "For the synthetic voice to read"},
                                {"--audio", "FILE", "A recording to send in its place"},
@@ -91,11 +100,29 @@ std::vector<StationVerb> make_verbs()
          "telephone --nature sinking --position '59 26N 024 12E'",
          Arguments{
              {"source", "SOURCE", "voice, telephone, inmarsat, epirb, sart, ais, dsc or other"}} +
-             particulars,
+             particulars + radar,
          recording("incidents")},
         {"correct", "Put an incident's particulars right",
-         "230192000 --position '59 27N 024 10E' --utc 0740", Arguments{incident} + particulars,
-         recording("incidents/{}/corrections")},
+         "230192000 --position '59 27N 024 10E' --utc 0740",
+         Arguments{incident} + particulars + radar, recording("incidents/{}/corrections")},
+        {"notice", "Open an incident from a satellite system's alert, or add it to one",
+         "alert.txt",
+         Arguments{
+             {"file", "FILE", "The text as it came. The options take the place of what it says"},
+             {"--incident", "MMSI", "Add it to this one", "subject"},
+             {"-y,--yes", "", "Do it without showing what was found and asking"}} +
+             particulars,
+         take_notice},
+        {"merge",
+         "Make an incident a part of another, which is of the same casualty",
+         "974012345 230192000",
+         {incident, {"into", "MMSI", "The one that it joins, named in the same way"}, by},
+         recording("incidents/{}/merge")},
+        {"part",
+         "Let an incident that was merged stand alone again",
+         "974012345",
+         {incident, by},
+         recording("incidents/{}/part")},
         {"phase",
          "Declare an incident's phase",
          "230192000 alert",

@@ -61,6 +61,9 @@ void forget_station(const StationCommand& command);
 void save_recording(const StationCommand& command);
 void add_note(const StationCommand& command);
 
+// In notice.cc.
+void take_notice(const StationCommand& command);
+
 // In speak.cc.
 void say(const StationCommand& command);
 void stop_speech(const StationCommand& command);

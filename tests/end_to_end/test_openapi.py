@@ -75,7 +75,11 @@ def test_every_answer_fits_its_schema(station):
         check("POST", f"{path}/draft", body)
         check("POST", path, body)
     for path, body in (
-        (f"{api}/incidents", {"source": "voice"}),
+        (f"{api}/incidents", {"source": "sart", "hex_id": "ADCD00800440401", "bearing_deg": 5,
+                              "range_nm": 1, "observer_position": "60N 20E"}),
+        (f"{api}/notices/draft", {"notice": "HEX ID ADCD00800440401 AT 59 26N 024 12E"}),
+        (f"{incident}/merge", {"into": "ADCD00800440401"}),
+        (f"{incident}/part", {}),
         (f"{api}/alarms/silence", {}),
         (f"{api}/log/notes", {"text": "x"}),
         (f"{incident}/notes", {"text": "x"}),

@@ -59,6 +59,10 @@ void show_draft(const Request& request, const Composer& composer)
     const Journal& journal = request.station.journal();
     Json call = call_json(draft.call);
     journal.directory().add_names(call);
+    if (const Incident* called = journal.incidents().find(
+            call.value("to", Json()).is_string() ? call.value("to", "") : "");
+        called != nullptr && !called->closed && journal.incidents().whole_of(*called).is_covert())
+        draft.warnings.emplace_back("this ship has sent a covert security alert: do not call it");
     request.answer(
         {{"incident",
           draft.incident != nullptr ? incident_view(request.station, *draft.incident) : Json()},

@@ -2,9 +2,9 @@
 
 #include "../network/network.h"
 #include "drafts.h"
+#include "particulars.h"
 #include "views.h"
 
-#include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/format/field_text.h>
 #include <dsc/format/incident_format.h>
@@ -19,22 +19,34 @@ namespace {
 
 constexpr std::int64_t max_closed_listed = 1000;
 
-const Incident& open_incident(const Request& request)
+/// The one of that name, though it may have been merged.
+const Incident& open_part(const Journal& journal, const std::string& name)
 {
-    const Journal& journal = request.station.journal();
-    const Incident* incident = journal.incidents().find(request.parameter);
+    const Incident* incident = journal.incidents().find(name);
     if (incident == nullptr)
-        incident_named(request.parameter, journal.logbook()); // throws if there has never been one
+        incident_named(name, journal.logbook()); // throws if there has never been one
     if (incident == nullptr || incident->closed)
         throw Refusal("the incident is closed");
     return *incident;
+}
+
+const Incident& open_incident(const Request& request)
+{
+    const Journal& journal = request.station.journal();
+    return journal.incidents().head_of(open_part(journal, request.parameter));
+}
+
+Incident whole_of(const Request& request, const Incident& incident)
+{
+    return request.station.journal().incidents().whole_of(incident);
 }
 
 Incident any_incident(const Request& request)
 {
     const Journal& journal = request.station.journal();
     const Incident* incident = journal.incidents().find(request.parameter);
-    return incident != nullptr ? *incident : incident_named(request.parameter, journal.logbook());
+    return incident != nullptr ? whole_of(request, *incident)
+                               : incident_named(request.parameter, journal.logbook());
 }
 
 void list(const Request& request)
@@ -48,21 +60,25 @@ void list(const Request& request)
     if (!state || state.mapped() == "open")
         return request.answer({{"incidents", open_incidents_json(request.station)}});
 
-    const std::list<Incident> current = journal.incidents().all();
-    request.answer_from_log(
-        request.services.exports, [current](const Logbook& logbook, const Directory& directory) {
-            std::list<Incident> all = current;
-            for (const EntryId& id : logbook.incidents(Time::min(), max_closed_listed))
-                if (std::ranges::count(current, id, &Incident::id) == 0 && logbook.has(id))
-                    all.push_back(incident_named(id.text(), logbook));
-            all.sort([](const Incident& one, const Incident& other) {
-                return std::tie(one.opened, one.id) < std::tie(other.opened, other.id);
-            });
-            Json incidents = Json::array();
-            for (const Incident& incident : all)
-                incidents.push_back(incident_json(incident, directory));
-            return json_response({{"incidents", incidents}});
+    std::list<Incident> current;
+    for (const Incident& incident : journal.incidents().all())
+        current.push_back(whole_of(request, incident));
+    request.answer_from_log(request.services.exports, [current](const Logbook& logbook,
+                                                                const Directory& directory) {
+        std::list<Incident> all = current;
+        for (const EntryId& id : logbook.incidents(Time::min(), max_closed_listed))
+            if (std::ranges::count(current, id, &Incident::id) == 0 && logbook.has(id))
+                all.push_back(incident_named(id.text(), logbook));
+        all.sort([](const Incident& one, const Incident& other) {
+            return std::tie(one.opened, one.id) < std::tie(other.opened, other.id);
         });
+        // Each part of a merged incident gave the whole.
+        all.unique([](const Incident& one, const Incident& other) { return one.id == other.id; });
+        Json incidents = Json::array();
+        for (const Incident& incident : all)
+            incidents.push_back(incident_json(incident, directory));
+        return json_response({{"incidents", incidents}});
+    });
 }
 
 void report(const Request& request)
@@ -78,63 +94,85 @@ void report(const Request& request)
     request.answer_from_log(request.services.searches, read);
 }
 
-/// \p account, with whatever \p body says in place of what it said.
-CallSymbols amended(DistressRelay account, const Json& body)
+void refuse_twin(const Request& request, const Particulars& told, const Incident* itself)
 {
-    Json typed{{"kind", "distress_relay"}, {"from", account.from.text()}};
-    for (const auto& [key, field] : {std::pair("mmsi", "casualty"), std::pair("nature", "nature"),
-                                     std::pair("position", "position"), std::pair("utc", "utc")})
-        if (const auto text = text_in(body, key); text && as_key(*text) != "unknown")
-            typed[field] = *text;
-    std::vector<std::string> warnings;
-    const auto given =
-        std::get<DistressRelay>(parse(sendable_call_from_json(typed, Band::vhf, warnings)));
-
-    if (body.contains("mmsi"))
-        account.casualty = given.casualty;
-    if (body.contains("nature"))
-        account.distress.nature = given.distress.nature;
-    if (body.contains("position")) {
-        account.distress.position = given.distress.position;
-        account.distress.expansion = given.distress.expansion;
-    }
-    // The old time does not go with a new position.
-    if (body.contains("utc") || body.contains("position"))
-        account.distress.utc = given.distress.utc;
-    return encode(account);
+    const Incidents& incidents = request.station.journal().incidents();
+    for (const std::string& name : {casualty_of(dissect(as_heard(told.account.symbols))),
+                                    told.sighting ? told.sighting->hex_id : ""})
+        if (const Incident* other = incidents.find(name);
+            other != nullptr && !other->closed && &incidents.head_of(*other) != itself &&
+            (itself == nullptr || (itself->mmsi != name && itself->beacon(name) == nullptr)))
+            throw Refusal(
+                fmt::format("{} already has the open incident {}", name, other->id.text()));
 }
 
-void refuse_twin(const Request& request, const CallSymbols& account, const Incident* itself)
+Json body_with_particulars(const Request& request, std::vector<std::string_view> keys)
 {
-    const std::string mmsi = casualty_of(dissect(as_heard(account.symbols)));
-    const Incident* other = request.station.journal().incidents().find(mmsi);
-    if (other != nullptr && other != itself && !other->closed)
-        throw Refusal(fmt::format("{} already has the open incident {}", mmsi, other->id.text()));
+    keys.insert(keys.end(), particular_keys.begin(), particular_keys.end());
+    keys.emplace_back("text");
+    return request.body(keys);
 }
 
 void open(const Request& request)
 {
-    const Json body =
-        request.body({"operator", "source", "mmsi", "nature", "position", "utc", "text"});
+    const Json body = body_with_particulars(request, {"operator", "source"});
     required_text(body, "source");
-    const IncidentOpened opened{request.operator_in(body), *parsed(body, "source", named<Source>),
-                                amended({AllShips{}, request.station.mmsi(), {}, {}}, body),
-                                text_in(body, "text").value_or("")};
-    refuse_twin(request, opened.account, nullptr);
-    request.record({}, 0, opened);
+    const std::string operator_name = request.operator_in(body);
+    const Source source = *parsed(body, "source", named<Source>);
+    const Particulars told =
+        particulars_in(request.station, {AllShips{}, request.station.mmsi(), {}, {}}, body);
+    refuse_twin(request, told, nullptr);
+    request.record({}, 0,
+                   IncidentOpened{.operator_name = operator_name,
+                                  .source = source,
+                                  .account = told.account,
+                                  .text = text_in(body, "text").value_or(""),
+                                  .sighting = told.sighting,
+                                  .notice = told.notice,
+                                  .radar = told.radar});
 }
 
 void correct(const Request& request)
 {
-    const Json body = request.body({"operator", "mmsi", "nature", "position", "utc", "text"});
+    const Json body = body_with_particulars(request, {"operator"});
     const Incident& incident = open_incident(request);
-    const IncidentCorrected corrected{request.operator_in(body), incident.id,
-                                      amended(account_of(incident, request.station.mmsi()), body),
-                                      text_in(body, "text").value_or("")};
+    const std::string operator_name = request.operator_in(body);
+    const Particulars told =
+        particulars_in(request.station, account_of(incident, request.station.mmsi()), body);
     if (body.size() == body.count("operator") + body.count("text"))
-        throw std::invalid_argument("give what is to change: mmsi, nature, position or utc");
-    refuse_twin(request, corrected.account, &incident);
-    request.record({}, 0, corrected);
+        throw std::invalid_argument("give what is to change: mmsi, nature, position or utc; "
+                                    "hex_id; or a bearing and a range");
+    refuse_twin(request, told, &incident);
+    request.record({}, 0,
+                   IncidentCorrected{operator_name, incident.id, told.account,
+                                     text_in(body, "text").value_or(""), told.sighting, told.notice,
+                                     told.radar});
+}
+
+void draft_from_notice(const Request& request)
+{
+    request.answer(notice_json(request.station, request.body({"operator", "notice"})));
+}
+
+void merge(const Request& request)
+{
+    const Json body = request.body({"operator", "into"});
+    const Journal& journal = request.station.journal();
+    const Incident& part = open_incident(request);
+    const Incident& into =
+        journal.incidents().head_of(open_part(journal, required_text(body, "into")));
+    if (&part == &into)
+        throw Refusal("those are already one incident");
+    request.record({}, 0, IncidentMerged{request.operator_in(body), part.id, into.id});
+}
+
+void part(const Request& request)
+{
+    const Json body = request.body({"operator"});
+    const Incident& incident = open_part(request.station.journal(), request.parameter);
+    if (!incident.merged_into)
+        throw Refusal("it has not been merged into another: name the part that is to stand alone");
+    request.record({}, 0, IncidentParted{request.operator_in(body), incident.id});
 }
 
 void set_phase(const Request& request)
@@ -158,10 +196,16 @@ void close(const Request& request)
 {
     const Json body = request.body({"operator", "outcome", "text"});
     required_text(body, "outcome");
-    request.record({}, 0,
-                   IncidentClosed{request.operator_in(body), open_incident(request).id,
-                                  *parsed(body, "outcome", named<Outcome>),
-                                  text_in(body, "text").value_or("")});
+    const Incident whole = whole_of(request, open_incident(request));
+    const auto closing_of = [&](const Incident& incident) {
+        return IncidentClosed{request.operator_in(body), incident.id,
+                              *parsed(body, "outcome", named<Outcome>),
+                              text_in(body, "text").value_or("")};
+    };
+    for (const Incident& part : whole.parts)
+        if (!part.closed)
+            request.station.journal().record({}, 0, closing_of(part));
+    request.record({}, 0, closing_of(whole));
 }
 
 void set_lead(const Request& request)
@@ -179,24 +223,46 @@ void set_lead(const Request& request)
     request.record({}, 0, LeadSet{request.operator_in(body), open_incident(request).id, centre});
 }
 
-Draft draft_for(const Request& request, const Incident& incident, const Call& call,
+Draft draft_for(const Request& request, const Incident& logged_under, const Call& call,
                 double frequency_hz)
 {
-    Draft draft{encode(call), frequency_hz, {}, &incident};
+    const Incident incident = whole_of(request, logged_under);
+    Draft draft{encode(call), frequency_hz, {}, &logged_under};
     for (const bool is_on_it : {true, false})
         for (const Incident::Hearing& hearing : incident.hearings)
             if ((hearing.latest.frequency_hz == frequency_hz) == is_on_it)
                 draft.preferred_sites.push_back(hearing.latest.site);
     if (incident.cancelled)
         draft.warnings.emplace_back("the casualty has cancelled this alert");
+    if (incident.is_covert())
+        draft.warnings.emplace_back(
+            "the ship has also sent a covert security alert, and attackers on board may hear this");
     if (!incident.lead.empty() && incident.lead != request.station.config().name)
         draft.warnings.push_back(incident.lead + " leads this incident");
     return draft;
 }
 
+/// Of those that are merged, the one with a ship's alert. One that waits comes before the one
+/// named.
+const Incident& alerting_part(const Request& request)
+{
+    const Journal& journal = request.station.journal();
+    const Incident* best = &open_part(journal, request.parameter);
+    const auto rank = [](const Incident& each) {
+        return std::tuple(each.alert.has_value(), each.alert && each.awaits_answer(),
+                          each.is_covert());
+    };
+    for (const Incident& each : journal.incidents().all())
+        if (!each.closed &&
+            &journal.incidents().head_of(each) == &journal.incidents().head_of(*best) &&
+            rank(each) > rank(*best))
+            best = &each;
+    return *best;
+}
+
 Draft acknowledgement(const Request& request, const Json& body)
 {
-    const Incident& incident = open_incident(request);
+    const Incident& incident = alerting_part(request);
     acknowledgement_of(incident, request.station.mmsi()); // says why, if there can be none
     const std::vector<double> offered = frequencies_of(incident);
     const double frequency_hz = frequency_among(request, body, offered);
@@ -231,15 +297,21 @@ std::optional<Address> address_in(const Json& body)
 
 Draft relay(const Request& request, const Json& body)
 {
-    const Incident& incident = open_incident(request);
+    const Incident& head = open_incident(request);
+    const Incident incident = whole_of(request, head);
+    check_may_relay(incident);
     std::vector heard_on = {incident.frequency_hz != 0 ? incident.frequency_hz : channel_70_hz};
     for (const Incident::Hearing& hearing : incident.hearings)
-        heard_on.push_back(hearing.latest.frequency_hz);
+        if (!hearing.of_beacon)
+            heard_on.push_back(hearing.latest.frequency_hz);
     const double frequency_hz = frequency_among(request, body, heard_on);
     const auto to = address_in(body);
-    Draft draft = draft_for(request, incident,
+    Draft draft = draft_for(request, head,
                             relay_of(incident, request.station.mmsi(), band_at(frequency_hz), to),
                             frequency_hz);
+    if (incident.accuracy_m > metres_per_nm)
+        draft.warnings.push_back("the position is right only " +
+                                 accuracy_text(*incident.accuracy_m));
     // The casualty's own data goes out as it came, sensible or not, so nothing here is refused.
     for (const Objection& objection : objections_to(draft.call, band_at(frequency_hz)))
         draft.warnings.push_back(objection.text);
@@ -255,6 +327,9 @@ void add_incident_routes(Routes& routes)
                                  {"POST", "/api/v1/incidents", open},
                                  {"GET", one, report},
                                  {"POST", one + "/corrections", correct},
+                                 {"POST", one + "/merge", merge},
+                                 {"POST", one + "/part", part},
+                                 {"POST", "/api/v1/notices/draft", draft_from_notice},
                                  {"POST", one + "/phase", set_phase},
                                  {"POST", one + "/lead", set_lead},
                                  {"POST", one + "/notes", add_note},

@@ -86,13 +86,18 @@ void pass_on(const Request& request, const Json& body, Json order,
         });
 }
 
-const Incident* incident_in(const Request& request, const Json& body)
+std::optional<Incident> incident_in(const Request& request, const Json& body)
 {
     const auto name = text_in(body, "incident");
-    const Incident* incident = name ? request.station.journal().incidents().find(*name) : nullptr;
-    if (name && (incident == nullptr || incident->closed))
+    if (!name)
+        return std::nullopt;
+    const Incidents& incidents = request.station.journal().incidents();
+    const Incident* incident = incidents.find(*name);
+    if (incident == nullptr || incident->closed)
         throw NotFound("no such incident is open");
-    return incident;
+    Incident whole = incidents.whole_of(*incident);
+    check_may_relay(whole);
+    return whole;
 }
 
 char subject_named(const std::string& text)
@@ -106,13 +111,13 @@ char subject_named(const std::string& text)
 }
 
 /// An incident's message is vital and of subject D, and has a text ready, unless \p body differs.
-Json order_in(const Request& request, const Json& body, const Incident* incident)
+Json order_in(const Request& request, const Json& body, const std::optional<Incident>& incident)
 {
     const Station& station = request.station;
-    if (incident == nullptr)
+    if (!incident)
         required_text(body, "subject");
     Json text = body.value("text", Json());
-    if (text.is_null() && incident != nullptr)
+    if (text.is_null() && incident)
         text = navtex::distress_text(incident_json(*incident, station.journal().directory()),
                                      station.config().voice_name, now());
     if (!text.is_string())
@@ -124,10 +129,10 @@ Json order_in(const Request& request, const Json& body, const Incident* incident
              std::string(
                  1, parsed(body, "subject", subject_named).value_or(navtex::search_and_rescue))},
             {"text", text},
-            {"priority", key_of(priority.value_or(incident != nullptr ? NavtexPriority::vital
-                                                                      : NavtexPriority::routine))},
+            {"priority",
+             key_of(priority.value_or(incident ? NavtexPriority::vital : NavtexPriority::routine))},
             {"until", until ? Json(iso_time(*until)) : Json()},
-            {"incident", incident != nullptr ? Json(incident->id.text()) : Json()},
+            {"incident", incident ? Json(incident->id.text()) : Json()},
             {"message_id", or_null(text_in(body, "message_id"))}};
 }
 
@@ -146,11 +151,11 @@ void list(const Request& request)
 void show_draft(const Request& request)
 {
     const Json body = request.body(message_keys);
-    const Incident* incident = incident_in(request, body);
+    const auto incident = incident_in(request, body);
     Json order = order_in(request, body, incident);
     order["action"] = "draft";
-    const bool is_doubtful = incident != nullptr && !incident->report.verified;
-    const bool is_cancelled = incident != nullptr && incident->cancelled;
+    const bool is_doubtful = incident && !incident->report.verified;
+    const bool is_cancelled = incident && incident->cancelled;
     pass_on(request, body, order, [=](Json& draft) {
         if (is_doubtful)
             draft["warnings"].push_back("the incident is unverified, so any part may be wrong");

@@ -83,11 +83,13 @@ const Incident* incident_for(const Journal& journal, const Json& body, double fr
         const Incident* incident = journal.incidents().find(*name);
         if (incident == nullptr)
             throw NotFound(fmt::format("there is no current incident {:.40}", *name));
-        return incident;
+        check_may_relay(journal.incidents().whole_of(*incident));
+        return &journal.incidents().head_of(*incident);
     }
     std::vector<const Incident*> open;
     for (const Incident& incident : journal.incidents().all())
-        if (!incident.closed)
+        if (!incident.closed && &journal.incidents().head_of(incident) == &incident &&
+            journal.incidents().whole_of(incident).may_be_relayed())
             open.push_back(&incident);
     return open.size() == 1 && is_voice_distress_frequency(frequency_hz) ? open.front() : nullptr;
 }
@@ -100,7 +102,8 @@ Plan plan_of(const Request& request, const Json& body)
     const Incident* incident = incident_for(station.journal(), body, channel.transmit_hz);
     std::vector<std::string> preferred;
     for (const Incident::Hearing& hearing :
-         incident ? incident->hearings : std::vector<Incident::Hearing>())
+         incident ? station.journal().incidents().whole_of(*incident).hearings
+                  : std::vector<Incident::Hearing>())
         preferred.push_back(hearing.latest.site);
     Plan plan{channel,
               station.voice().choose(channel.transmit_hz, parsed(body, "site", as_name), preferred),

@@ -147,8 +147,11 @@ Json feeds_json(const Station& station)
     });
 }
 
-Json incident_view(const Station& station, const Incident& incident)
+Json incident_view(const Station& station, const Incident& given)
 {
+    const Incidents& incidents = station.journal().incidents();
+    const Incident* current = incidents.containing(given.id);
+    const Incident incident = current != nullptr ? incidents.whole_of(*current) : given;
     const Directory& directory = station.journal().directory();
     Json json = incident_json(incident, directory);
     if (station.config().ais.empty() || incident.closed)
@@ -175,8 +178,9 @@ Json incident_view(const Station& station, const Incident& incident)
 Json open_incidents_json(const Station& station)
 {
     Json list = Json::array();
-    for (const Incident& incident : station.journal().incidents().all())
-        if (!incident.closed)
+    const Incidents& incidents = station.journal().incidents();
+    for (const Incident& incident : incidents.all())
+        if (!incident.closed && &incidents.head_of(incident) == &incident)
             list.push_back(incident_view(station, incident));
     return list;
 }
@@ -186,7 +190,7 @@ Json sounding_json(const Journal& journal)
     return last_of(journal.alarms().sounding(), SIZE_MAX, [&](const Alarm& alarm) {
         Json entry = entry_json(alarm.entry, journal.directory());
         if (const Incident* incident = journal.incidents().containing(alarm.entry.id))
-            entry["incident"] = incident->id.text();
+            entry["incident"] = journal.incidents().head_of(*incident).id.text();
         return Json{{"sound", key_of(alarm.sound)}, {"number", alarm.number}, {"entry", entry}};
     });
 }
@@ -221,7 +225,7 @@ Json transmissions_json(const Journal& journal, std::size_t limit)
     return last_of(journal.transmissions().all(), limit, [&](const Transmission& each) {
         Json order = entry_json(each.order, journal.directory());
         if (const Incident* incident = journal.incidents().containing(each.order.id))
-            order["incident"] = incident->id.text();
+            order["incident"] = journal.incidents().head_of(*incident).id.text();
         const auto* failed = each.result ? std::get_if<CallFailed>(&each.result->event) : nullptr;
         order.update({{"state", key_of(each.state())},
                       {"reason", failed != nullptr ? Json(failed->reason) : Json()},

@@ -97,23 +97,24 @@ void Paging::page_new_alarms(bool is_within_journal)
 Page Paging::page_for(const Entry& entry, Sound sound) const
 {
     const Directory& directory = m_journal.directory();
-    const Incident* incident = m_journal.incidents().containing(entry.id);
-    const auto first = incident != nullptr ? m_journal.find(incident->id) : std::nullopt;
+    const Incident* part = m_journal.incidents().containing(entry.id);
+    const auto incident =
+        part != nullptr ? std::optional(m_journal.incidents().whole_of(*part)) : std::nullopt;
+    const auto first = incident ? m_journal.find(incident->id) : std::nullopt;
     Page page{entry.id, sound, rank_of(entry, sound), full_summary_of(entry.event), {}};
-    if (incident != nullptr)
+    if (incident)
         page.text = fmt::format("{} ({})", summary_of(*incident, directory), page.text);
-    if (incident != nullptr && incident->closed && incident->closed->time < entry.known_at())
+    if (incident && incident->closed && incident->closed->time < entry.known_at())
         page.text += ": THIS CALL ARRIVED AFTER THE CLOSING";
     page.message =
-        json_line(
-            {{"text",
-              fmt::format("{}{}: {}: {}{}", first.value_or(entry).exercise ? "EXERCISE " : "",
-                          m_station, key_of(sound), entry.late ? "LATE: " : "", page.text)},
-             {"alarm", key_of(sound)},
-             {"id", page.id()},
-             {"station", m_station},
-             {"entry", entry_json(entry, directory)},
-             {"incident", incident != nullptr ? incident_json(*incident, directory) : Json()}}) +
+        json_line({{"text",
+                    fmt::format("{}{}: {}: {}{}", first.value_or(entry).exercise ? "EXERCISE " : "",
+                                m_station, key_of(sound), entry.late ? "LATE: " : "", page.text)},
+                   {"alarm", key_of(sound)},
+                   {"id", page.id()},
+                   {"station", m_station},
+                   {"entry", entry_json(entry, directory)},
+                   {"incident", incident ? incident_json(*incident, directory) : Json()}}) +
         '\n';
     if (const auto* event = std::get_if<EquipmentEvent>(&entry.event);
         event != nullptr && event->equipment.starts_with(output_prefix)) {
