@@ -73,7 +73,9 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
     select: setChosen,
   };
   const relayTo = (mmsi: string) =>
-    selected && watch.mayAct && watch.show(<Relay incident={selected} ship={mmsi} />);
+    selected?.may_be_relayed &&
+    watch.mayAct &&
+    watch.show(<Relay incident={selected} ship={mmsi} />);
   const read = (message: TextMessage) => watch.show(<ReadText message={message} />);
   return (
     <WatchContext.Provider value={watch}>

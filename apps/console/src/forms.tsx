@@ -31,7 +31,12 @@ export function TextField({ label, hint, onChange, ...rest }: TextProps): JSX.El
   );
 }
 
-export function LongText({ label, hint, onChange, ...rest }: FieldProps): JSX.Element {
+export function LongText({
+  label,
+  hint,
+  onChange,
+  ...rest
+}: FieldProps & { rows?: number }): JSX.Element {
   const id = useId();
   return (
     <div class="field">

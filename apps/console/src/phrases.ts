@@ -32,10 +32,14 @@ function identity(incident: Incident, withMmsi: boolean): string[] {
     callSign && `Call sign ${spelt(callSign)}`,
     mmsi && (withMmsi || !name) && `MMSI ${spelt(mmsi)}`,
   ].filter((line) => typeof line === "string");
-  return lines.length > 0 ? lines : ["[the casualty's name or description]"];
+  const beacon = incident.beacons[0];
+  if (lines.length > 0) return lines;
+  return beacon
+    ? [`A distress beacon${incident.country_name ? ` of ${incident.country_name}` : ""}`]
+    : ["[the casualty's name or description]"];
 }
 
-function position({ full_position: text, utc }: Incident): string {
+function position({ full_position: text, utc, accuracy_m: metres }: Incident): string {
   if (!text) return "Position unknown";
   const said = text.replace(
     // The zeros that end a fraction say nothing, and take time.
@@ -43,14 +47,18 @@ function position({ full_position: text, utc }: Incident): string {
     (_, degrees: string, minutes: string, fraction: string | undefined, side: string) =>
       `${spelt(degrees)} degrees ${spelt(minutes)}${fraction ? ` decimal ${spelt(fraction)}` : ""} minutes ${HEMISPHERES[side] ?? "[unread]"}, `,
   );
-  return `Position ${said.slice(0, -2)}${utc ? `, at ${spelt(utc)} UTC` : ""}`;
+  const miles = Math.round((metres ?? 0) / 1852);
+  const within = miles > 1 ? `, to within ${spelt(String(miles))} miles` : "";
+  return `Position ${said.slice(0, -2)}${within}${utc ? `, at ${spelt(utc)} UTC` : ""}`;
 }
 
 /** Who it was received from, unless that was the casualty itself. */
 function reporter(incident: Incident): string {
   if (incident.reported_by)
     return ` ${incident.reported_by_name ?? `MMSI ${spelt(incident.reported_by)}`}, for`;
-  return incident.alerts > 0 ? "" : " [who reported it], for";
+  return incident.alerts > 0 || incident.beacons.some((each) => each.bursts)
+    ? ""
+    : " [who reported it], for";
 }
 
 export type Scripts = Record<string, string[]>;
@@ -75,7 +83,7 @@ export function distressScripts(incident: Incident, station: Status, now: number
       `Received by ${inWords(incident.source)} at ${timeOfDay(incident.opened)} from${reporter(incident)}`,
       ...identity(incident, true),
       position(incident),
-      `Nature of distress: ${inWords(incident.nature)}`,
+      `Nature of distress: ${inWords(incident.nature)}${incident.nature === "epirb" ? " emission" : ""}`,
       "[the help that is needed]",
       `${aboard === null ? "[number of]" : spelt(String(aboard))} persons on board`,
       "OVER",

@@ -71,10 +71,14 @@ export function counted(count: number, noun: string): string | false {
   return count > 0 && `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function accuracy(metres: number): string {
+  return metres < 1852 ? `within ${metres} m` : `within ${Math.round(metres / 1852)} NM`;
+}
+
 export function titleOf(incident: Incident): string {
   if (incident.reported_by)
     return `Casualty unknown, reported by ${incident.reported_by_name ?? incident.reported_by}`;
-  return incident.name ?? incident.mmsi ?? "Unknown casualty";
+  return incident.name ?? incident.mmsi ?? incident.hex_id ?? "Unknown casualty";
 }
 
 export function party(mmsi: string | null | undefined, name: string | undefined): string {

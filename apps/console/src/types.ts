@@ -61,6 +61,7 @@ export interface Entry extends Call {
   exercise: boolean;
   alarm?: boolean;
   account?: Call;
+  notice?: string | null;
   recording?: "voice" | "clip";
   duration_s?: number;
   spoken_by?: string | null;
@@ -108,6 +109,28 @@ export interface Vessel extends Place {
   range_nm?: number;
 }
 
+export interface Beacon {
+  hex_id: string;
+  description: string;
+  cancellation: boolean;
+  bursts?: number;
+  last_heard?: string | null;
+}
+
+/** What the station finds in a satellite system's alert. */
+export interface Notice {
+  source: string;
+  hex_id: string | null;
+  mmsi: string | null;
+  nature: string | null;
+  position: string | null;
+  utc: string | null;
+  positions: (Place & { position: string; line: string })[];
+  beacon: Beacon | null;
+  incident: string | null;
+  warnings: string[];
+}
+
 export interface Incident extends MaybePlace {
   id: string;
   mmsi: string | null;
@@ -152,6 +175,13 @@ export interface Incident extends MaybePlace {
   outcome: string | null;
   closed_by: string | null;
   closed_at: string | null;
+  hex_id: string | null;
+  beacons: Beacon[];
+  covert: boolean;
+  may_be_relayed: boolean;
+  accuracy_m: number | null;
+  radar: (Place & { text: string }) | null;
+  parts: { id: string; summary: string }[];
   ais?: { last: Vessel | null; nearest: Vessel[] };
 }
 

@@ -79,6 +79,17 @@ export function marksOfTexts<Text extends Located>(
   };
 }
 
+/** How far off a beacon's position may be, and the line from a radar to its transponder. */
+function shapesOf(incident: Incident): Shape[] {
+  const place = placeOf(incident);
+  const observer = placeOf(incident.radar);
+  if (place && observer) return [{ shape: "line", points: [observer, place], kind: "rescue" }];
+  if (!place || incident.accuracy_m === null) return [];
+  return [
+    { shape: "circle", points: [place], radius_nm: incident.accuracy_m / 1852, kind: "rescue" },
+  ];
+}
+
 export function marksOfWatch(
   watch: Watch,
   selected: Incident | undefined,
@@ -119,7 +130,7 @@ export function marksOfWatch(
   const told = marksOfTexts(watch.texts, read);
   return {
     dots: [...told.dots, ...sites, ...vessels, ...casualties],
-    shapes: told.shapes,
+    shapes: [...told.shapes, ...watch.state.incidents.flatMap(shapesOf)],
     tracks: watch.state.incidents.map((incident) => incident.track),
     focus: { key: place ? `${selected?.id} ${selected?.position}` : `all ${sites.length}`, places },
   };

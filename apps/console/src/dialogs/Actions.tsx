@@ -90,6 +90,9 @@ export function CloseIncident({ incident }: Props): JSX.Element {
   return (
     <Dialog title={`Close ${titleOf(incident)}`}>
       {incident.awaits_answer && <p class="caution">Nobody has answered this distress.</p>}
+      {incident.beacons.some((each) => each.bursts && !each.cancellation) && (
+        <p class="caution">If its beacon is still on, the next burst opens a new incident.</p>
+      )}
       <Form action="Close the incident" onSubmit={close}>
         <Choice label="Outcome" options={OUTCOMES} value={outcome} onChange={setOutcome} required />
         <TextField label="Remark" value={text} onChange={setText} />

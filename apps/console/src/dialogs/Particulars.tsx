@@ -6,9 +6,11 @@ import { siteDots, type Dot } from "../chart/marks";
 import { Choice, digitsOf, Form, MmsiField, TextField } from "../forms";
 import { placeOf, typedPosition } from "../geo";
 import { clockTime, titleOf } from "../text";
-import type { Entry, Incident, Place } from "../types";
+import type { Entry, Incident, Notice, Place } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
+import { NoticeField } from "./NoticeField";
+import { NO_RADAR, RadarFields, radarFields } from "./RadarFields";
 import { Relay } from "./Relay";
 
 const SOURCES = ["telephone", "voice", "inmarsat", "epirb", "sart", "other"];
@@ -54,11 +56,12 @@ function useReading(text: string): Reading {
 
 function particularsOf(
   incident?: Incident,
-): Record<"mmsi" | "nature" | "position" | "utc", string> {
+): Record<"mmsi" | "hex_id" | "nature" | "position" | "utc", string> {
   const whole = (text?: string | null) => (text && !text.includes("?") ? text : "");
   const place = placeOf(incident);
   return {
     mmsi: whole(incident?.mmsi),
+    hex_id: incident?.hex_id ?? "",
     nature: NATURES.find((each) => each === incident?.nature) ?? "undesignated",
     position: place ? typedPosition(place) : "",
     utc: whole(incident?.utc),
@@ -69,7 +72,11 @@ function particularsOf(
 export function Particulars({ incident }: { incident?: Incident }): JSX.Element {
   const { show, select, status, mayAct } = useWatch();
   const [before] = useState(particularsOf(incident));
-  const [typed, setTyped] = useState({ ...before, source: "telephone", text: "" });
+  const [typed, setTyped] = useState({ ...before, source: "telephone", text: "", notice: "" });
+  const [radar, setRadar] = useState(NO_RADAR);
+  const [byRadar, setByRadar] = useState(false);
+  const [notice, setNotice] = useState<Notice>();
+  const joined = incident?.id ?? notice?.incident;
   const [picked, setPicked] = useState("");
   const { place, fault } = useReading(typed.position);
   const field = (key: keyof typeof typed) => ({
@@ -80,23 +87,48 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
   const submit = async () => {
     const given = {
       mmsi: digitsOf(typed.mmsi),
+      hex_id: digitsOf(typed.hex_id),
       nature: typed.nature,
-      position: typed.position.trim(),
+      ...(!byRadar && { position: typed.position.trim() }),
       utc: typed.utc.trim(),
     };
-    // A correction holds only what has changed, unless it vouches for a damaged call.
-    const keys = (Object.keys(given) as (keyof typeof given)[]).filter(
-      (key) => !incident?.verified || given[key] !== before[key],
+    // Only what has changed is sent, unless it vouches for a damaged call.
+    const changed = Object.entries(given).filter(
+      ([key, value]) =>
+        value !== before[key as keyof typeof before] ||
+        (key === "utc" && value && notice?.position) ||
+        (incident && !incident.verified && key !== "hex_id"),
     );
     const fields = {
-      ...Object.fromEntries(keys.map((key) => [key, given[key] || "unknown"])),
+      ...Object.fromEntries(changed.map(([key, value]) => [key, value || "unknown"])),
+      ...(byRadar && radarFields(radar)),
+      ...(typed.notice.trim() && { notice: typed.notice }),
       text: typed.text,
     };
-    if (incident) return post(`incidents/${incident.id}/corrections`, fields).then(() => show());
+    if (joined) return post(`incidents/${joined}/corrections`, fields).then(() => show());
     const entry = await post<Entry>("incidents", { ...fields, source: typed.source });
     const opened = (await get<{ incident: Incident }>(`incidents/${entry.id}`)).incident;
     select(opened);
-    show(<Relay incident={opened} />);
+    show(opened.may_be_relayed ? <Relay incident={opened} /> : undefined);
+  };
+  const fill = (found?: Notice) => {
+    setNotice(found);
+    if (!found) return;
+    setByRadar(false);
+    // Nothing of a notice that was pasted before may stay.
+    setTyped((old) => ({
+      ...old,
+      source: found.source,
+      mmsi: found.mmsi ?? before.mmsi,
+      hex_id: found.hex_id ?? before.hex_id,
+      nature: found.nature ?? before.nature,
+      position: found.position ?? before.position,
+      utc: found.position ? (found.utc ?? "") : before.utc,
+    }));
+  };
+  const setSource = (source: string) => {
+    field("source").onChange(source);
+    setByRadar(source === "sart");
   };
   const move = (position: string) =>
     setTyped((old) => ({
@@ -124,34 +156,75 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
   const dots: Dot[] = place
     ? [{ ...place, kind: "casualty", label: place.full_position, named: true }]
     : [];
+  const others = (notice?.positions ?? [])
+    .filter((each) => each.position !== typed.position)
+    .map(
+      ({ position, line, ...where }): Dot => ({
+        ...where,
+        kind: "doubtful",
+        label: `${position}: ${line}`,
+      }),
+    );
   const places =
     typed.position === picked && picked ? [] : place ? dots : typed.position ? [] : sites;
   return (
     <Dialog title={incident ? `Correct ${titleOf(incident)}` : "Report a distress"} wide>
       <div class="halves">
         <Form
-          action={incident ? "Log the correction" : "Open the incident"}
+          action={
+            incident
+              ? "Log the correction"
+              : joined
+                ? "Add it to its incident"
+                : "Open the incident"
+          }
           onSubmit={submit}
           disabled={!mayAct}
         >
-          {!incident && <Choice label="Reported by" options={SOURCES} {...field("source")} />}
+          {!incident && (
+            <Choice
+              label="Reported by"
+              options={SOURCES}
+              value={typed.source}
+              onChange={setSource}
+            />
+          )}
+          <NoticeField
+            text={typed.notice}
+            onChange={field("notice").onChange}
+            onFound={fill}
+            onPick={field("position").onChange}
+          />
+          {incident && notice?.incident && notice.incident !== incident.id && (
+            <p class="caution">This notice is of another open incident.</p>
+          )}
           <MmsiField
             label="Casualty's MMSI"
             hint="Nine digits, or empty if unknown"
             {...field("mmsi")}
           />
+          <TextField label="Beacon's hex ID" hint="Empty if there is none" {...field("hex_id")} />
           <Choice label="Nature" options={NATURES} {...field("nature")} />
-          <TextField
-            label="Position"
-            value={typed.position}
-            onChange={move}
-            hint={
-              fault ??
-              (place
-                ? `Taken as ${place.full_position}`
-                : "As 59 26.5N 024 12E, or click the chart")
-            }
-          />
+          {byRadar ? (
+            <RadarFields radar={radar} onChange={setRadar} />
+          ) : (
+            <TextField
+              label="Position"
+              value={typed.position}
+              onChange={move}
+              hint={
+                fault ??
+                (place
+                  ? `Taken as ${place.full_position}`
+                  : "As 59 26.5N 024 12E, or click the chart")
+              }
+            />
+          )}
+          {(byRadar || incident || typed.source === "sart") && (
+            <button type="button" class="quiet" onClick={() => setByRadar(!byRadar)}>
+              {byRadar ? "Give a latitude and longitude" : "Give a radar's bearing and range"}
+            </button>
+          )}
           {byAis && (
             <button type="button" onClick={takeAis}>
               Use its last AIS position, for relays
@@ -167,7 +240,10 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
         </Form>
         <Chart
           label="Chart to pick the position on"
-          marks={{ dots: [...sites, ...dots], focus: { key: place?.full_position ?? "", places } }}
+          marks={{
+            dots: [...sites, ...others, ...dots],
+            focus: { key: place?.full_position ?? "", places },
+          }}
           onPick={pick}
         />
       </div>

@@ -72,7 +72,10 @@ export function Script({
 
 export function Words({ incident }: { incident?: Incident }): JSX.Element {
   const scripts = useScripts(incident);
-  const [purpose, setPurpose] = useState(incident ? "Acknowledge" : "Urgency");
+  const isBeacon = incident?.hex_id && incident.alerts === 0; // which cannot hear an answer
+  const [purpose, setPurpose] = useState(
+    !incident ? "Urgency" : isBeacon ? "Relay" : "Acknowledge",
+  );
   return (
     <Dialog title={incident ? `Words to say for ${titleOf(incident)}` : "Words to say"} wide>
       <div class="buttons tabs">

@@ -61,6 +61,12 @@ function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): J
       <td class="what">
         {entry.late_s !== null && <mark>{elapsed(1000 * entry.late_s)} late</mark>}{" "}
         {entry.verified === false ? <Digits text={describe(entry)} /> : describe(entry)}
+        {entry.notice && (
+          <details open={!onReport}>
+            <summary>The notice</summary>
+            <pre>{entry.notice}</pre>
+          </details>
+        )}
       </td>
       <td class="tools">
         {isText(entry) && <ReadButton message={entry} isQuiet />}

@@ -1,6 +1,16 @@
 import type { JSX } from "preact";
 import { placeOf, rangeAndBearing, typedPosition } from "../geo";
-import { age, channelName, clockTime, counted, inWords, party, sentence, timeOfFix } from "../text";
+import {
+  accuracy,
+  age,
+  channelName,
+  clockTime,
+  counted,
+  inWords,
+  party,
+  sentence,
+  timeOfFix,
+} from "../text";
 import type { Incident, Reception, Status } from "../types";
 import { useWatch } from "../watch";
 
@@ -24,6 +34,8 @@ export function Digits({ text }: { text: string }): JSX.Element {
 export function stateOf(incident: Incident): string {
   if (incident.state === "closed")
     return `Closed by ${incident.closed_by}: ${inWords(incident.outcome)}`;
+  const isBeacon = incident.state === "reported" && incident.receptions.length > 0;
+  if (isBeacon) return incident.has_news ? "BEACON HEARD, NOT ACTED ON" : "Beacon heard";
   if (incident.has_news) return "A NEW CALL, NOT ACTED ON";
   if (incident.state === "cancelled") return "Cancelled by the casualty";
   if (incident.alerted_since_acknowledgement) return "ALERTING AGAIN after its acknowledgement";
@@ -78,6 +90,10 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
     counted(incident.alerts, "alert"),
     counted(incident.other_calls, "other distress call"),
     counted(incident.relays_heard, "relay"),
+    counted(
+      incident.beacons.reduce((sum, each) => sum + (each.bursts ?? 0), 0),
+      "burst",
+    ),
   ].filter(Boolean);
   return (
     <dl class="facts">
@@ -88,6 +104,20 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
         </b>
         {who.filter(Boolean).map((each) => ` · ${each}`)}
       </dd>
+      {incident.beacons.length > 0 && (
+        <>
+          <dt>Beacon</dt>
+          <dd>
+            {incident.beacons.map((beacon) => (
+              <div key={beacon.hex_id}>
+                <b>{beacon.hex_id}</b> · {beacon.description}
+                {beacon.last_heard && ` · last heard ${clockTime(beacon.last_heard)}`}
+                {beacon.cancellation && <mark> Cancelled</mark>}
+              </div>
+            ))}
+          </dd>
+        </>
+      )}
       <dt>What</dt>
       <dd>
         <b>{sentence(inWords(incident.nature))}</b> · {incident.phase} phase
@@ -103,6 +133,8 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
         <b>
           <Digits text={position ?? "Position unknown"} />
         </b>
+        {incident.accuracy_m !== null && ` ${accuracy(incident.accuracy_m)}`}
+        {incident.radar && <div>By radar: {incident.radar.text}</div>}
         <div>{bearingOf(incident, status)}</div>
         {position && (
           <div>
@@ -125,6 +157,16 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
             {traffic.join(" and ") || "Traffic"} on{" "}
             {[...new Set(receptions.map((each) => channelName(each.frequency_hz)))].join(" and ")}
             <div>{receptions.map(qualityOf).join(" · ")}</div>
+          </dd>
+        </>
+      )}
+      {incident.parts.length > 0 && (
+        <>
+          <dt>Merged</dt>
+          <dd>
+            {incident.parts.map((part) => (
+              <div key={part.id}>{part.summary}</div>
+            ))}
           </dd>
         </>
       )}

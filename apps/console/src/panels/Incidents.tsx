@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { CloseIncident, SetLead, SetPhase, WriteNote } from "../dialogs/Actions";
+import { Merge } from "../dialogs/Merge";
 import { Particulars } from "../dialogs/Particulars";
 import { ReadBack, Results } from "../dialogs/ReadBack";
 import { Relay } from "../dialogs/Relay";
@@ -22,7 +23,7 @@ export function inOrder(incidents: Incident[]): Incident[] {
 }
 
 function Actions({ incident }: { incident: Incident }): JSX.Element {
-  const { mayAct, show, session, status } = useWatch();
+  const { mayAct, show, session, state, status } = useWatch();
   const mayAcknowledge = incident.alerts > 0 && incident.verified;
   const act = (dialog: JSX.Element) => () =>
     mayAct && !document.querySelector("dialog[open]") && show(dialog);
@@ -36,7 +37,7 @@ function Actions({ incident }: { incident: Incident }): JSX.Element {
   );
   const relay = act(<Relay incident={incident} />);
   useShortcut("A", () => mayAcknowledge && acknowledge());
-  useShortcut("R", relay);
+  useShortcut("R", () => incident.may_be_relayed && relay());
 
   const button = (text: string, dialog: JSX.Element) => (
     <button class="quiet" disabled={!mayAct} onClick={act(dialog)}>
@@ -57,7 +58,7 @@ function Actions({ incident }: { incident: Incident }): JSX.Element {
             Acknowledge…
           </button>
         )}
-        {isOperator && (
+        {isOperator && incident.may_be_relayed && (
           <button
             disabled={!mayAct || !incident.verified}
             aria-keyshortcuts="Alt+R"
@@ -66,15 +67,21 @@ function Actions({ incident }: { incident: Incident }): JSX.Element {
             Relay…
           </button>
         )}
-        <button onClick={() => show(<Words incident={incident} />)}>Words to say</button>
+        {incident.may_be_relayed && (
+          <button onClick={() => show(<Words incident={incident} />)}>Words to say</button>
+        )}
       </div>
       <div class="buttons lesser">
         {isOperator &&
+          incident.may_be_relayed &&
           desksOf(status).length > 0 &&
           button("NAVTEX", <NewMessage incident={incident} onDone={() => show(<Navtex />)} />)}
         {isOperator && button("Note", <WriteNote incident={incident} />)}
         {isOperator && button("Correct", <Particulars incident={incident} />)}
         {isOperator && button("Phase", <SetPhase incident={incident} />)}
+        {isOperator &&
+          (state.incidents.length > 1 || incident.parts.length > 0) &&
+          button("Merge", <Merge incident={incident} />)}
         {isOperator && status.network && button("Lead", <SetLead incident={incident} />)}
         <button class="quiet" onClick={() => show(<Report id={incident.id} />)}>
           Report
@@ -98,6 +105,7 @@ function NearestVessels({ incident }: { incident: Incident }): JSX.Element | nul
           <button
             class="quiet"
             disabled={!mayAct}
+            hidden={!incident.may_be_relayed}
             aria-label={`Relay to ${vessel.name ?? vessel.mmsi}`}
             onClick={() => show(<Relay incident={incident} ship={vessel.mmsi} />)}
           >
@@ -144,6 +152,11 @@ function Card({ incident, isOpen }: { incident: Incident; isOpen: boolean }): JS
       </h3>
       {isOpen && (
         <div class="detail">
+          {incident.covert && (
+            <p class="caution">
+              Covert ship security alert: do not call or relay. Tell the flag state's authority.
+            </p>
+          )}
           {!incident.verified && (
             <p class="caution">
               Damaged call: any field may be wrong. Answer by voice, or wait for a repeat.
