@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import bound, chart, navtex, trials, two_tone
+from . import beacon_scenes, bound, chart, navtex, trials, two_tone
 from .clutter import KINDS, MF_KINDS, clutter, mf_clutter
 from .recording import Report, Score
 from .scenes import SCENES
@@ -18,6 +18,7 @@ from .scenes import SCENES
 # The soak is cut into recordings of this length, which bounds memory and fills every core.
 BATCH_S = 300
 BATCH_MESSAGES = 15
+BATCH_BEACONS = 50
 
 
 def measure(scene: str, cn0_dbhz: float, calls: int, seed: int, receiver: str | None) -> Score:
@@ -144,6 +145,40 @@ def navtex_soak(arguments: argparse.Namespace) -> None:
     soak_in(navtex.CLUTTER, navtex.invented, "texts", arguments)
 
 
+def beacon_curve(arguments: argparse.Namespace) -> None:
+    total = beacon_scenes.Score()
+    with ProcessPoolExecutor() as pool:
+        for cn0_dbhz in arguments.cn0:
+            jobs = [pool.submit(beacon_scenes.measure, arguments.scene,
+                                min(BATCH_BEACONS, arguments.calls - first), cn0_dbhz,
+                                [arguments.seed, first, round(10 * cn0_dbhz)])
+                    for first in range(0, arguments.calls, BATCH_BEACONS)]
+            score = sum((job.result() for job in jobs), beacon_scenes.Score())
+            print(f"{arguments.scene} {cn0_dbhz:g} dB-Hz: {score}", flush=True)
+            total += score
+    sys.exit(total.wrong != 0)
+
+
+def beacon_soak(arguments: argparse.Namespace) -> None:
+    if arguments.audio:
+        soak_in(beacon_scenes.AUDIO_CLUTTER, beacon_scenes.invented_in_audio, "beacons", arguments)
+    else:
+        soak_in(beacon_scenes.CLUTTER, beacon_scenes.invented, "beacons", arguments)
+
+
+def homer_curve(arguments: argparse.Namespace) -> None:
+    with ProcessPoolExecutor() as pool:
+        for cn0_dbhz in arguments.cn0:
+            jobs = [pool.submit(beacon_scenes.homer_alarms, cn0_dbhz, arguments.seconds,
+                                [arguments.seed, trial]) for trial in range(arguments.calls)]
+            print(f"{cn0_dbhz:g} dB-Hz: {sum(job.result() for job in jobs)} of {len(jobs)} alarm",
+                  flush=True)
+
+
+def homer_soak(arguments: argparse.Namespace) -> None:
+    soak_in(beacon_scenes.AUDIO_CLUTTER, beacon_scenes.invented_homers, "homers", arguments)
+
+
 def write(arguments: argparse.Namespace) -> None:
     random = np.random.default_rng(arguments.seed)
     print(SCENES[arguments.scene](arguments.calls, arguments.cn0, random).write(arguments.stem))
@@ -202,6 +237,19 @@ def main() -> None:
     added = verb("navtex-soak", navtex_soak, "listen for false texts in noise, DSC and RTTY",
                  calls=False)
     added.add_argument("--hours", type=float, default=24)
+    added = verb("beacon", beacon_curve, "count the distress beacons that are read at each level")
+    added.add_argument("scene", choices=beacon_scenes.SCENES,
+                       help="; ".join(map(": ".join, beacon_scenes.SCENES.items())))
+    added.add_argument("cn0", type=float, nargs="+", help="C/N0 in dB-Hz")
+    added = verb("beacon-soak", beacon_soak,
+                 "listen for false beacons in noise, carriers, speech and radiosondes", calls=False)
+    added.add_argument("--hours", type=float, default=6)
+    added.add_argument("--audio", action="store_true", help="in a receiver's audio, and not IQ")
+    added = verb("homer", homer_curve, "count the homing signals that alarm at each level")
+    added.add_argument("cn0", type=float, nargs="+", help="the carrier's C/N0 in dB-Hz")
+    added.add_argument("--seconds", type=float, default=10, help="the length of each")
+    added = verb("homer-soak", homer_soak, "listen for false homing signals", calls=False)
+    added.add_argument("--hours", type=float, default=7)
     added = verb("write", write, "keep a scene as a SigMF recording")
     added.add_argument("scene", choices=SCENES)
     added.add_argument("cn0", type=positive, help="C/N0 in dB-Hz")

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import telex
+from . import beacon, telex
 from .air import RATE
 from .recording import DSC
 from .sea import RANGE_NM, Place, Sea, Site
@@ -35,6 +35,20 @@ ANY_PORT = 'listen = "127.0.0.1:0"\n'
 NAVTEX_SITE = "Mariehamn"
 NAVTEX_HZ = 518_000
 WARNING = "EXERCISE\nFIRING IN AREA 59-40N 022-00E\n59-40N 022-40E 59-25N 022-20E"
+
+
+# The yacht is made up. A second radio at this site watches for beacons.
+BEACON_SITE = "Hanko"
+BEACON_MMSI = "230000040"
+BEACON_PERIOD_S = 50
+
+
+def beacon_radio(site: Site) -> str:
+    return (
+        f'[[radio]]\nsite = "{site.name}"\nposition = "{site.place.text()}"\n'
+        f'device = "driver=dscsim,inbox={site.folder / "inbox"}"\n'
+        '[[radio.watch]]\nservice = "beacon"\n'
+    )
 
 
 def radio_keys(site: Site) -> str:
@@ -87,12 +101,18 @@ class Demo:
         self.processes: dict[Path, subprocess.Popen[bytes]] = {}
         sites = [Site(name, place, folder / "air" / name) for name, place in SITES.items()]
         self.navtex = Site(NAVTEX_SITE, Place(60.1, 19.95), folder / "air" / NAVTEX_SITE)
-        for site in (*sites, self.navtex):
+        self.beacon_site = Site(BEACON_SITE, SITES[BEACON_SITE], folder / "air" / "406")
+        self.next_burst, self.bursts = float("inf"), 0
+        for site in (*sites, self.navtex, self.beacon_site):
             (site.folder / "inbox").mkdir(parents=True)
         (plan_network if network else plan_one_station)(folder, sites, self.navtex)
         self.centres = sorted(folder.glob("MR*"))
+        hearing = folder / BEACON_SITE if network else self.centres[0]
+        with (hearing / "station.toml").open("a", encoding="utf-8") as file:
+            file.write("\n" + beacon_radio(self.beacon_site))
         names = [f"{ship.mmsi},{ship.name}," for ship in OTHERS]
         names += [f"{MERIKOTKA.mmsi},Merikotka,OJFL", *(f"{m},{n}," for n, m in CENTRES.items())]
+        names.append(f"{BEACON_MMSI},Exercise yacht,")
         (folder / "ships.csv").write_text("\n".join(["mmsi,name,call_sign", *names]))
         for centre in self.centres:
             config = centre / "station.toml"
@@ -121,6 +141,8 @@ class Demo:
                 if process.poll() is not None or time.monotonic() > deadline:
                     sys.exit(f"demo: it went wrong:\n{(folder / 'diagnostics').read_text()}")
             self.traffic.step()
+            if time.monotonic() > self.next_burst:
+                self.send_burst()
             time.sleep(0.1)
 
     def run_for(self, seconds: float) -> None:
@@ -141,7 +163,7 @@ class Demo:
     def wait_for_sites(self) -> None:
         self.run_until(
             lambda: all(
-                self.dsc("status", centre=index).count("dBFS") == len(SITES) + 1
+                self.dsc("status", centre=index).count("dBFS") == len(SITES) + 2
                 for index in range(len(self.centres))
             )
         )
@@ -150,6 +172,14 @@ class Demo:
         print(f"{NAVTEX_SITE} hears a weak NAVTEX broadcast begin on 518 kHz.")
         samples = telex.keyed(telex.fec(telex.framed("HA27", WARNING)), RATE, offset_hz=12)
         self.traffic.sea.deliver(self.navtex, samples * np.float32(1e-4), NAVTEX_HZ)
+
+    def send_burst(self) -> None:
+        """The yacht's EPIRB, which drifts to the east."""
+        message = beacon.standard_location(int(BEACON_MMSI), 59.62, 22.7 + 0.002 * self.bursts)
+        self.traffic.sea.deliver(self.beacon_site, beacon.burst(message, RATE) * np.float32(1e-3),
+                                 406_040_000)
+        self.bursts += 1
+        self.next_burst = time.monotonic() + BEACON_PERIOD_S
 
     def hand_to_operator(self) -> None:
         print("Open a link, and make up a name and a password for this exercise:\n")
@@ -160,10 +190,12 @@ class Demo:
                 webbrowser.open(link)
         print(f"\nOr use: {DSC} --config {self.centres[0] / 'station.toml'} incidents")
         print("Merikotka's alert comes soon after you log in. She then speaks on channel 16.")
-        print("Hold F8 to answer her. Ctrl-C ends the exercise.\n")
+        print("Hold F8 to answer her. Two minutes later, a yacht's EPIRB is heard on 406 MHz.")
+        print("Ctrl-C ends the exercise.\n")
         self.traffic.next_alert = time.monotonic() + 60
         self.run_until(lambda: any(self.folder.glob("MR*/data/users.json")), float("inf"))
         self.traffic.next_alert = time.monotonic() + 8
+        self.next_burst = self.traffic.next_alert + 120
         self.run_for(float("inf"))
 
     def play_operator(self) -> None:
@@ -183,6 +215,9 @@ class Demo:
         self.run_for(3)
         self.dsc("navtex", "add", "--incident", MERIKOTKA.mmsi, "--preview", show=True)
         self.run_until(lambda: self.dsc("log", "--kind", "message"))
+        print(f"{BEACON_SITE} hears an EPIRB on 406 MHz.")
+        self.send_burst()
+        self.run_until(lambda: BEACON_MMSI in self.dsc("incidents", centre=-1))
         self.dsc("incidents", centre=-1, show=True)
         print(f"The station's printout.\n\n{self.dsc('log')}")
 

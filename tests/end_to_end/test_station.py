@@ -176,4 +176,5 @@ def test_the_demo_plays_the_operator_off_a_terminal(options):
     assert (story.index("says on channel 16: Mayday, mayday") < story.index("hears a voice")
             < story.index("The fire is spreading"))
     assert "ZCZC WD00" in story and "HA27 navigational warning\nEXERCISE\nFIRING IN" in printout
+    assert "230000040 Exercise yacht  BEACON HEARD" in story and "EPIRB, Finland" in printout
     assert all("EXERCISE" in entry for entry in printout.strip().split("\n\n"))
