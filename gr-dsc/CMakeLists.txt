@@ -8,6 +8,7 @@ else()
 endif()
 
 target_sources(gnuradio-dsc PRIVATE
+    lib/beacon_impl.cc
     lib/burst_player_impl.cc
     lib/call_sinks.cc
     lib/channel_selector_impl.cc

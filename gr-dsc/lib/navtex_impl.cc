@@ -20,11 +20,7 @@ class navtex_decoder_impl final : public navtex_decoder<Sample>, public service_
 public:
     navtex_decoder_impl(double rate_hz, const ::dsc::Service& service)
         : gr::block("dsc_navtex_decoder", one_stream<Sample>(), no_stream()),
-          service_block<Sample>(service, {.frequency_hz = service.usual_frequency_hz.value(),
-                                          .rate_hz = rate_hz,
-                                          .is_audio = std::is_same_v<Sample, float>,
-                                          .is_live = true,
-                                          .is_tuned = false})
+          service_block<Sample>(service, rate_hz)
     {
     }
 };

@@ -21,6 +21,17 @@ protected:
         this->message_port_register_out(d_port);
     }
 
+    /// For a signal that no watch has tuned to.
+    service_block(const ::dsc::Service& service, double rate_hz)
+        : service_block(service,
+                        ::dsc::WatchedChannel{.frequency_hz = service.usual_frequency_hz.value(),
+                                              .rate_hz = rate_hz,
+                                              .is_audio = std::is_same_v<Sample, float>,
+                                              .is_live = true,
+                                              .is_tuned = false})
+    {
+    }
+
 private:
     void receive(std::span<const Sample> samples) override
     {

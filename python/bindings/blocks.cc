@@ -1,3 +1,4 @@
+#include <gnuradio/dsc/beacon.h>
 #include <gnuradio/dsc/burst_player.h>
 #include <gnuradio/dsc/call_sinks.h>
 #include <gnuradio/dsc/channel_selector.h>
@@ -33,6 +34,10 @@ void bind_typed_blocks(py::module_& module, const std::string& suffix)
     block_class<modulator<Sample>>(module, ("modulator" + suffix).c_str(),
                                    "Turns bits into a burst of IQ (_c) or audio (_f).")
         .def(py::init(&modulator<Sample>::make), "rate_hz"_a, "band"_a = Band::vhf);
+    block_class<beacon_decoder<Sample>>(module, ("beacon_decoder" + suffix).c_str(),
+                                        "Reads distress beacons, in IQ (_c) or audio (_f).")
+        .def(py::init(&beacon_decoder<Sample>::make), "rate_hz"_a, py::kw_only(),
+             "homer"_a = false);
     block_class<navtex_decoder<Sample>>(module, ("navtex_decoder" + suffix).c_str(),
                                         "Reads NAVTEX or radiotelex, in IQ (_c) or audio (_f).")
         .def(py::init(&navtex_decoder<Sample>::make), "rate_hz"_a, py::kw_only(),

@@ -1,5 +1,7 @@
 // Calls cross into Python as JSON text, so that their keys are defined in one place.
 
+#include <dsc/beacon/message_json.h>
+#include <dsc/beacon/modulator.h>
 #include <dsc/format/call_json.h>
 #include <dsc/format/printout.h>
 #include <dsc/modem/test_signal.h>
@@ -90,6 +92,23 @@ IqArray encode_navtex(const std::string& id, const std::string& text, double rat
     return IqArray(std::ssize(all), all.data());
 }
 
+IqArray simulate_beacon(const std::string& hex, double rate_hz, bool self_test, double offset_hz,
+                        std::optional<double> cn0_dbhz, double gap_s, std::uint64_t seed)
+{
+    beacon::Message message = beacon::parse_hex(hex).message;
+    message.self_test |= self_test;
+    const std::vector<Iq> burst = beacon::simulated_burst(message, rate_hz);
+    std::vector<Iq> all;
+    synthesise(
+        burst.size(),
+        [&](std::size_t first, std::span<Iq> piece) {
+            std::copy_n(&burst[first], piece.size(), piece.begin());
+        },
+        {Band::vhf, false, rate_hz, offset_hz, cn0_dbhz, 1, gap_s, seed},
+        [&](std::span<const Iq> piece) { all.insert(all.end(), piece.begin(), piece.end()); });
+    return IqArray(std::ssize(all), all.data());
+}
+
 std::vector<std::string> decode_service(const IqArray& samples, double rate_hz, bool audio,
                                         const std::string& service)
 {
@@ -124,6 +143,10 @@ PYBIND11_MODULE(_native, module)
                "band"_a);
     module.def("encode_navtex", &dsc::encode_navtex);
     module.def("decode_service", &dsc::decode_service);
+    module.def("simulate_beacon", &dsc::simulate_beacon);
+    module.def("explain_beacon", [](const std::string& text) {
+        return dsc::json_line(dsc::beacon::typed_json(dsc::beacon::parse_hex(text)));
+    });
     module.def("telex_form", [](const std::string& text) {
         return dsc::json_line(dsc::navtex::telex_form_json(dsc::navtex::telex_form(text)));
     });

@@ -3,12 +3,13 @@
 The widgets are in `gnuradio.dsc.qt`, so that a program with no window does not load Qt.
 """
 
-from . import navtex
-from ._native import (CHANNEL_70_HZ, CHANNEL_RATE_HZ, Band, alarm_detector, burst_player_c,
-                      burst_player_f, channel_selector, decoder_c, decoder_f, encoder,
-                      fm_demodulator, json_sink, modulator_c, modulator_f, navtex_decoder_c,
-                      navtex_decoder_f, navtex_modulator_c, navtex_modulator_f, printout_sink,
-                      radio, speech_modulator, speech_receiver, watch_decoder, watch_selector)
+from . import beacon, navtex
+from ._native import (CHANNEL_70_HZ, CHANNEL_RATE_HZ, Band, alarm_detector, beacon_decoder_c,
+                      beacon_decoder_f, burst_player_c, burst_player_f, channel_selector, decoder_c,
+                      decoder_f, encoder, fm_demodulator, json_sink, modulator_c, modulator_f,
+                      navtex_decoder_c, navtex_decoder_f, navtex_modulator_c, navtex_modulator_f,
+                      printout_sink, radio, speech_modulator, speech_receiver, watch_decoder,
+                      watch_selector)
 from .calls import (Announcement, AtisCall, AutomaticCall, Call, DistressAck, DistressAlert,
                     DistressCancel, DistressRelay, DistressRelayAck, HeardCall, IndividualAck,
                     IndividualCall, Poll, PollAck, PositionReply, PositionRequest, TestAck,
@@ -20,6 +21,7 @@ __all__ = [
     "burst_player_c", "burst_player_f", "channel_selector", "decoder_c", "decoder_f", "encoder",
     "fm_demodulator", "json_sink", "modulator_c", "modulator_f", "printout_sink", "radio",
     "alarm_detector", "speech_modulator", "speech_receiver", "watch_decoder", "watch_selector",
+    "beacon", "beacon_decoder_c", "beacon_decoder_f",
     "navtex", "navtex_decoder_c", "navtex_decoder_f", "navtex_modulator_c", "navtex_modulator_f",
     "Announcement", "AtisCall", "AutomaticCall", "Call", "DistressAck", "DistressAlert",
     "DistressCancel", "DistressRelay", "DistressRelayAck", "HeardCall", "IndividualAck",

@@ -9,7 +9,7 @@ import pmt
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from .signals import one_dimensional
+from .signals import heard_in
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,5 @@ def encode(message_id: str, text: str, rate_hz: float = 8000, *, audio: bool = F
 
 def decode(samples: ArrayLike, rate_hz: float = 8000, *, telex: bool = False) -> list[Message]:
     """The messages in complex IQ or real audio. `telex` adds selective FEC and ARQ."""
-    array = one_dimensional(samples)
-    messages = _native.decode_service(array.astype(np.complex64, copy=False), rate_hz,
-                                      not np.iscomplexobj(array), "telex" if telex else "navtex")
-    return [Message.from_dict(json.loads(message)) for message in messages]
+    return [Message.from_dict(each)
+            for each in heard_in(samples, rate_hz, "telex" if telex else "navtex")]

@@ -48,3 +48,11 @@ def decode(samples: ArrayLike, rate_hz: float = CHANNEL_RATE_HZ, *, centre_hz: f
     calls = _native.decode(array.astype(np.complex64, copy=False), rate_hz,
                            not np.iscomplexobj(array), centre_hz, band)
     return [HeardCall.from_dict(json.loads(call)) for call in calls]
+
+
+def heard_in(samples: ArrayLike, rate_hz: float, service: str) -> list[dict[str, Any]]:
+    """The messages of a service in complex IQ or real audio."""
+    array = one_dimensional(samples)
+    messages = _native.decode_service(array.astype(np.complex64, copy=False), rate_hz,
+                                      not np.iscomplexobj(array), service)
+    return [json.loads(message) for message in messages]

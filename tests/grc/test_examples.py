@@ -12,7 +12,7 @@ from gnuradio import dsc, gr
 from gnuradio.grc.core.platform import Platform
 
 import reference
-from programs import ROOT, eventually, refusal, verified, watches
+from programs import BIN, ROOT, eventually, refusal, verified, watches
 from reference import ALERT, ATIS
 
 EXAMPLES = ROOT / "grc" / "examples"
@@ -47,7 +47,7 @@ def call_list(program, rows, *options):
 def test_each_example_has_a_test_here():
     assert {file.stem for file in EXAMPLES.glob("*.grc")} == {
         "rtlsdr_watch", "hackrf_transceiver", "mf_watch", "decode_file", "loopback",
-        "voice_loopback", "navtex_loopback"}
+        "voice_loopback", "navtex_loopback", "beacon_file"}
 
 
 @pytest.mark.parametrize("name", ["rtlsdr_watch", "hackrf_transceiver"])
@@ -105,6 +105,13 @@ def test_navtex_loopback(tmp_path):
 def test_decode_file(tmp_path, alert_file):
     printed = in_build_tree(tmp_path, sys.executable, compiled(tmp_path, "decode_file"))
     assert printed.count("Identification:     230192000") == 2
+
+
+def test_beacon_file(tmp_path):
+    in_build_tree(tmp_path, BIN / "dsc", "encode", "beacon", "--rate", 153_600, "-o", "burst",
+                  "--hex", "8E92F1206334A0330CDFF70DE52163")
+    printed = in_build_tree(tmp_path, sys.executable, compiled(tmp_path, "beacon_file"))
+    assert printed.count("1D25E240C6FFBFF") == 1
 
 
 def test_a_stations_own_flowgraph_compiles_and_hears_what_the_station_hears(station, platform):
