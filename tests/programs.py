@@ -187,6 +187,12 @@ class Station:
         """By the kernel's own count. The ticks in /proc would miss threads that run briefly."""
         return time.clock_gettime(~self.process.pid << 3 | 2)
 
+    def watches_s(self):
+        """GNU Radio gives each block a thread, and names it after the block."""
+        return sum(int((thread / "schedstat").read_text().split()[0]) / 1e9
+                   for thread in Path(f"/proc/{self.process.pid}/task").iterdir()
+                   if (thread / "comm").read_text().startswith("dsc_watch_"))
+
     def resident_mb(self):
         return int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1]) * 4096 / 1e6
 

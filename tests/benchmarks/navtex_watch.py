@@ -17,13 +17,6 @@ from programs import Station, watches
 from simulation import navtex
 
 
-def watch_s(station):
-    """GNU Radio gives each block a thread, and names it after the block."""
-    return sum(int((thread / "schedstat").read_text().split()[0]) / 1e9
-               for thread in Path(f"/proc/{station.process.pid}/task").iterdir()
-               if (thread / "comm").read_text().startswith("dsc_watch_"))
-
-
 def measure(seconds, scene=None, cn0_dbhz=0):
     with tempfile.TemporaryDirectory() as temporary:
         station, play = Station(Path(temporary)), None
@@ -35,9 +28,9 @@ def measure(seconds, scene=None, cn0_dbhz=0):
                           radio="sample_rate_hz = 240e3" + watches(("navtex", 518_000)))
         try:
             station.start(stderr=subprocess.DEVNULL)
-            before = np.array([watch_s(station), station.processor_s()])
+            before = np.array([station.watches_s(), station.processor_s()])
             time.sleep(seconds)
-            watch, daemon = ([watch_s(station), station.processor_s()] - before) / seconds
+            watch, daemon = ([station.watches_s(), station.processor_s()] - before) / seconds
             name = f"{scene} at {cn0_dbhz} dB-Hz" if scene else "quiet"
             print(f"{name}: the watch {watch:.1%} of a core, the whole daemon {daemon:.1%} and "
                   f"{station.resident_mb():.0f} MB, "
