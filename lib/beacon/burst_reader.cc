@@ -80,12 +80,47 @@ double support_nats(const Bits& bits, const SoftBurst& burst)
     return nats;
 }
 
+double mean_nats(const Llrs& llrs, BitRange range)
+{
+    double sum = 0;
+    for (int bit = range.first; bit <= range.last; ++bit)
+        sum += std::abs(llrs[bit]);
+    return sum / range.size();
+}
+
 Llrs sum_of(const Bursts& bursts)
 {
     Llrs sum(long_bits + 1);
     for (const SoftBurst* burst : bursts)
         std::ranges::transform(sum, burst->llrs, sum.begin(), std::plus());
     return sum;
+}
+
+/// Whether a pattern that repeats fits nearly as well as the first field of \p bits. A tone gives
+/// such a pattern, and gives it again each time, so adding its repeats makes it look sure.
+bool may_be_tone(const Bits& bits, const Llrs& llrs)
+{
+    constexpr int longest_period = 24;
+    constexpr int few_bits = 8;
+    const BitRange range = first_field.word;
+    const double usual_nats = mean_nats(llrs, range);
+    for (int period = 1; period <= longest_period; ++period) {
+        std::vector<double> folded(period);
+        for (int bit = range.first; bit <= range.last; ++bit)
+            folded[bit % period] += llrs[bit];
+        int differences = 0;
+        double nats = 0; // for the codeword against the pattern
+        for (int bit = range.first; bit <= range.last; ++bit)
+            if (bits[bit] != (folded[bit % period] > 0)) {
+                ++differences;
+                nats += bits[bit] ? llrs[bit] : -llrs[bit];
+            }
+        // Where a tone's pattern changes, its bits are faint. A beacon's are all alike.
+        const bool are_faint = differences <= few_bits && nats < differences * usual_nats / 2;
+        if (nats < least_own_nats || are_faint)
+            return true;
+    }
+    return false;
 }
 
 /// Decodes the sum of \p bursts, and drops from them each one that contradicts the result. The
@@ -109,13 +144,7 @@ std::optional<Verdict> sure_field(const Code& code, Bursts& bursts, double odds_
 /// Whether the signal stopped after bit 112, as that of a self-test may.
 bool has_no_tail(const Llrs& llrs)
 {
-    const auto mean_nats = [&](int first, int last) {
-        double sum = 0;
-        for (int bit = first; bit <= last; ++bit)
-            sum += std::abs(llrs[bit]);
-        return sum / (last - first + 1);
-    };
-    return mean_nats(short_bits + 1, long_bits) < mean_nats(1, short_bits) / 5;
+    return mean_nats(llrs, {short_bits + 1, long_bits}) < mean_nats(llrs, {1, short_bits}) / 5;
 }
 
 /// Fills in the bits after the first field. \returns whether they are sure
@@ -153,8 +182,7 @@ std::optional<Burst> read_together(Bursts& bursts)
     const SoftBurst& latest = *bursts.front();
     const auto first = sure_field(
         first_field, bursts, first_field_faults + std::exp(-latest.sync_nats()), most_doubt / 2);
-    // All zeros is a codeword, and is what a steady tone gives.
-    if (!first || first->bits.are_all(first_field.word, false) ||
+    if (!first || may_be_tone(first->bits, sum_of(bursts)) ||
         support_nats(first->bits, latest) < least_own_nats)
         return std::nullopt;
     Burst burst{{.bits = first->bits, .self_test = latest.self_test_nats() > 0}};

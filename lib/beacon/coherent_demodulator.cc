@@ -12,8 +12,8 @@ namespace dsc::beacon {
 namespace {
 
 // What is cut out for each onset, and how much of that comes before it.
-constexpr double span_s = 0.8;
-constexpr double lead_s = 0.15;
+constexpr double span_s = 1.2;
+constexpr double lead_s = 0.55;
 constexpr auto span_length = static_cast<std::size_t>(span_s * band_rate_hz + 0.5);
 constexpr auto lead_length = static_cast<std::int64_t>(lead_s * band_rate_hz + 0.5);
 constexpr auto selected_length = static_cast<std::size_t>(span_s * biphase_rate_hz + 0.5);
@@ -25,8 +25,12 @@ constexpr double stop_hz = 2300;
 // How far from its expected place the sync is sought.
 constexpr double start_error_s = 0.11;
 
+// A burst that rises out of a fade is noticed up to this much too late.
+constexpr double most_late_s = 0.5;
+
 // In standard deviations of noise. A burst at 24 dB-Hz gives about 5.
 constexpr float least_sync = 3.8F;
+constexpr float least_early_sync = 5.5F;
 constexpr std::size_t most_guesses = 6;
 
 constexpr int carrier_bits = static_cast<int>(carrier_s * bit_rate + 0.5);
@@ -52,11 +56,26 @@ double frequency_error_hz(const Integral<Iq>& signal)
     return best.second;
 }
 
+/// A burst's envelope is constant, so this undoes a fade. Otherwise a strong part of the data would
+/// pass for the sync.
+std::vector<Iq> levelled(std::vector<Iq> samples)
+{
+    constexpr double reach = 0.02 * biphase_rate_hz;
+    std::vector<float> powers(samples.size());
+    std::ranges::transform(samples, powers.begin(), power_of);
+    const Integral<float> energy(powers);
+    // Silence in a signal that was made without noise is left as it is.
+    const float least = 1e-5F * energy.over(0, samples.size()) + 1e-30F;
+    for (std::size_t n = 0; n < samples.size(); ++n)
+        samples[n] /= std::sqrt(std::max(energy.over(n - reach, 2 * reach), least));
+    return samples;
+}
+
 /// What is in quadrature to the carrier. A bit averages to nothing there, so a moving mean of the
 /// signal is a reference that needs no bit clock.
 std::vector<float> quadrature_of(std::span<const Iq> samples, const Integral<Iq>& signal)
 {
-    constexpr double reach = 0.08 * biphase_rate_hz;
+    constexpr double reach = 0.06 * biphase_rate_hz;
     std::vector<float> quadrature(samples.size());
     Iq reference;
     for (std::size_t n = 0; n < samples.size(); ++n) {
@@ -84,12 +103,14 @@ std::vector<Timing> guesses_in(const Integral<float>& quadrature, float noise)
     constexpr double expected = (lead_s + carrier_s) * biphase_rate_hz;
     constexpr int steps = static_cast<int>(start_error_s * biphase_rate_hz / step);
     std::vector<std::pair<float, Timing>> fits;
-    for (int shift = -steps; shift <= steps; ++shift)
+    constexpr int early_steps = static_cast<int>(most_late_s * biphase_rate_hz / step);
+    for (int shift = -early_steps; shift <= steps; ++shift)
         for (const bool self_test : {false, true}) {
             Timing timing{.start = expected + shift * step, .self_test = self_test};
             const float fit = sync_correlation(quadrature, timing);
             timing.polarity = std::copysign(1.0F, fit);
-            if (fit * fit > least_sync * least_sync * sync_bits.size() * noise)
+            const float least = shift < -steps ? least_early_sync : least_sync;
+            if (fit * fit > least * least * sync_bits.size() * noise)
                 fits.emplace_back(std::abs(fit), timing);
         }
     return strongest_apart(std::move(fits), most_guesses);
@@ -163,9 +184,11 @@ std::optional<SoftBurst> CoherentDemodulator::demodulate(const History<Iq>& sign
     const double error_hz = frequency_error_hz(Integral<Iq>(samples));
     Mixer(biphase_rate_hz, -error_hz).process_in_place(samples);
     const Integral<Iq> centred(samples);
-    const Integral<float> quadrature(quadrature_of(samples, centred));
+    const std::vector<Iq> steady = levelled(samples);
+    const Integral<Iq> steady_sums(steady);
+    const Integral<float> quadrature(quadrature_of(steady, steady_sums));
     const std::vector<Timing> guesses =
-        guesses_in(quadrature, noise_of(centred, (lead_s + carrier_s) * biphase_rate_hz));
+        guesses_in(quadrature, noise_of(steady_sums, (lead_s + carrier_s) * biphase_rate_hz));
     if (guesses.empty())
         return std::nullopt;
 

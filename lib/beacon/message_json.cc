@@ -231,7 +231,7 @@ std::vector<std::string> lines_of(const Json& beacon)
         add("bursts added together", text_of(beacon["combined"]));
     if (beacon.contains("cn0_dbhz"))
         add("signal",
-            fmt::format("{:.0f} dB-Hz, {:+.3f} kHz from the centre", beacon.value("cn0_dbhz", 0.0),
+            fmt::format("{:.0f} dB-Hz, {:+.3f} kHz from 406.05 MHz", beacon.value("cn0_dbhz", 0.0),
                         beacon.value("offset_hz", 0.0) / 1e3));
     return lines;
 }

@@ -13,6 +13,9 @@ namespace {
 // The input is taken in pieces of this length, so that no result depends on the size of a buffer.
 constexpr double piece_s = 0.02;
 
+// All that the demodulator reads of a first-generation burst.
+constexpr double kept_s = 1.5;
+
 // Enough to push the last burst through every stage.
 constexpr double flush_s = 1.5;
 
@@ -51,7 +54,7 @@ public:
         }
         std::vector<Iq> blanked;
         m_blanker.process(samples, blanked);
-        m_signal.keep_last(static_cast<std::int64_t>(band_rate_hz));
+        m_signal.keep_last(static_cast<std::int64_t>(kept_s * band_rate_hz));
         m_signal.append(blanked);
 
         std::ranges::copy(m_carrier_search.search(m_signal), std::back_inserter(m_onsets));
@@ -128,8 +131,7 @@ private:
         if (m_iq)
             m_iq->receive(m_piece, m_readings, bursts);
         if (m_input == Input::either)
-            for (Iq& sample : m_piece)
-                sample = sample.real() + sample.imag();
+            mix_stereo();
         if (m_audio)
             for (SoftBurst& soft : m_audio->receive(m_piece))
                 m_readings.push_back({std::move(soft), std::nullopt});
@@ -144,6 +146,18 @@ private:
                            explain(each.message).hex_id == explain(burst.message).hex_id;
                 }))
                 found.push_back(m_given.emplace_back(burst));
+    }
+
+    /// A balanced line gives the same audio on both channels, with one of them upside down.
+    void mix_stereo()
+    {
+        constexpr double memory = 0.99;
+        m_stereo_likeness *= memory;
+        for (const Iq sample : m_piece)
+            m_stereo_likeness += static_cast<double>(sample.real()) * sample.imag();
+        const float sign = m_stereo_likeness < 0 ? -1 : 1;
+        for (Iq& sample : m_piece)
+            sample = sample.real() + sign * sample.imag();
     }
 
     /// Decodes the readings that began together once all are in hand, the best first.
@@ -182,6 +196,7 @@ private:
     std::size_t m_piece_length;
     std::vector<Iq> m_piece;
     double m_now_s = 0;
+    double m_stereo_likeness = 0;
     std::optional<IqSearch> m_iq;
     std::optional<AudioDemodulator> m_audio;
     std::vector<Reading> m_readings;

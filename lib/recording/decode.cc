@@ -205,6 +205,12 @@ std::string why_no_calls(const RecordingInfo& info, const DecodeOptions& options
             return fmt::format("{} has no messages to print", service.name);
     if (auto fault = level_fault(levels, info.content))
         return *fault;
+    if (info.content == Content::iq && options.services.size() == 1 &&
+        service_named(options.services.front()).covers_band)
+        return info.centre_hz ? "its level looks sound, so the band may have been quiet. If I and "
+                                "Q may be swapped, try --swap-iq"
+                              : "it has no known frequency, so it was taken to be centred on the "
+                                "band. If it is not, give --frequency";
     if (length_s < 2 * too_short_s(info))
         return fmt::format("it lasts only {:.2g} s", length_s);
     return "its level looks sound, so the channel may have been quiet. --verbose says what was "

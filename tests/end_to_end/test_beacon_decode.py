@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 from scipy import signal
+from scipy.io import wavfile
 
 from programs import OFFAIR, decode, dsc, needs_offair, refusal, run
 from simulation import air, beacon, beacon_scenes
@@ -78,6 +79,17 @@ def test_every_outside_vector_gives_its_identity_and_position():
         for key in ("latitude_deg", "longitude_deg"):
             stated = vector[f"standard_{key}" if vector.get("disputed") else key]
             assert found[key] == pytest.approx(stated, abs=1e-4), vector["hex"]
+
+
+@needs_offair
+def test_every_outside_vector_is_read_from_the_air():
+    """Real messages have long runs of ones and zeros, which random ones do not."""
+    sound = [found for vector in json.loads((OFFAIR / "beacon" / "vectors.json").read_text())
+             if (found := explained(vector["hex"]))["verified"] and found["generation"] == 1]
+    messages = sorted({each["hex"] for each in sound})
+    samples = on_air(*((0.2 + 0.2 * index, beacon.burst(message), 4000 * (index % 5))
+                       for index, message in enumerate(messages)), cn0_dbhz=42)
+    assert len(messages) > 30 and heard(samples) == [(message, True) for message in messages]
 
 
 @needs_offair
@@ -164,6 +176,26 @@ def test_a_burst_that_loses_its_second_field_keeps_its_identity_and_coarse_posit
     assert (found["verified"], found["identity_verified"]) == (False, True)
     assert (found["hex_id"], found["latitude_deg"]) == ("1D25E240C6FFBFF", 52.5)
     assert found["accuracy_m"] > 10_000
+
+
+def test_a_burst_that_rises_out_of_a_fade_is_read():
+    samples = beacon.burst(EPIRB)
+    samples *= np.logspace(-0.8, 0, len(samples), dtype=np.float32)
+    assert heard(on_air((0.2, samples, -13_000), cn0_dbhz=50)) == [(EPIRB, True)]
+
+
+def test_a_pattern_that_repeats_is_no_beacon_however_often_it_comes():
+    """Five ones and five zeros in turn are four bits from a codeword. Those four are faint."""
+    pattern, codeword = "83E0F83E0F83E0F83E0F83", "83E0F83E0F83E0FC3E0BE3"
+    phase = beacon.biphase(pattern) + beacon.biphase(codeword)
+    samples = air.phasors(phase / (4 * np.pi))
+    assert heard(on_air(*((0.2 + step, samples, 0) for step in range(6)), cn0_dbhz=31)) == []
+
+
+def test_stereo_from_a_balanced_line_is_read(tmp_path):
+    audio = np.pad(np.diff(beacon.biphase(EPIRB, 48_000)), 9000)
+    wavfile.write(tmp_path / "line.wav", 48_000, np.int16(20_000 * np.c_[audio, -audio]))
+    assert [each["hex"] for each in decode("--service", "beacon", tmp_path / "line.wav")] == [EPIRB]
 
 
 def test_weak_bursts_are_not_added_across_a_change_of_position():
