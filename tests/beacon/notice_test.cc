@@ -44,7 +44,8 @@ Message-ID: <5f3a9c0d41be772@example.org>
     EXPECT_EQ(notice.source, Source::epirb);
     EXPECT_THAT(notice.hex_ids, ElementsAre("1D25E240C6FFBFF"));
     EXPECT_THAT(notice.mmsis, IsEmpty());
-    EXPECT_THAT(notice.times, ElementsAre("0722"));
+    EXPECT_THAT(notice.times, ElementsAre("0722", "0725"));
+    EXPECT_EQ(notice.day, parse_time("2026-07-15"));
     ASSERT_THAT(places_in(notice),
                 ElementsAre("52°26.4000'N 001°35.0000'W", "52°26.5333'N 001°35.1333'W",
                             "52°25.0000'N 001°33.0000'W", "48°20.0000'N 035°51.0000'W"));
@@ -94,8 +95,11 @@ TEST(Notice, HasPositionsInManyForms)
 
 TEST(Notice, HasTimesInManyForms)
 {
-    for (const char* text : {"150722Z JUL 26", "150722 UTC JUL 26", "2026-07-15T07:22:31Z",
-                             "15 072231 JUL", "at 0722z", "15 JUL 2026 0722 UTC", "07:22"})
+    for (const char* text :
+         {"150722Z JUL 26", "150722 UTC JUL 26", "2026-07-15T07:22:31Z", "15 072231 JUL",
+          "at 0722z", "15 JUL 2026 0722 UTC", "07:22", "UTC 0722", "07H22 UTC",
+          "10:22 LT (07:22 UTC)", "2026-07-15T09:22:00+02:00", "7/15/2026 7:22 AM UTC",
+          "11:22 PM UTC-8", "N59:26.50 W024:12.75 07:22"})
         EXPECT_THAT(read_notice(text).times, ElementsAre("0722")) << text;
 }
 
@@ -105,6 +109,25 @@ TEST(Notice, HasHexIdsInManyForms)
                              "0039823D32618658622811F0000000000003FFF004030680258"})
         EXPECT_THAT(read_notice(text).hex_ids, ElementsAre("9934039823D000000000000")) << text;
     EXPECT_THAT(read_notice("IMEI 300234010753370").hex_ids, IsEmpty());
+}
+
+TEST(Notice, OffersTheLikeliestOfSeveralValues)
+{
+    for (const char* text :
+         {"DOPPLER A 41 14N 022 31E PROBABILITY 21\nDOPPLER B 59 26N 024 12E PROBABILITY 79\n0722Z",
+          "NOT CONFIRMED: 41 14N 022 31E\nENCODED 59 26N 024 12E\n0722Z",
+          "RESOLVED - NIL DOPPLER A 41 14N 022 31E ENCODED 59 26N 024 12E 0722Z",
+          "PREVIOUS POSITION 58 00N 021 00E AT 2200Z\nPOSITION 59 26N 024 12E AT 0722Z",
+          "FROM LES 104 AT 07:25:11 UTC\nPOSITION 59 26N 024 12E\nPOSITION UPDATED 07:22 UTC",
+          "MESSAGE 8E622EE0003B830BC1057710030EE2\nDOPPLER A 41 14N 022 31E AT 0722Z"}) {
+        const Notice notice = read_notice(text);
+        EXPECT_EQ(places_in(notice).at(0), "59°26.0000'N 024°12.0000'E") << text;
+        EXPECT_EQ(notice.times.at(0), "0722") << text;
+    }
+    EXPECT_THAT(read_notice("FROM MMSI 002761000\nAIS MMSI 974012345\nMMSI 230192000").mmsis,
+                ElementsAre("230192000", "974012345"));
+    EXPECT_EQ(read_notice("EMERGENCY CODE: NO FIRE, NOT DISABLED").nature, "");
+    EXPECT_THAT(read_notice("POSITION 00 00.00N 000 00.00E").places, IsEmpty());
 }
 
 TEST(Notice, SaysWhatItCannotBeSureOf)

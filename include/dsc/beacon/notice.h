@@ -19,7 +19,9 @@ struct Notice {
     std::vector<std::string> mmsis;
     std::vector<Place> places;
     std::vector<std::string> times; ///< As "0722", in UTC.
-    std::string nature;             ///< Its key, such as "fire". Empty if it gives none.
+    std::optional<Time> day;        ///< The start of that of the first time, if it is given.
+    bool is_covert = false;
+    std::string nature; ///< Its key, such as "fire". Empty if it gives none.
     std::vector<std::string> warnings;
 };
 
