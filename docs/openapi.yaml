@@ -174,6 +174,7 @@ paths:
                   text: *text
                   hex_id: {type: string, description: "A beacon's, or its whole message, or unknown"}
                   notice: &notice {type: string, description: "A satellite system's alert, of up to 20,000 bytes. It is kept whole"}
+                  covert: {enum: [true, false, "yes", "no"], description: "Left out, it is set by a notice of a ship security alert"}
                   bearing_deg: {type: [number, string], description: "Of a radar transponder, true, in place of a position"}
                   range_nm: {type: [number, string]}
                   observer: {type: string, description: "The site or the ship that sees it"}
@@ -214,20 +215,20 @@ paths:
       responses: *logged
   /api/v1/incidents/{id}/part:
     parameters: *id
-    post: {summary: Let one that was merged stand alone again, x-role: operator, requestBody: *who, responses: *logged}
+    post: {summary: "Let one that was merged stand alone again, or the beacon whose hex ID is given", x-role: operator, requestBody: *who, responses: *logged}
   /api/v1/notices/draft:
     post:
       summary: Find the values in a satellite system's alert. Nothing is logged
       x-role: operator
       requestBody:
-        content: {application/json: {schema: {required: [notice], properties: {operator: *operator, notice: *notice}}}}
+        content: {application/json: {schema: {required: [notice], properties: {operator: *operator, notice: *notice, incident: *text}}}}
       responses:
         "200":
           description: The likeliest of each value or null, all the positions and times, and any open incident of that casualty
           content:
             application/json:
               schema:
-                required: [source, hex_id, mmsi, nature, position, utc, positions, times, beacon, incident, warnings]
+                required: [source, hex_id, mmsi, nature, position, utc, positions, times, beacon, covert, incident, warnings]
                 properties: {positions: {type: array, items: {required: [position, latitude_deg, longitude_deg, line]}}}
         default: *error
   /api/v1/incidents/{id}/phase:

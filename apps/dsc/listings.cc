@@ -185,6 +185,8 @@ std::string print_incident(const Json& incident)
     const std::string casualty =
         incident.value("reported_by", Json()).is_string()
             ? "casualty unknown, reported by " + who(incident, "reported_by")
+        : incident["mmsi"].is_null() && incident.value("hex_id", Json()).is_string()
+            ? trimmed(incident.value("hex_id", "") + ' ' + incident.value("name", ""))
             : who(incident, "mmsi");
     std::string text = fmt::format("{}  {}\n", casualty, incident_state(incident)) +
                        line("Phase:", incident["phase"]) + line("Nature:", nature_of(incident)) +

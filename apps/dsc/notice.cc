@@ -44,8 +44,10 @@ void take_notice(const StationCommand& command)
     } catch (const std::exception& error) {
         throw std::runtime_error(fmt::format("{}: {}", file, error.what()));
     }
-    const Json found =
-        StationClient(command.config()).post("notices/draft", {{"notice", order.values["notice"]}});
+    Json asked{{"notice", order.values["notice"]}};
+    if (command.has("subject"))
+        asked["incident"] = command.values.at("subject");
+    const Json found = StationClient(command.config()).post("notices/draft", asked);
     for (const char* key : fields)
         if (found[key].is_string())
             order.values.emplace(key, found[key]);

@@ -39,13 +39,15 @@ std::vector<StationVerb> make_verbs()
         {"--site", "NAME", "A site, a group or all; the best site if left out"},
         {"-y,--yes", "", "Transmit without showing the call and asking"},
         by};
-    const Arguments particulars = {{"--mmsi", "MMSI", "The casualty's, or unknown"},
-                                   {"--nature", "WORD", "fire, sinking, man_overboard and others"},
-                                   {"--position", "PLACE", "As '59 26N 024 12E', or unknown"},
-                                   {"--utc", "HHMM", "The time of that position"},
-                                   {"--hex-id", "HEX", "Its beacon's, or unknown", "hex_id"},
-                                   remark,
-                                   by};
+    const Arguments particulars = {
+        {"--mmsi", "MMSI", "The casualty's, or unknown"},
+        {"--nature", "WORD", "fire, sinking, man_overboard and others"},
+        {"--position", "PLACE", "As '59 26N 024 12E', or unknown"},
+        {"--utc", "HHMM", "The time of that position"},
+        {"--hex-id", "HEX", "Its beacon's, or unknown", "hex_id"},
+        {"--covert", "yes|no", "A ship security alert, of which nothing may go on air"},
+        remark,
+        by};
     const Arguments radar = {
         {"--bearing", "DEGREES", "Of a radar transponder, true, in place of a position",
          "bearing_deg"},
@@ -119,7 +121,7 @@ std::vector<StationVerb> make_verbs()
          {incident, {"into", "MMSI", "The one that it joins, named in the same way"}, by},
          recording("incidents/{}/merge")},
         {"part",
-         "Let an incident that was merged stand alone again",
+         "Let an incident that was merged stand alone again, or a beacon that is in the wrong one",
          "974012345",
          {incident, by},
          recording("incidents/{}/part")},

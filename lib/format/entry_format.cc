@@ -69,6 +69,8 @@ struct Summary {
             text += ", hex ID " + report.sighting->hex_id;
         if (report.radar)
             text += ", " + radar_text(*report.radar);
+        if (report.is_covert)
+            text += *report.is_covert ? ", covert" : ", not covert";
         return report.notice ? text + ", from a notice" : text;
     }
 
@@ -119,6 +121,9 @@ struct Summary {
     }
     std::string operator()(const IncidentParted& parted) const
     {
+        if (parted.hex_id)
+            return fmt::format("beacon {} taken out of incident {} by {}", *parted.hex_id,
+                               parted.for_incident.text(), parted.operator_name);
         return fmt::format("incident {} parted again by {}", parted.for_incident.text(),
                            parted.operator_name);
     }

@@ -40,8 +40,15 @@ std::string distress_text(const Json& incident, const std::string& station, Time
          {std::pair("name", ""), {"call_sign", "CALL SIGN "}, {"mmsi", "MMSI "}})
         if (!text(key).empty())
             identity.push_back(label + text(key));
-    if (!text("hex_id").empty())
-        identity.push_back("DISTRESS BEACON " + text("hex_id"));
+    // A hex ID would give away a ship security alert.
+    for (const Json& beacon : incident.value("beacons", Json::array()))
+        if (beacon.at("covert") == false)
+            identity.push_back(fmt::format("{}DISTRESS BEACON {}",
+                                           beacon.value("kind", "").starts_with("elt")
+                                               ? "AN AIRCRAFT'S "
+                                           : beacon.at("kind") == "plb" ? "A PERSON'S "
+                                                                        : "",
+                                           beacon.value("hex_id", "")));
     std::string utc = text("utc");
     std::erase(utc, ':');
 

@@ -48,7 +48,8 @@ const Incident::Beacon* Incident::beacon(std::string_view hex_id) const
 
 bool Incident::is_covert() const
 {
-    return std::ranges::any_of(beacons, [](const Beacon& each) { return each.latest.is_covert; });
+    return is_said_covert ||
+           std::ranges::any_of(beacons, [](const Beacon& each) { return each.latest.is_covert; });
 }
 
 BurstNews note_burst(Incident& incident, const Sighting& burst, Time time)

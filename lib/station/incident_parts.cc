@@ -62,6 +62,7 @@ void add_standing(Incident& whole, const Incident& part)
     whole.cancelled &= part.cancelled;
     whole.cancelled |= whole.alerts == 0 && part.alerts > 0 && part.cancelled;
     whole.has_news |= part.has_news;
+    whole.is_said_covert |= part.is_said_covert;
     if (part.awaits_answer()) {
         whole.escalated |= part.escalated;
         whole.alarmed = std::max(whole.alarmed, part.alarmed);
@@ -113,7 +114,7 @@ Incident Incidents::whole_of(const Incident& incident) const
 
 void Incidents::link(Incident& incident, const Event& event)
 {
-    if (std::holds_alternative<IncidentParted>(event))
+    if (const auto* parted = std::get_if<IncidentParted>(&event); parted && !parted->hex_id)
         incident.merged_into.reset();
     if (const auto* merged = std::get_if<IncidentMerged>(&event)) {
         // Two centres may each merge one incident into the other.

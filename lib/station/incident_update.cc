@@ -66,8 +66,7 @@ public:
         hear(heard.call);
         // An alert that has no position does not take away the beacon's.
         for (const Incident::Beacon& beacon : m_incident.beacons)
-            if (beacon.latest.position &&
-                !coordinates_of(account_of(m_incident, no_station()).distress))
+            if (beacon.latest.position && !coordinates())
                 take_from(beacon, false);
     }
 
@@ -79,7 +78,8 @@ public:
         if (m_incident.id == m_entry.id)
             m_incident.source = Source::epirb;
         const BurstNews news = note_burst(m_incident, burst, m_entry.time);
-        take_from(*m_incident.beacon(burst.hex_id), news.has_moved);
+        take_from(*m_incident.beacon(burst.hex_id),
+                  news.has_moved || (burst.position && m_incident.yields_to_beacon));
         note_hearing(false);
         m_incident.last_heard = m_entry.time;
         if (news.calls_for_operator) {
@@ -117,6 +117,7 @@ public:
             take_lead();
         if (opened.sighting)
             note_reported(m_incident, *opened.sighting, false);
+        m_incident.is_said_covert |= opened.is_covert.value_or(false);
         // Another centre may have opened it too, not yet knowing of this one.
         if (m_incident.id != m_entry.id)
             return;
@@ -137,7 +138,17 @@ public:
     {
         if (corrected.sighting)
             note_reported(m_incident, *corrected.sighting, !corrected.notice);
+        m_incident.is_said_covert = corrected.is_covert.value_or(m_incident.is_said_covert);
         take_report(corrected);
+    }
+
+    void operator()(const IncidentParted& parted)
+    {
+        if (const Incident::Beacon* beacon = m_incident.beacon(parted.hex_id.value_or(""))) {
+            m_incident.beacons.erase(m_incident.beacons.begin() +
+                                     (beacon - m_incident.beacons.data()));
+            m_incident.yields_to_beacon = true;
+        }
     }
 
     void operator()(const PhaseSet& set) { m_incident.phase = set.phase; }
@@ -163,6 +174,9 @@ private:
     {
         take_account(as_call(report.account), true);
         m_incident.reported_by_beacon = report.operator_name.empty();
+        m_incident.yields_to_beacon |= report.notice.has_value();
+        if (report.sighting)
+            note_accuracy_of(*report.sighting);
         if (report.radar)
             m_incident.radar = report.radar;
     }
@@ -174,12 +188,21 @@ private:
             return;
         take_account(as_call(*account), true);
         m_incident.reported_by_beacon = true;
-        const auto place = coordinates_of(account_of(m_incident, no_station()).distress);
-        if (!place)
+        if (!coordinates())
             m_incident.report_rank = {true, true, false, false, 0}; // any whole call knows more
-        else if (beacon.latest.position &&
-                 range_nm(*place, *beacon.latest.position) < same_place_nm)
-            m_incident.accuracy_m = beacon.latest.accuracy_m;
+        note_accuracy_of(beacon.latest);
+    }
+
+    std::optional<Coordinates> coordinates() const
+    {
+        return coordinates_of(account_of(m_incident, no_station()).distress);
+    }
+
+    void note_accuracy_of(const Sighting& sighting)
+    {
+        if (const auto place = coordinates();
+            place && sighting.position && range_nm(*place, *sighting.position) < same_place_nm)
+            m_incident.accuracy_m = sighting.accuracy_m;
     }
 
     void hear(const HeardCall& copy)
@@ -306,6 +329,7 @@ private:
         if (!is_same_fix || fine_position_of(call) != fine_position_of(m_incident.report)) {
             m_incident.accuracy_m.reset();
             m_incident.radar.reset();
+            m_incident.yields_to_beacon = false;
         }
         if (const auto nature = nature_in(fields); nature && by_operator)
             m_incident.natures.insert(*nature);

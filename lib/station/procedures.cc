@@ -87,6 +87,8 @@ DistressAck acknowledgement_of(const Incident& incident, const Mmsi& station, Ba
     refuse_if_closed(incident);
     if (!incident.alert) {
         check_may_relay(incident);
+        if (incident.alerts == 0 && !incident.beacons.empty())
+            throw Refusal("a beacon cannot be acknowledged: relay it, or add a note");
         casualty_in(incident); // says so if there has only been a damaged call
         throw Refusal("the casualty's own alert has not been heard whole, and a distress "
                       "acknowledgement answers only that");

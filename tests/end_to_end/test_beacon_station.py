@@ -6,13 +6,15 @@ import numpy as np
 import pytest
 
 import reference
-from programs import decode, eventually, refusal, watches
+from programs import decode, eventually, refusal, run, watches
 from simulation import air, beacon
 
 SHIP = "230192000"
 MESSAGE = beacon.standard_location(int(SHIP), 59.5, 24.25)
 HEX_ID = "1CC45DC000FFBFF"
 SERIAL_EPIRB, SERIAL_ID = "56E6804002202009655250", "ADCD00800440401"
+NAVTEX = ('[[radio]]\nsite = "Mariehamn"\ndevice = "driver=dscsim"\ntransmit = true\n'
+          'sample_rate_hz = 48e3\n[[radio.watch]]\nservice = "navtex"\nstation_letter = "W"\n')
 NOTICE = """  DISTRESS COSPAS-SARSAT ALERT <b>
 DETECTED AT 15 JUL 26 0722 UTC\r
 DOPPLER A - 59 26 N 024 12 E PROBABILITY 79 PERCENT
@@ -49,9 +51,7 @@ def refused(station, *arguments, **options):
 
 
 def test_a_beacon_alarms_pages_moves_and_is_relayed(station, pager):
-    navtex = ('[[radio]]\nsite = "Mariehamn"\ndevice = "driver=dscsim"\ntransmit = true\n'
-              'sample_rate_hz = 48e3\n[[radio.watch]]\nservice = "navtex"\nstation_letter = "W"\n')
-    start(station, radio=navtex + pager.output)
+    start(station, radio=NAVTEX + pager.output)
     entry = burst(station, MESSAGE)
     assert (entry["service"], entry["hex"], entry["verified"]) == ("beacon", MESSAGE, True)
     assert station.sounds() == ["distress"]
@@ -92,7 +92,7 @@ def test_tests_are_logged_and_sound_nothing(station):
 
 
 def test_a_ship_security_alert_is_covert(station, pager):
-    start(station, radio=pager.output)
+    start(station, radio=NAVTEX + pager.output)
     burst(station, beacon.standard_location(int(SHIP), 59.5, 24.25, "1100"))
     assert "do not call or relay" in eventually(lambda: pager.offers)[0].page["text"]
     assert station.sounds() == ["distress"] and station.incidents()[0]["covert"]
@@ -102,6 +102,11 @@ def test_a_ship_security_alert_is_covert(station, pager):
         assert "do not call or relay" in refused(station, *order)
     call = {"kind": "individual", "to": SHIP, "category": "routine", "receive_channel": "14"}
     assert "do not call" in station.api("calls/draft", call)[1]["warnings"][0]
+
+    station.hear(reference.ALERT)
+    draft = station.api("navtex/draft", {"incident": SHIP})[1]
+    assert "BEACON" not in draft["text"] and "59-26N" in draft["text"]
+    assert any("covert" in each for each in draft["warnings"])
 
 
 def test_the_directory_joins_a_beacon_to_its_ships_alert(station):
@@ -127,6 +132,9 @@ def test_incidents_are_merged_parted_and_closed_together(station):
     [whole] = station.incidents()
     assert (whole["mmsi"], whole["hex_id"], whole["latitude_deg"]) == (SHIP, SERIAL_ID, 59.5)
     assert "already one" in refused(station, "merge", SHIP, SERIAL_ID)
+    station.dsc("open", "voice", "--mmsi", "230111000")
+    assert "two ships" in refused(station, "merge", "230111000", SHIP)
+    station.dsc("close", "230111000", "other")
     assert "has not been merged" in refused(station, "part", SERIAL_ID)
 
     station.dsc("part", "974010001")
@@ -139,7 +147,7 @@ def test_incidents_are_merged_parted_and_closed_together(station):
     assert [each["mmsi"] for each in station.incidents()] == ["974010001"]
     report = json.loads(station.dsc("report", SHIP, "--json"))
     assert {"heard", "message", "merged", "sent"} <= {each["event"] for each in report["timeline"]}
-    assert len(station.api("incidents?state=all")[1]["incidents"]) == 2
+    assert len(station.api("incidents?state=all")[1]["incidents"]) == 3
 
 
 def test_a_notice_is_read_back_and_kept_whole(station):
@@ -165,6 +173,47 @@ def test_a_notice_is_read_back_and_kept_whole(station):
     burst(station, SERIAL_EPIRB)
     [incident] = station.incidents()
     assert (incident["position"], incident["awaits_answer"]) == ("57°10'N 040°51'E", True)
+
+
+def take_notice(station, text, *options):
+    """Gives its warnings."""
+    (station.folder / "notice.txt").write_text(text)
+    done = run("dsc", "--config", station.config, "notice", station.folder / "notice.txt", "--yes",
+               *options)
+    assert done.returncode == 0, done.stderr
+    return done.stderr
+
+
+def test_a_notice_does_not_outrank_a_beacon_that_is_heard(station):
+    burst(start(station), MESSAGE)
+    old = f"HEX ID {HEX_ID} DETECTED AT 27 DEC 20 0412 UTC\nDOPPLER A 41 14N 022 31E"
+    warnings = take_notice(station, old)
+    assert "2020-12-27" in warnings and "1099 NM" in warnings
+    assert station.incidents()[0]["latitude_deg"] == 59.5
+    take_notice(station, old, "--position", "41 14N 022 31E")
+    assert station.incidents()[0]["position"] == "41°14'N 022°31'E"
+    burst(station, MESSAGE)
+    assert station.incidents()[0]["latitude_deg"] == 59.5
+
+
+def test_a_beacon_that_was_put_into_the_wrong_incident_is_taken_out(station):
+    burst(start(station), MESSAGE)
+    assert "another beacon" in take_notice(station, f"HEX ID {SERIAL_ID}", "--incident", SHIP)
+    burst(station, SERIAL_EPIRB)
+    assert "very ship" in refused(station, "part", HEX_ID)
+    station.dsc("part", SERIAL_ID)
+    burst(station, SERIAL_EPIRB)
+    assert [[each["hex_id"] for each in incident["beacons"]]
+            for incident in station.incidents()] == [[HEX_ID], [SERIAL_ID]]
+
+
+def test_a_security_alert_over_inmarsat_is_covert_until_an_operator_says_otherwise(station):
+    start(station)
+    take_notice(station, f"SHIP SECURITY ALERT\nINMARSAT-C MMSI {SHIP} 12 26N 044 12E 0358 UTC")
+    station.dsc("correct", SHIP, "--hex-id", "unknown")
+    assert "do not call or relay" in refused(station, "relay", SHIP, "--yes")
+    station.dsc("correct", SHIP, "--covert", "no")
+    station.dsc("relay", SHIP, "--yes")
 
 
 def test_a_radar_transponder_is_plotted_from_a_site_or_a_ship(station):

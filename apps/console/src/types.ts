@@ -127,6 +127,7 @@ export interface Notice {
   utc: string | null;
   positions: (Place & { position: string; line: string })[];
   beacon: Beacon | null;
+  covert: boolean;
   incident: string | null;
   warnings: string[];
 }

@@ -8,6 +8,7 @@
 #include <dsc/format/entry_format.h>
 #include <dsc/format/field_text.h>
 #include <dsc/format/incident_format.h>
+#include <dsc/protocol/identity.h>
 #include <dsc/protocol/rules.h>
 #include <dsc/station/frequencies.h>
 #include <dsc/station/procedures.h>
@@ -129,7 +130,8 @@ void open(const Request& request)
                                   .text = text_in(body, "text").value_or(""),
                                   .sighting = told.sighting,
                                   .notice = told.notice,
-                                  .radar = told.radar});
+                                  .radar = told.radar,
+                                  .is_covert = told.is_covert});
 }
 
 void correct(const Request& request)
@@ -146,12 +148,15 @@ void correct(const Request& request)
     request.record({}, 0,
                    IncidentCorrected{operator_name, incident.id, told.account,
                                      text_in(body, "text").value_or(""), told.sighting, told.notice,
-                                     told.radar});
+                                     told.radar, told.is_covert});
 }
 
 void draft_from_notice(const Request& request)
 {
-    request.answer(notice_json(request.station, request.body({"operator", "notice"})));
+    const Json body = request.body({"operator", "notice", "incident"});
+    const auto name = text_in(body, "incident");
+    request.answer(notice_json(request.station, body,
+                               name ? &open_part(request.station.journal(), *name) : nullptr));
 }
 
 void merge(const Request& request)
@@ -163,13 +168,44 @@ void merge(const Request& request)
         journal.incidents().head_of(open_part(journal, required_text(body, "into")));
     if (&part == &into)
         throw Refusal("those are already one incident");
+    const auto ship_of = [&](const Incident& incident) {
+        const std::string mmsi = whole_of(request, incident).mmsi;
+        return all_digits(mmsi) && Mmsi(mmsi).type() == StationType::ship ? mmsi : "";
+    };
+    if (!ship_of(part).empty() && !ship_of(into).empty() && ship_of(part) != ship_of(into))
+        throw Refusal(fmt::format(
+            "{} and {} are two ships: if one MMSI is wrong, correct it to unknown first",
+            ship_of(part), ship_of(into)));
     request.record({}, 0, IncidentMerged{request.operator_in(body), part.id, into.id});
+}
+
+/// For a beacon that a notice or the directory put into the wrong incident.
+void take_out(const Request& request, const std::string& operator_name, const Incident& incident)
+{
+    const Sighting beacon = incident.beacon(request.parameter)->latest;
+    Json told{{"hex_id", beacon.hex_id}};
+    if (beacon.position)
+        told["position"] = position_text(*beacon.position);
+    const Particulars alone =
+        particulars_in(request.station, {AllShips{}, request.station.mmsi(), {}, {}}, told);
+    if (!incident.mmsi.empty() && alone.sighting->mmsi == incident.mmsi)
+        throw Refusal("the beacon or the directory names this very ship, so it belongs here");
+    request.station.journal().record({}, 0,
+                                     IncidentParted{operator_name, incident.id, beacon.hex_id});
+    request.record({}, 0,
+                   IncidentOpened{.operator_name = operator_name,
+                                  .source = Source::epirb,
+                                  .account = alone.account,
+                                  .sighting = alone.sighting});
 }
 
 void part(const Request& request)
 {
     const Json body = request.body({"operator"});
     const Incident& incident = open_part(request.station.journal(), request.parameter);
+    if (!incident.merged_into && incident.beacon(request.parameter) != nullptr &&
+        (incident.beacons.size() > 1 || incident.source != Source::epirb))
+        return take_out(request, request.operator_in(body), incident);
     if (!incident.merged_into)
         throw Refusal("it has not been merged into another: name the part that is to stand alone");
     request.record({}, 0, IncidentParted{request.operator_in(body), incident.id});
@@ -235,8 +271,7 @@ Draft draft_for(const Request& request, const Incident& logged_under, const Call
     if (incident.cancelled)
         draft.warnings.emplace_back("the casualty has cancelled this alert");
     if (incident.is_covert())
-        draft.warnings.emplace_back(
-            "the ship has also sent a covert security alert, and attackers on board may hear this");
+        draft.warnings.emplace_back(covert_warning);
     if (!incident.lead.empty() && incident.lead != request.station.config().name)
         draft.warnings.push_back(incident.lead + " leads this incident");
     return draft;

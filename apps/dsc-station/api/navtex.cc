@@ -156,7 +156,10 @@ void show_draft(const Request& request)
     order["action"] = "draft";
     const bool is_doubtful = incident && !incident->report.verified;
     const bool is_cancelled = incident && incident->cancelled;
+    const bool is_covert = incident && incident->is_covert();
     pass_on(request, body, order, [=](Json& draft) {
+        if (is_covert)
+            draft["warnings"].push_back(covert_warning);
         if (is_doubtful)
             draft["warnings"].push_back("the incident is unverified, so any part may be wrong");
         if (is_cancelled)

@@ -21,21 +21,21 @@ namespace {
 constexpr double max_radar_range_nm = 200;
 
 /// As a number, or as text with a point or a comma and perhaps its unit.
-double number_in(const Json& body, const char* key, double most)
+double number_in(const Json& body, const char* key, std::string_view name, double most)
 {
     static const std::regex typed(R"((\d{1,3})(?:[.,](\d{1,6}))? ?(?:°? ?T?|NM)?)",
                                   std::regex::icase);
     double value = -1;
     std::smatch parts;
     if (!body.contains(key))
-        throw std::invalid_argument(fmt::format("{} is needed for a radar's report", key));
+        throw std::invalid_argument(fmt::format("{} is needed for a radar's report", name));
     if (body[key].is_number())
         value = body[key];
     else if (const std::string text = required_text(body, key);
              std::regex_match(text, parts, typed))
         value = std::stod(parts.format("$1.$2"));
     if (!(value >= 0 && value <= most))
-        throw std::invalid_argument(fmt::format("{} must be a number from 0 to {}", key, most));
+        throw std::invalid_argument(fmt::format("{} must be a number from 0 to {}", name, most));
     return value;
 }
 
@@ -68,8 +68,8 @@ std::optional<RadarFix> radar_in(const Station& station, const Json& body)
     const std::string observer =
         from ? text_in(body, "observer").value_or("") : required_text(body, "observer");
     return RadarFix{one_line(observer), from ? *from : place_of(station, observer),
-                    number_in(body, "bearing_deg", 360),
-                    number_in(body, "range_nm", max_radar_range_nm)};
+                    number_in(body, "bearing_deg", "the bearing", 360),
+                    number_in(body, "range_nm", "the range", max_radar_range_nm)};
 }
 
 Json beacon_json(const std::string& hex)
@@ -83,6 +83,9 @@ Sighting sighting_for(const Json& beacon, const Directory& directory)
     Sighting sighting = beacon::sighting_of(beacon);
     if (sighting.mmsi.empty())
         sighting.mmsi = directory.mmsi_of(sighting.hex_id);
+    // A hex ID has no position, so there one can only be a slip of the finger.
+    if (beacon.at("parity") == "none" && beacon.at("generation") == 1)
+        sighting.position.reset();
     sighting.is_cancellation = false; // only the beacon itself can do that
     return sighting;
 }
@@ -95,6 +98,45 @@ std::string notice_in(const Json& body)
         throw std::invalid_argument(
             fmt::format("notice must be text, of up to {} bytes", beacon::Notice::max_bytes));
     return text;
+}
+
+std::optional<bool> covert_in(const Json& body)
+{
+    if (body.value("covert", Json()).is_boolean())
+        return body["covert"].get<bool>();
+    constexpr std::array<std::string_view, 2> answers = {"no", "yes"};
+    const auto said = parsed(
+        body, "covert", [&](const std::string& text) { return index_named(answers, text) != 0; });
+    if (!said && body.contains("notice") && beacon::read_notice(notice_in(body)).is_covert)
+        return true;
+    return said;
+}
+
+/// Adds what speaks against putting a notice into \p incident.
+/// \returns whether the incident has a better position than any notice
+bool weigh_against(const Incident& incident, beacon::Notice& notice)
+{
+    constexpr std::chrono::minutes still_heard{10};
+    constexpr double far_nm = 20;
+    if ((!notice.hex_ids.empty() && !incident.beacons.empty() &&
+         incident.beacon(notice.hex_ids.front()) == nullptr) ||
+        (!notice.mmsis.empty() && !incident.mmsi.empty() && incident.mmsi != notice.mmsis.front()))
+        notice.warnings.emplace_back("it names another beacon or ship than the incident does");
+    if (notice.places.empty() || incident.track.empty())
+        return false;
+    const Incident::Fix& known = incident.track.back();
+    if (const double miles =
+            range_nm({known.latitude_deg, known.longitude_deg}, notice.places.front().place);
+        miles > far_nm)
+        notice.warnings.push_back(
+            fmt::format("its position is {:.0f} NM from the incident's", miles));
+    const bool is_heard = std::ranges::any_of(incident.beacons, [&](const Incident::Beacon& each) {
+        return each.latest.position && each.last_heard > now() - still_heard;
+    });
+    if (is_heard)
+        notice.warnings.emplace_back(
+            "the station hears this beacon, so the position that it sends is kept");
+    return is_heard;
 }
 
 /// The fields that \p body gives, in a call of their own.
@@ -112,8 +154,8 @@ DistressRelay given_in(const Json& body, const Mmsi& station)
 } // namespace
 
 const std::vector<std::string_view> particular_keys = {
-    "mmsi",   "nature",      "position", "utc",      "hex_id",
-    "notice", "bearing_deg", "range_nm", "observer", "observer_position"};
+    "mmsi",     "nature",   "position",          "utc",   "hex_id", "notice", "bearing_deg",
+    "range_nm", "observer", "observer_position", "covert"};
 
 Particulars particulars_in(const Station& station, DistressRelay account, const Json& body)
 {
@@ -121,6 +163,7 @@ Particulars particulars_in(const Station& station, DistressRelay account, const 
     found.radar = radar_in(station, body);
     if (body.contains("notice"))
         found.notice = notice_in(body);
+    found.is_covert = covert_in(body);
     found.sighting = parsed(body, "hex_id", [&](const std::string& hex) {
         return as_key(hex) == "unknown"
                    ? Sighting{}
@@ -159,7 +202,7 @@ Particulars particulars_in(const Station& station, DistressRelay account, const 
     return found;
 }
 
-Json notice_json(const Station& station, const Json& body)
+Json notice_json(const Station& station, const Json& body, const Incident* named)
 {
     const Journal& journal = station.journal();
     beacon::Notice notice = beacon::read_notice(notice_in(body));
@@ -173,8 +216,10 @@ Json notice_json(const Station& station, const Json& body)
         described = sighting_json(sighting, journal.directory());
         if (!beacon::is_in_earnest(beacon))
             notice.warnings.emplace_back("its hex ID is that of a test or a system beacon");
-        if (notice.mmsis.empty() && !sighting.mmsi.empty())
-            notice.mmsis.push_back(sighting.mmsi);
+        notice.is_covert |= sighting.is_covert;
+        if ((notice.mmsis.empty() || notice.mmsis.front().starts_with("97")) &&
+            !sighting.mmsi.empty())
+            notice.mmsis.insert(notice.mmsis.begin(), sighting.mmsi);
         else if (!sighting.mmsi.empty() && sighting.mmsi != notice.mmsis.front())
             notice.warnings.push_back("its beacon is that of another ship, " + sighting.mmsi);
     }
@@ -184,22 +229,29 @@ Json notice_json(const Station& station, const Json& body)
                              {"latitude_deg", place.latitude_deg},
                              {"longitude_deg", place.longitude_deg},
                              {"line", line}});
-    Json known;
+    const Incident* known = nullptr;
     for (const Json& name : {first_of(notice.mmsis), first_of(notice.hex_ids)})
         if (const Incident* incident =
                 name.is_null() ? nullptr : journal.incidents().find(name.get<std::string>());
             incident != nullptr && !incident->closed)
-            known = journal.incidents().head_of(*incident).id.text();
+            known = &journal.incidents().head_of(*incident);
+    const Incident* meant = named != nullptr ? named : known;
+    const bool keeps_position =
+        meant != nullptr && weigh_against(journal.incidents().whole_of(*meant), notice);
+    // Yesterday's may be only minutes old.
+    if (notice.day && *notice.day + std::chrono::hours(36) < now())
+        notice.warnings.push_back("it is of " + iso_date(*notice.day));
     return {{"source", key_of(notice.source)},
             {"hex_id", first_of(notice.hex_ids)},
             {"mmsi", first_of(notice.mmsis)},
             {"nature", notice.nature.empty() ? Json() : Json(notice.nature)},
-            {"position", positions.empty() ? Json() : positions[0]["position"]},
+            {"position", positions.empty() || keeps_position ? Json() : positions[0]["position"]},
             {"utc", first_of(notice.times)},
             {"positions", positions},
             {"times", notice.times},
             {"beacon", described},
-            {"incident", known},
+            {"covert", notice.is_covert},
+            {"incident", known != nullptr ? Json(known->id.text()) : Json()},
             {"warnings", notice.warnings}};
 }
 

@@ -14,12 +14,14 @@ struct Particulars {
     std::optional<Sighting> sighting;
     std::optional<std::string> notice;
     std::optional<RadarFix> radar;
+    std::optional<bool> is_covert;
 };
 
 /// \p account, with whatever \p body says in place of what it said.
 Particulars particulars_in(const Station& station, DistressRelay account, const Json& body);
 
 /// The values that stand in the notice of \p body, for a form.
-Json notice_json(const Station& station, const Json& body);
+/// \param named the incident that the operator means to add it to, if any
+Json notice_json(const Station& station, const Json& body, const Incident* named);
 
 } // namespace dsc::api

@@ -248,8 +248,11 @@ try {
 void Journal::announce(const Entry& entry)
 {
     const auto* equipment = std::get_if<EquipmentEvent>(&entry.event);
-    const bool is_alarm = (equipment != nullptr && equipment->alarm) ||
-                          std::holds_alternative<Escalated>(entry.event);
+    const auto* message = std::get_if<MessageHeard>(&entry.event);
+    const bool is_alarm =
+        (equipment != nullptr && equipment->alarm) ||
+        (message != nullptr && message->importance == Importance::distress && !entry.incident) ||
+        std::holds_alternative<Escalated>(entry.event);
     const std::string& where = entry.site.empty() && entry.arrived ? entry.station : entry.site;
     // A backlog would push all else out of the diagnostics.
     if (!entry.late || entry.incident)

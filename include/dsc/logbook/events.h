@@ -262,6 +262,7 @@ struct IncidentOpened {
     std::optional<Sighting> sighting = {};  ///< If a hex ID was given.
     std::optional<std::string> notice = {}; ///< A satellite system's, as it came.
     std::optional<RadarFix> radar = {};     ///< What the position was worked out from.
+    std::optional<bool> is_covert = {};     ///< On the operator's word, whatever its beacons say.
 
     static void fields(auto& self, auto each)
     {
@@ -275,6 +276,7 @@ struct IncidentOpened {
         each("sighting", self.sighting);
         each("notice", self.notice);
         each("radar", self.radar);
+        each("covert", self.is_covert);
     }
     bool operator==(const IncidentOpened&) const = default;
 };
@@ -288,6 +290,7 @@ struct IncidentCorrected {
     std::optional<Sighting> sighting = {};  ///< If a hex ID was given.
     std::optional<std::string> notice = {}; ///< A satellite system's, as it came.
     std::optional<RadarFix> radar = {};     ///< What the position was worked out from.
+    std::optional<bool> is_covert = {};     ///< On the operator's word, whatever its beacons say.
 
     static void fields(auto& self, auto each)
     {
@@ -298,6 +301,7 @@ struct IncidentCorrected {
         each("sighting", self.sighting);
         each("notice", self.notice);
         each("radar", self.radar);
+        each("covert", self.is_covert);
     }
     bool operator==(const IncidentCorrected&) const = default;
 };
@@ -318,16 +322,18 @@ struct IncidentMerged {
     bool operator==(const IncidentMerged&) const = default;
 };
 
-/// An incident that was merged stands alone again.
+/// An incident that was merged stands alone again, or else a beacon is taken out of it.
 struct IncidentParted {
     static constexpr std::string_view key = "parted";
     std::string operator_name;
     EntryId for_incident;
+    std::optional<std::string> hex_id = {};
 
     static void fields(auto& self, auto each)
     {
         each("operator", self.operator_name);
         each("for_incident", self.for_incident);
+        each("hex_id", self.hex_id);
     }
     bool operator==(const IncidentParted&) const = default;
 };

@@ -143,6 +143,10 @@ struct Incident {
     std::string last_ordered_by;
 
     std::vector<Beacon> beacons;
+    bool is_said_covert = false; ///< By an operator, as for an alert that came over Inmarsat.
+
+    /// Its position is second-hand, so the next burst replaces it even if the beacon has not moved.
+    bool yields_to_beacon = false;
 
     std::optional<double> accuracy_m; ///< Of the position, if a beacon gave it.
     std::optional<RadarFix> radar;    ///< What the position was worked out from, if it was.

@@ -27,6 +27,9 @@ IncidentOpened opening_for(const Entry& heard, const Mmsi& station);
 /// is advice, from memory of ITU-R M.541. Empty on VHF, where it is due at once.
 std::optional<std::pair<Time, Time>> acknowledgement_window(const Incident& incident);
 
+inline constexpr const char* covert_warning =
+    "the ship has also sent a covert security alert, and attackers on board may hear this";
+
 /// By any means. \throws Refusal for a covert incident
 void check_may_relay(const Incident& incident);
 

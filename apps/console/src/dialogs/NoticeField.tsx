@@ -6,13 +6,14 @@ import type { Notice } from "../types";
 
 interface Props {
   text: string;
+  incident?: string;
   onChange: (text: string) => void;
   onFound: (notice?: Notice) => void;
   onPick: (position: string) => void;
 }
 
 /** A satellite system's alert, as pasted, with what the station finds in it. */
-export function NoticeField({ text, onChange, onFound, onPick }: Props): JSX.Element {
+export function NoticeField({ text, incident, onChange, onFound, onPick }: Props): JSX.Element {
   const [reading, setReading] = useState<{ notice?: Notice; fault?: string }>({});
   useEffect(() => {
     let ended = false;
@@ -22,7 +23,7 @@ export function NoticeField({ text, onChange, onFound, onPick }: Props): JSX.Ele
       onFound(read.notice);
     };
     const read = () =>
-      post<Notice>("notices/draft", { notice: text }).then(
+      post<Notice>("notices/draft", { notice: text, incident }).then(
         (notice) => take({ notice }),
         (error) => take({ fault: reasonOf(error) }),
       );
@@ -49,7 +50,7 @@ export function NoticeField({ text, onChange, onFound, onPick }: Props): JSX.Ele
           {caution}
         </p>
       ))}
-      {notice && notice.positions.length > 1 && (
+      {notice && notice.positions.length > (notice.position ? 1 : 0) && (
         <ul class="vessels" aria-label="Positions in the notice">
           {notice.positions.map(({ position, line }) => (
             <li key={position}>

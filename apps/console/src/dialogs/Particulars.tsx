@@ -56,12 +56,13 @@ function useReading(text: string): Reading {
 
 function particularsOf(
   incident?: Incident,
-): Record<"mmsi" | "hex_id" | "nature" | "position" | "utc", string> {
+): Record<"mmsi" | "hex_id" | "covert" | "nature" | "position" | "utc", string> {
   const whole = (text?: string | null) => (text && !text.includes("?") ? text : "");
   const place = placeOf(incident);
   return {
     mmsi: whole(incident?.mmsi),
     hex_id: incident?.hex_id ?? "",
+    covert: incident?.covert ? "yes" : "no",
     nature: NATURES.find((each) => each === incident?.nature) ?? "undesignated",
     position: place ? typedPosition(place) : "",
     utc: whole(incident?.utc),
@@ -88,6 +89,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
     const given = {
       mmsi: digitsOf(typed.mmsi),
       hex_id: digitsOf(typed.hex_id),
+      covert: typed.covert,
       nature: typed.nature,
       ...(!byRadar && { position: typed.position.trim() }),
       utc: typed.utc.trim(),
@@ -97,7 +99,8 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
       ([key, value]) =>
         value !== before[key as keyof typeof before] ||
         (key === "utc" && value && notice?.position) ||
-        (incident && !incident.verified && key !== "hex_id"),
+        (incident && !incident.verified && key !== "hex_id" && key !== "covert") ||
+        (key === "covert" && notice?.covert),
     );
     const fields = {
       ...Object.fromEntries(changed.map(([key, value]) => [key, value || "unknown"])),
@@ -121,6 +124,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
       source: found.source,
       mmsi: found.mmsi ?? before.mmsi,
       hex_id: found.hex_id ?? before.hex_id,
+      covert: found.covert ? "yes" : before.covert,
       nature: found.nature ?? before.nature,
       position: found.position ?? before.position,
       utc: found.position ? (found.utc ?? "") : before.utc,
@@ -191,6 +195,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
           )}
           <NoticeField
             text={typed.notice}
+            incident={incident?.id}
             onChange={field("notice").onChange}
             onFound={fill}
             onPick={field("position").onChange}
@@ -236,6 +241,13 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
             hint="As 0722, or empty if unknown"
             {...field("utc")}
           />
+          {(incident || typed.notice || typed.source === "inmarsat") && (
+            <Choice
+              label="Covert ship security alert"
+              options={["no", "yes"]}
+              {...field("covert")}
+            />
+          )}
           <TextField label="Remark" {...field("text")} />
         </Form>
         <Chart
