@@ -34,19 +34,19 @@ std::optional<double> degrees_in(const Match& match, std::size_t first, double m
     return match[first + 3] == "S" || match[first + 3] == "W" ? -degrees : degrees;
 }
 
-struct Found {
+struct FoundPosition {
     Coordinates place;
     std::size_t first;
     std::size_t end;
 };
 
-std::vector<Found> positions_in(std::string_view text)
+std::vector<FoundPosition> positions_in(std::string_view text)
 {
     static const std::string rest =
         R"([- ](\d\d(?:[.,]\d{1,5})?)(?:[- ](\d\d(?:[.,]\d{1,3})?))?'? ?)";
     static const std::regex position(R"((\d\d?))" + rest + R"(([NS])[-,/ \n]{0,12}(\d{1,3}))" +
                                      rest + "([EW])(?![A-Z])");
-    std::vector<Found> all;
+    std::vector<FoundPosition> all;
     for (std::regex_iterator each(text.begin(), text.end(), position); each != decltype(each)();
          ++each) {
         const auto first = static_cast<std::size_t>(each->position());
@@ -105,7 +105,7 @@ void add_list(const std::vector<Coordinates>& points, std::string_view before,
 
 std::vector<Place> places_in(std::string_view text)
 {
-    const std::vector<Found> found = positions_in(text);
+    const std::vector<FoundPosition> found = positions_in(text);
     const auto gap_before = [&](std::size_t index) {
         const std::size_t first = index == 0 ? 0 : found[index - 1].end;
         return text.substr(first,

@@ -52,7 +52,7 @@ SoapySDR::RangeList reach_of_tuner(unsigned tuner)
                                                 : SoapySDR::RangeList();
 }
 
-class RtlTcp final : public Source {
+class RtlTcp final : public OwnDevice {
 public:
     RtlTcp(const std::string& host, std::uint16_t port)
     {
@@ -76,7 +76,7 @@ public:
         if (!(rate_hz > 225e3 && rate_hz <= 300e3) && !(rate_hz > 900e3 && rate_hz <= 3.2e6))
             throw std::invalid_argument("its rate must be from 225001 to 300000 or from 900001 to "
                                         "3200000");
-        Source::setSampleRate(direction, channel, rate_hz);
+        OwnDevice::setSampleRate(direction, channel, rate_hz);
         send(Command::rate, rate_hz);
     }
 
@@ -183,7 +183,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Source> open_rtl_tcp(const std::string& host, std::uint16_t port)
+std::unique_ptr<OwnDevice> open_rtl_tcp(const std::string& host, std::uint16_t port)
 {
     return std::make_unique<RtlTcp>(host, port);
 }

@@ -15,13 +15,13 @@ constexpr double block_s = 0.02;
 // ALSA hands samples over in quarters of its buffer.
 constexpr unsigned buffer_us = 200'000;
 
-class SoundCard final : public Source {
+class SoundCard final : public OwnDevice {
 public:
     explicit SoundCard(const std::string& name) : m_pcm(open_pcm(name, SND_PCM_STREAM_CAPTURE)) {}
 
     void setSampleRate(int direction, std::size_t channel, double rate_hz) override
     {
-        Source::setSampleRate(direction, channel, rate_hz);
+        OwnDevice::setSampleRate(direction, channel, rate_hz);
         const auto set_up = [&](unsigned channels) {
             m_format = SampleFormat::named(channels == 1 ? "ri16_le" : "ci16_le");
             return snd_pcm_set_params(m_pcm.get(), SND_PCM_FORMAT_S16_LE,
@@ -77,7 +77,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Source> open_sound_card(const std::string& name)
+std::unique_ptr<OwnDevice> open_sound_card(const std::string& name)
 {
     return std::make_unique<SoundCard>(name);
 }

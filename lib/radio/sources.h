@@ -14,7 +14,7 @@
 namespace dsc {
 
 /// A device with one receiver, which keeps what it is told for reading back.
-class Source : public SoapySDR::Device {
+class OwnDevice : public SoapySDR::Device {
 public:
     std::size_t getNumChannels(int direction) const override
     {
@@ -51,8 +51,8 @@ private:
 };
 
 // Each throws std::runtime_error with the cause if the source cannot be had now.
-std::unique_ptr<Source> open_rtl_tcp(const std::string& host, std::uint16_t port);
-std::unique_ptr<Source> open_udp_audio(const std::string& address, std::uint16_t port);
-std::unique_ptr<Source> open_sound_card(const std::string& name);
+std::unique_ptr<OwnDevice> open_rtl_tcp(const std::string& host, std::uint16_t port);
+std::unique_ptr<OwnDevice> open_udp_audio(const std::string& address, std::uint16_t port);
+std::unique_ptr<OwnDevice> open_sound_card(const std::string& name);
 
 } // namespace dsc

@@ -19,7 +19,7 @@ constexpr std::size_t max_datagram_bytes = 65'536;
 // Some seconds of audio, as far as the system allows.
 constexpr int queue_bytes = 1 << 20;
 
-class UdpAudio final : public Source {
+class UdpAudio final : public OwnDevice {
 public:
     UdpAudio(const std::string& address, std::uint16_t port)
     {
@@ -63,7 +63,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Source> open_udp_audio(const std::string& address, std::uint16_t port)
+std::unique_ptr<OwnDevice> open_udp_audio(const std::string& address, std::uint16_t port)
 {
     return std::make_unique<UdpAudio>(address, port);
 }
