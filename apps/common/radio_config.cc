@@ -274,8 +274,11 @@ RadioConfig read_radio(const Section& radio, const std::string& site)
         config.watches = listed_watches(radio);
         for (const auto& [service, frequency_hz, options] : config.watches) {
             const Passband passband = service->shape_on(frequency_hz, false).passband;
-            settings.channels.push_back(
-                {frequency_hz, service->covers_band ? passband.pass_hz : passband.stop_hz});
+            // The edges of a band hold no channel, so a radio may begin to roll off there.
+            constexpr double used_share = 0.9;
+            settings.channels.push_back({frequency_hz, service->covers_band
+                                                           ? used_share * passband.pass_hz
+                                                           : passband.stop_hz});
         }
     } else {
         config.watches = {watch_on(radio, service_named("dsc"))};

@@ -92,6 +92,18 @@ std::string beacon_text(const Json& beacon)
                        beacon["cancellation"] == true ? ", CANCELLED" : "");
 }
 
+/// Empty if only its beacon has been heard.
+std::string calls_heard(const Json& incident)
+{
+    const int others = incident.value("other_calls", 0);
+    if (incident["alerts"] == 0 && others == 0 && incident["relays_heard"] == 0 &&
+        incident.value("hex_id", Json()).is_string())
+        return "";
+    return fmt::format("{}{} and {}, ", counted(incident["alerts"], "alert"),
+                       others != 0 ? ", " + counted(others, "other distress call") : "",
+                       counted(incident["relays_heard"], "relay"));
+}
+
 std::string frequencies_in(const Json& incident)
 {
     std::vector<std::string> names;
@@ -198,16 +210,11 @@ std::string print_incident(const Json& incident)
     for (const Json& part : incident.value("parts", Json::array()))
         text += line("Merged:", part.value("id", "") + ", " + part.value("summary", ""));
     if (!incident["sites"].empty())
-        text +=
-            line("Heard:",
-                 fmt::format("{}{} and {}, on {} at {}, last at {}",
-                             counted(incident["alerts"], "alert"),
-                             incident.value("other_calls", 0) != 0
-                                 ? ", " + counted(incident["other_calls"], "other distress call")
-                                 : "",
-                             counted(incident["relays_heard"], "relay"), frequencies_in(incident),
-                             fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
-                             text_or_unknown(incident["last_heard"])));
+        text += line("Heard:",
+                     fmt::format("{}on {} at {}, last at {}", calls_heard(incident),
+                                 frequencies_in(incident),
+                                 fmt::join(incident["sites"].get<std::vector<std::string>>(), ", "),
+                                 text_or_unknown(incident["last_heard"])));
     if (incident["acknowledge_from"].is_string())
         text += line("Ack due:",
                      fmt::format("from {} until {}", text_or_unknown(incident["acknowledge_from"]),

@@ -12,7 +12,9 @@ bool sync_bit(int bit, bool self_test)
 
 float fit_of(const Integral<float>& signal, const Timing& timing, int bits)
 {
-    float fit = sync_correlation(signal, timing);
+    float fit = 0;
+    for (int bit = sync_bits.first; bit <= sync_bits.last; ++bit)
+        fit += timing.sync_sign(bit) * signal.bit(timing.start_of(bit), timing.bit_length);
     for (int bit = sync_bits.last + 1; bit <= bits; ++bit)
         fit += std::abs(signal.bit(timing.start_of(bit), timing.bit_length));
     return fit;
@@ -47,14 +49,6 @@ std::pair<float, Timing> best_on(const Grid& grid, const Integral<float>& signal
 float Timing::sync_sign(int bit) const
 {
     return sync_bit(bit, self_test) ? polarity : -polarity;
-}
-
-float sync_correlation(const Integral<float>& signal, const Timing& timing)
-{
-    float sum = 0;
-    for (int bit = sync_bits.first; bit <= sync_bits.last; ++bit)
-        sum += timing.sync_sign(bit) * signal.bit(timing.start_of(bit), timing.bit_length);
-    return sum;
 }
 
 std::vector<Timing> strongest_apart(std::vector<std::pair<float, Timing>> fits, std::size_t most)

@@ -19,6 +19,14 @@ inline constexpr int long_bits = 144;
 inline constexpr double biphase_rate_hz = 9600;
 inline constexpr int samples_per_bit = 24;
 
+/// How many samples or bits there are in a time that holds a whole number of them.
+template <typename Count>
+constexpr Count count_in(double seconds, double per_second)
+{
+    constexpr double rounding_error = 1e-6;
+    return static_cast<Count>(seconds * per_second + rounding_error);
+}
+
 /// A running sum, from which a filter with any timing takes only a few look-ups. Sample n lasts
 /// from time n to time n + 1.
 template <typename Sample>
@@ -63,9 +71,6 @@ struct Timing {
     /// What the matched filter should give for a bit of the sync, as 1 or -1.
     float sync_sign(int bit) const;
 };
-
-/// The matched filter's outputs over the sync, summed with their proper signs.
-float sync_correlation(const Integral<float>& signal, const Timing& timing);
 
 /// Up to \p most of the timings that fit best, without those that are only beside a better one.
 std::vector<Timing> strongest_apart(std::vector<std::pair<float, Timing>> fits, std::size_t most);

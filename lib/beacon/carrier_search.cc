@@ -11,7 +11,7 @@
 namespace dsc::beacon {
 namespace {
 
-constexpr auto window_length = static_cast<std::size_t>(carrier_s * band_rate_hz + 0.5);
+constexpr auto window_length = count_in<std::size_t>(carrier_s, band_rate_hz);
 constexpr std::size_t fft_size = 2 * window_length;
 constexpr std::size_t hops_per_window = 4;
 constexpr std::int64_t hop = window_length / hops_per_window;

@@ -14,9 +14,9 @@ namespace {
 // What is cut out for each onset, and how much of that comes before it.
 constexpr double span_s = 1.2;
 constexpr double lead_s = 0.55;
-constexpr auto span_length = static_cast<std::size_t>(span_s * band_rate_hz + 0.5);
-constexpr auto lead_length = static_cast<std::int64_t>(lead_s * band_rate_hz + 0.5);
-constexpr auto selected_length = static_cast<std::size_t>(span_s * biphase_rate_hz + 0.5);
+constexpr auto span_length = count_in<std::size_t>(span_s, band_rate_hz);
+constexpr auto lead_length = count_in<std::int64_t>(lead_s, band_rate_hz);
+constexpr auto selected_length = count_in<std::size_t>(span_s, biphase_rate_hz);
 
 // The next channel is 3 kHz away. This keeps 95 % of the data's power.
 constexpr double pass_hz = 1400;
@@ -33,7 +33,7 @@ constexpr float least_sync = 3.8F;
 constexpr float least_early_sync = 5.5F;
 constexpr std::size_t most_guesses = 6;
 
-constexpr int carrier_bits = static_cast<int>(carrier_s * bit_rate + 0.5);
+constexpr int carrier_bits = count_in<int>(carrier_s, bit_rate);
 
 /// The carrier's frequency, over the length of a short burst.
 double frequency_error_hz(const Integral<Iq>& signal)
@@ -99,20 +99,32 @@ float noise_of(const Integral<Iq>& signal, double sync_start)
 /// The places where either sync fits best, either way up.
 std::vector<Timing> guesses_in(const Integral<float>& quadrature, float noise)
 {
-    constexpr double step = 2;
-    constexpr double expected = (lead_s + carrier_s) * biphase_rate_hz;
-    constexpr int steps = static_cast<int>(start_error_s * biphase_rate_hz / step);
+    constexpr int step = 2;
+    constexpr int steps_per_bit = samples_per_bit / step;
+    constexpr double steps_per_s = biphase_rate_hz / step;
+    constexpr int first = count_in<int>(lead_s + carrier_s - most_late_s, steps_per_s);
+    constexpr int first_usual = count_in<int>(lead_s + carrier_s - start_error_s, steps_per_s);
+    constexpr int last = count_in<int>(lead_s + carrier_s + start_error_s, steps_per_s);
+    std::vector<float> filtered(last + sync_bits.size() * steps_per_bit);
+    for (int place = first; place < std::ssize(filtered); ++place)
+        filtered[place] = quadrature.bit(place * step, samples_per_bit);
+
     std::vector<std::pair<float, Timing>> fits;
-    constexpr int early_steps = static_cast<int>(most_late_s * biphase_rate_hz / step);
-    for (int shift = -early_steps; shift <= steps; ++shift)
-        for (const bool self_test : {false, true}) {
-            Timing timing{.start = expected + shift * step, .self_test = self_test};
-            const float fit = sync_correlation(quadrature, timing);
-            timing.polarity = std::copysign(1.0F, fit);
-            const float least = shift < -steps ? least_early_sync : least_sync;
-            if (fit * fit > least * least * sync_bits.size() * noise)
-                fits.emplace_back(std::abs(fit), timing);
+    for (const bool self_test : {false, true}) {
+        std::vector<float> sums(last + 1);
+        for (int bit = sync_bits.first; bit <= sync_bits.last; ++bit) {
+            const float sign = Timing{.self_test = self_test}.sync_sign(bit);
+            for (int place = first; place <= last; ++place)
+                sums[place] += sign * filtered[place + (bit - 1) * steps_per_bit];
         }
+        for (int place = first; place <= last; ++place)
+            if (const float least = place < first_usual ? least_early_sync : least_sync;
+                sums[place] * sums[place] > least * least * sync_bits.size() * noise)
+                fits.emplace_back(std::abs(sums[place]),
+                                  Timing{.start = 1.0 * place * step,
+                                         .polarity = std::copysign(1.0F, sums[place]),
+                                         .self_test = self_test});
+    }
     return strongest_apart(std::move(fits), most_guesses);
 }
 

@@ -42,7 +42,7 @@ inline void add_once(std::vector<std::string>& list, const std::string& value)
 }
 
 /// \returns the line of the likeliest, or nothing
-std::string find_places(const std::string& text, Notice& notice);
+std::string find_places(const std::string& given, Notice& notice);
 
 /// \param line_of_place has the likeliest time, if it has any
 void find_times(const std::string& text, const std::string& line_of_place, Notice& notice);

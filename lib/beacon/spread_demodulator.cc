@@ -130,7 +130,7 @@ void straighten(std::span<Iq> bits)
     constexpr double drift_step = 0.5;
     constexpr auto drifts = static_cast<int>(most_drift_hz_per_s / drift_step);
     const auto turn = [](int bit, double error_hz, double drift_hz_per_s) {
-        const double time_s = (bit / 2 * 2 - preamble_bits / 2.0) * bit_s;
+        const double time_s = (bit - bit % 2 - preamble_bits / 2.0) * bit_s;
         return Iq(
             std::polar(1.0, -std::numbers::pi * (2 * error_hz + drift_hz_per_s * time_s) * time_s));
     };

@@ -80,6 +80,18 @@ def test_a_beacon_alarms_pages_moves_and_is_relayed(station, pager):
     station.dsc("log", "--verify")
 
 
+@pytest.mark.parametrize("rate", ["", "sample_rate_hz = 120e3"])
+def test_one_watch_hears_both_generations_across_the_band(station, rate):
+    bursts = [(MESSAGE, -33_000), (beacon.second_generation(5, 60, 22), 0), (SERIAL_EPIRB, 31_000)]
+    samples = reference.on_air([reference.shifted(beacon.burst(message, 120_000), hz, 120_000)
+                                for message, hz in bursts], 120_000)
+    play = reference.write_sigmf(station.folder / "band", 0.1 * samples, 120_000, beacon.CENTRE_HZ)
+    station.configure(play, radio=rate + '\n[[radio.watch]]\nservice = "beacon"').start()
+    eventually(lambda: len(station.incidents()) == 3)
+    assert [each["hex"] for each in station.log("--kind", "message")] == [
+        message for message, _ in bursts]
+
+
 def test_tests_are_logged_and_sound_nothing(station):
     start(station)
     orbitography = beacon.as_hex(beacon.protected(f"01{227:010b}000{12345:046b}",

@@ -1,9 +1,11 @@
-// What people type (fields, times, addresses, calls as JSON, NAVTEX), entries from other
-// stations, and AIS.
+// What people type (fields, times, addresses, calls as JSON, NAVTEX, hex IDs, notices), entries
+// from other stations, and AIS.
 
 #include "endpoint.h"
 #include "fuzz.h"
 
+#include <dsc/beacon/message_json.h>
+#include <dsc/beacon/notice.h>
 #include <dsc/format/ais.h>
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
@@ -61,6 +63,8 @@ void take(const std::string& input)
         require(navtex::telex_form(text).text == text);
         navtex::places_json(text);
     });
+    may_refuse([&] { beacon::lines_of(beacon::typed_json(beacon::parse_hex(input))); });
+    may_refuse([&] { beacon::read_notice(input); });
     EntryId::parse(input);
     read_as_ais(input);
     require(one_line(input).find('\n') == std::string::npos);

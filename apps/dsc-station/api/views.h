@@ -11,7 +11,7 @@ Json broadcasts_json(const Station& station);
 Json feeds_json(const Station& station);
 
 /// With what AIS says of the casualty and the vessels near it.
-Json incident_view(const Station& station, const Incident& incident);
+Json incident_view(const Station& station, const Incident& given);
 Json open_incidents_json(const Station& station);
 
 Json sounding_json(const Journal& journal);

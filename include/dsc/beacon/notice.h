@@ -27,6 +27,6 @@ struct Notice {
 
 /// There is no one layout, so it looks for the values.
 /// \throws std::invalid_argument for more than Notice::max_bytes
-Notice read_notice(std::string_view text);
+Notice read_notice(std::string_view typed);
 
 } // namespace dsc::beacon
