@@ -151,7 +151,7 @@ Directory Directory::read(std::string bytes, std::vector<std::string>* faults)
     for (int rows = 0; rows <= max_rows_before_header && !mmsi_column && !hex_column; ++rows) {
         header = reader.next();
         mmsi_column = column_of(header, {"mmsi", "mmsinumber", "mmsino"}, reader);
-        hex_column = column_of(header, {"hexid", "hexids", "beaconid", "epirbhexid"}, reader);
+        hex_column = column_of(header, {"hexid", "hexids", "beaconhexid", "epirbhexid"}, reader);
     }
     if (!mmsi_column && !hex_column)
         throw std::runtime_error("it needs a header row with the columns mmsi, name and call_sign");
@@ -173,25 +173,25 @@ Directory Directory::read(std::string bytes, std::vector<std::string>* faults)
                 throw reader.fault(fmt::format("a name is over {} bytes long", max_name_bytes));
             return column ? tidied(row[*column]) : "";
         };
-        const auto beacons =
-            hex_column ? beacon_keys_in(row[*hex_column], reader) : std::vector<std::string>();
+        const std::string hex = hex_column ? row[*hex_column] : "";
+        // A cell with no digit is a way of saying that there is none.
+        const bool has_beacon = hex.find_first_of("0123456789") != std::string::npos;
         // A beacon that a person carries has no ship.
-        const bool has_ship =
-            mmsi_column && (beacons.empty() || !tidied(row[*mmsi_column]).empty());
+        const bool has_ship = mmsi_column && (!has_beacon || !tidied(row[*mmsi_column]).empty());
         const std::string mmsi = has_ship ? mmsi_in(row[*mmsi_column], reader) : "";
         const Listing listing{cell(name_column), cell(call_sign_column)};
         // A wrong name is worse than none, so one that is in dispute is left out.
-        for (const std::string& key : beacons)
+        const auto in_dispute = [&](const std::string& key, const Listing& first) {
+            return reader.fault(fmt::format("{} is already listed, as {}", key, first.text()));
+        };
+        if (has_ship)
+            if (Listing& first = directory.m_listings.try_emplace(mmsi, listing).first->second;
+                first != listing)
+                throw in_dispute(mmsi, std::exchange(first, {}));
+        for (const std::string& key : beacon_keys_in(has_beacon ? hex : "", reader))
             if (Carrier& first = directory.m_beacons.try_emplace(key, mmsi, listing).first->second;
                 first != Carrier{mmsi, listing})
-                throw reader.fault(fmt::format("{} is already listed, as {}", key,
-                                               std::exchange(first, {}).listing.text()));
-        if (!has_ship)
-            return;
-        if (Listing& first = directory.m_listings.try_emplace(mmsi, listing).first->second;
-            first != listing)
-            throw reader.fault(
-                fmt::format("{} is already listed, as {}", mmsi, std::exchange(first, {}).text()));
+                throw in_dispute(key, std::exchange(first, {}).listing);
     };
     for (;;) {
         try {

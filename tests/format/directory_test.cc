@@ -39,6 +39,26 @@ TEST(Directory, RefusesWhatCouldPutTheWrongNameOnACall)
     EXPECT_THAT(complaint([] { Directory::parse("230192000,A"); }), HasSubstr("header"));
 }
 
+TEST(Directory, HasBeaconsWithOrWithoutAShipAndKeepsAShipWhoseHexIdIsAtFault)
+{
+    std::vector<std::string> faults;
+    const Directory directory =
+        Directory::parse("mmsi,name,Hex ID\n"
+                         "230000001,One,adcd0 08004 40401; 1C72091A2B3FDFF\n"
+                         ",Paddler,9934039823D000000000000\n"
+                         "230000002,Two,n/a\n"
+                         "230000003,Three,2.0246E+14\n",
+                         faults);
+    EXPECT_EQ(directory.mmsi_of("ADCD00800440401"), "230000001");
+    EXPECT_EQ(directory.mmsi_of("1C72091A2B3FDFF"), "230000001");
+    for (const auto& [key, name] :
+         {std::pair("9934039823D0000", "Paddler"), {"230000002", "Two"}, {"230000003", "Three"}}) {
+        ASSERT_NE(directory.find(key), nullptr) << key;
+        EXPECT_EQ(directory.find(key)->name, name);
+    }
+    EXPECT_THAT(faults, testing::ElementsAre(HasSubstr("format the column as text")));
+}
+
 TEST(Directory, ReadLenientlyItLosesOnlyTheRowsAtFaultAndNamesInDispute)
 {
     std::vector<std::string> faults;
