@@ -3,22 +3,30 @@
 #include <GeographicLib/Geodesic.hpp>
 
 namespace dsc {
+namespace {
 
-using GeographicLib::Geodesic;
+const GeographicLib::Geodesic& earth()
+{
+    constexpr double mean_radius_nm = 3440.065;
+    static const GeographicLib::Geodesic sphere(mean_radius_nm, 0);
+    return sphere;
+}
+
+} // namespace
 
 double range_nm(Coordinates from, Coordinates to)
 {
-    double metres = 0;
-    Geodesic::WGS84().Inverse(from.latitude_deg, from.longitude_deg, to.latitude_deg,
-                              to.longitude_deg, metres);
-    return metres / metres_per_nm;
+    double miles = 0;
+    earth().Inverse(from.latitude_deg, from.longitude_deg, to.latitude_deg, to.longitude_deg,
+                    miles);
+    return miles;
 }
 
 Coordinates place_at(Coordinates from, double bearing_deg, double range_nm)
 {
     Coordinates place;
-    Geodesic::WGS84().Direct(from.latitude_deg, from.longitude_deg, bearing_deg,
-                             range_nm * metres_per_nm, place.latitude_deg, place.longitude_deg);
+    earth().Direct(from.latitude_deg, from.longitude_deg, bearing_deg, range_nm, place.latitude_deg,
+                   place.longitude_deg);
     return place;
 }
 

@@ -232,15 +232,14 @@ def test_a_radar_transponder_is_plotted_from_a_site_or_a_ship(station):
     station.configure(radio='position = "60 00N 021 00E"').start()
     station.dsc("open", "sart", "--from", "utö", "--bearing", "180°", "--range", "6,0")
     [incident] = station.incidents()
-    # A minute of latitude is 1856.9 m there.
-    assert incident["latitude_deg"] == pytest.approx(60 - 6 * 1852 / 1856.9 / 60, abs=1e-5)
+    assert incident["latitude_deg"] == pytest.approx(59.9, abs=1e-4)
     assert incident["longitude_deg"] == pytest.approx(21) and incident["utc"]
     assert "bearing 180°, 6 NM from utö" in station.dsc("incidents")
 
     ship = ["correct", incident["id"], "--from", "230000010", "--bearing", "90", "--range", "3"]
     assert "observer's position" in refused(station, *ship)
     station.dsc(*ship, "--from-position", "0 00N 179 59E")
-    assert station.incidents()[0]["longitude_deg"] == pytest.approx(-179.9668, abs=1e-4)
+    assert station.incidents()[0]["longitude_deg"] == pytest.approx(-179.9667, abs=1e-4)
     assert "0 to 360" in refused(station, "open", "sart", "--from", "Utö", "--bearing", "361",
                                  "--range", "1")
 

@@ -276,8 +276,10 @@ TEST(Geodesy, AgreesWithASurvey)
     const Coordinates from{-(37 + 57 / 60.0 + 3.72030 / 3600), 144 + 25 / 60.0 + 29.52440 / 3600};
     const Coordinates to{-(37 + 39 / 60.0 + 10.15610 / 3600), 143 + 55 / 60.0 + 35.38390 / 3600};
     const double miles = 54'972.271 / metres_per_nm;
-    EXPECT_NEAR(range_nm(from, to), miles, 1e-5);
-    EXPECT_NEAR(range_nm(place_at(from, 306 + 52 / 60.0 + 5.37 / 3600, miles), to), 0, 1e-5);
+    EXPECT_NEAR(range_nm(from, to), miles, 0.005 * miles);
+    EXPECT_NEAR(range_nm(place_at(from, 306 + 52 / 60.0 + 5.37 / 3600, miles), to), 0,
+                0.005 * miles);
+    EXPECT_NEAR(place_at({0, 179.5}, 90, 60.04).longitude_deg, -179.5, 1e-4);
 }
 
 } // namespace

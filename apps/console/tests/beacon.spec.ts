@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { expectAccessible, MERIKOTKA, test, type Station } from "./station";
+import { expectAccessible, test, type Station } from "./station";
 
 const BEACON_RADIO = `[[radio]]\nsite = "Hanko"\ndevice = "driver=dscsim,inbox=Hanko"
   [[radio.watch]]\nservice = "beacon"`;
@@ -14,7 +14,7 @@ test("a beacon takes the screen, is merged and parted, and is relayed", async ({
 }) => {
   await (await station.configure(BEACON_RADIO)).start();
   await station.logIn(page);
-  await station.hear(MERIKOTKA);
+  station.dsc("open", "ais", "--mmsi", "974010001");
   burst(station, "8E92F1206334A0330CDFF70DE52163");
   const card = page.locator(".incident.open");
   await expect(card).toContainText("BEACON HEARD, NOT ACTED ON");

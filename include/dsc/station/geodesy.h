@@ -2,11 +2,10 @@
 
 #include <dsc/protocol/position.h>
 
-// Distances and bearings on the WGS 84 ellipsoid.
+// Distances and bearings along great circles. The ellipsoid would differ by up to 0.5 %.
 
 namespace dsc {
 
-/// By the shortest way.
 double range_nm(Coordinates from, Coordinates to);
 
 /// \param bearing_deg true
