@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle, islice
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -127,18 +128,26 @@ def alarm_soak(arguments: argparse.Namespace) -> None:
     soak_in(two_tone.SOUNDS, two_tone.false_alarms, "alarms", arguments)
 
 
-def navtex_curve(arguments: argparse.Namespace) -> None:
-    total = navtex.Score()
+SceneScore = TypeVar("SceneScore", navtex.Score, beacon_scenes.Score)
+
+
+def curve_of(listen: Callable[[str, int, float, list[int]], SceneScore], nothing: SceneScore,
+             count: int, batch: int, arguments: argparse.Namespace) -> None:
+    """Scores `count` messages at each level, a batch at a time. Fails if any is wrong."""
+    total = nothing
     with ProcessPoolExecutor() as pool:
         for cn0_dbhz in arguments.cn0:
-            jobs = [pool.submit(navtex.measure, arguments.scene,
-                                min(BATCH_MESSAGES, arguments.messages - first), cn0_dbhz,
+            jobs = [pool.submit(listen, arguments.scene, min(batch, count - first), cn0_dbhz,
                                 [arguments.seed, first, round(10 * cn0_dbhz)])
-                    for first in range(0, arguments.messages, BATCH_MESSAGES)]
-            score = sum((job.result() for job in jobs), navtex.Score())
+                    for first in range(0, count, batch)]
+            score = sum((job.result() for job in jobs), nothing)
             print(f"{arguments.scene} {cn0_dbhz:g} dB-Hz: {score}", flush=True)
             total += score
     sys.exit(total.wrong != 0)
+
+
+def navtex_curve(arguments: argparse.Namespace) -> None:
+    curve_of(navtex.measure, navtex.Score(), arguments.messages, BATCH_MESSAGES, arguments)
 
 
 def navtex_soak(arguments: argparse.Namespace) -> None:
@@ -146,17 +155,8 @@ def navtex_soak(arguments: argparse.Namespace) -> None:
 
 
 def beacon_curve(arguments: argparse.Namespace) -> None:
-    total = beacon_scenes.Score()
-    with ProcessPoolExecutor() as pool:
-        for cn0_dbhz in arguments.cn0:
-            jobs = [pool.submit(beacon_scenes.measure, arguments.scene,
-                                min(BATCH_BEACONS, arguments.calls - first), cn0_dbhz,
-                                [arguments.seed, first, round(10 * cn0_dbhz)])
-                    for first in range(0, arguments.calls, BATCH_BEACONS)]
-            score = sum((job.result() for job in jobs), beacon_scenes.Score())
-            print(f"{arguments.scene} {cn0_dbhz:g} dB-Hz: {score}", flush=True)
-            total += score
-    sys.exit(total.wrong != 0)
+    curve_of(beacon_scenes.measure, beacon_scenes.Score(), arguments.calls, BATCH_BEACONS,
+             arguments)
 
 
 def beacon_soak(arguments: argparse.Namespace) -> None:

@@ -172,10 +172,12 @@ void merge(const Request& request)
         const std::string mmsi = whole_of(request, incident).mmsi;
         return all_digits(mmsi) && Mmsi(mmsi).type() == StationType::ship ? mmsi : "";
     };
-    if (!ship_of(part).empty() && !ship_of(into).empty() && ship_of(part) != ship_of(into))
+    const std::string one = ship_of(part);
+    const std::string other = ship_of(into);
+    if (!one.empty() && !other.empty() && one != other)
         throw Refusal(fmt::format(
-            "{} and {} are two ships: if one MMSI is wrong, correct it to unknown first",
-            ship_of(part), ship_of(into)));
+            "{} and {} are two ships: if one MMSI is wrong, correct it to unknown first", one,
+            other));
     request.record({}, 0, IncidentMerged{request.operator_in(body), part.id, into.id});
 }
 
