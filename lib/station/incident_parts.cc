@@ -22,7 +22,18 @@ bool says_what_happened(Nature nature)
 
 void add_account(Incident& whole, const Incident& part)
 {
-    if (!part.report.verified || (part.is_covert() && part.alerts == 0 && whole.alerts > 0))
+    // What a covert alert tells gives way altogether to what the ship has put on air itself.
+    if (!part.may_be_relayed() && whole.alerts > 0)
+        return;
+    if (!whole.may_be_relayed() && part.alerts > 0) {
+        whole.report = part.report;
+        whole.mmsi = part.mmsi;
+        whole.reported = part.reported;
+        whole.accuracy_m = part.accuracy_m;
+        whole.radar = part.radar;
+        return;
+    }
+    if (!part.report.verified)
         return;
     const DistressRelay told = account_of(part, no_station());
     DistressRelay account = whole.report.verified ? account_of(whole, no_station()) : told;

@@ -231,6 +231,25 @@ TEST(MergedIncidents, AreOneUntilTheyArePartedWithNothingLost)
     EXPECT_EQ(incidents.head_of(*incidents.find(hex_id)).id, ship);
 }
 
+TEST(MergedIncidents, RelayOnlyTheShipsOwnAlertWhicheverIsTheCovertOne)
+{
+    Sighting covert = epirb();
+    covert.is_covert = true;
+    for (const bool is_head_covert : {false, true}) {
+        Centre centre;
+        const Incidents& incidents = centre.book.incidents();
+        const EntryId ship = centre.take(Centre::hearing("Utö", 0, merikotka_alert)).id;
+        const EntryId beacon = centre.take(burst(10, covert)).id;
+        centre.record(Centre::entry("Turku", 20,
+                                    is_head_covert ? IncidentMerged{"A", ship, beacon}
+                                                   : IncidentMerged{"A", beacon, ship}));
+        const Incident& alone = *incidents.containing(ship);
+        EXPECT_EQ(encode(relay_of(incidents.whole_of(alone), ours, Band::vhf)),
+                  encode(relay_of(alone, ours, Band::vhf)))
+            << is_head_covert;
+    }
+}
+
 TEST(MergedIncidents, APartThatIsLeftOpenStandsAloneAgain)
 {
     Centre centre;
