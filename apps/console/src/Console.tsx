@@ -6,7 +6,7 @@ import { useLive } from "./live";
 import { ReadText } from "./navtex/Received";
 import { useReceived } from "./navtex/texts";
 import { Calls } from "./panels/Calls";
-import { Incidents, inOrder } from "./panels/Incidents";
+import { Incidents, inOrder } from "./incident/IncidentList";
 import { Log } from "./panels/Log";
 import { LinkLost, Notices, useAlarms } from "./panels/Notices";
 import { Sites } from "./panels/Sites";

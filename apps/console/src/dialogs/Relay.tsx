@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Choice, digitsOf, Form, MmsiField, TextField, type Option } from "../forms";
 import { areaAround, placeOf } from "../geo";
-import { Facts } from "../panels/Facts";
+import { Facts } from "../incident/Facts";
 import { titleOf } from "../text";
 import type { Incident } from "../types";
 import { current, useWatch } from "../watch";

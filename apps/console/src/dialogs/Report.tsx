@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { get, reasonOf } from "../api";
 import { Entries } from "../panels/Entries";
-import { Facts, stateOf } from "../panels/Facts";
+import { Facts, stateOf } from "../incident/Facts";
 import { dateAndTime, inWords, titleOf } from "../text";
 import type { Entry, Incident } from "../types";
 import { useWatch } from "../watch";

@@ -5,7 +5,7 @@ import { ReadButton } from "../navtex/Received";
 import { isText } from "../navtex/texts";
 import { channelName, clockTime, describe, elapsed } from "../text";
 import type { Entry } from "../types";
-import { Digits, qualityOf } from "./Facts";
+import { Digits, qualityOf } from "../incident/Facts";
 
 /** The whole file is fetched first, which lets the player seek and a failure say why. */
 export function Player({ entry }: { entry: Entry }): JSX.Element {
