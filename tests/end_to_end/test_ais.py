@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-import ais
 from programs import eventually, free_port, json_lines, refusal, run, verified
 from reference import ACK, ALERT
+from simulation import ais
 
 MERIKOTKA = "230192000"
 
