@@ -1,5 +1,6 @@
 #include "endpoint.h"
 
+#include <dsc/format/text_file.h>
 #include <dsc/protocol/symbols.h>
 
 #include <arpa/inet.h>
@@ -69,13 +70,6 @@ bool Url::is_address() const
     in6_addr parsed{};
     return inet_pton(AF_INET, host.c_str(), &parsed) == 1 ||
            inet_pton(AF_INET6, host.c_str(), &parsed) == 1;
-}
-
-std::string lower_case(std::string text)
-{
-    std::ranges::transform(text, text.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
-    return text;
 }
 
 } // namespace dsc

@@ -35,7 +35,4 @@ struct Url {
     }
 };
 
-/// Of ASCII letters only.
-std::string lower_case(std::string text);
-
 } // namespace dsc

@@ -35,6 +35,11 @@ std::string as_name(std::string_view text)
     return name;
 }
 
+std::string search_key(std::string_view text)
+{
+    return composed(trimmed(text), UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK);
+}
+
 bool differ_only_in_case(std::string_view one, std::string_view other)
 {
     return one != other && composed(one, UTF8PROC_CASEFOLD) == composed(other, UTF8PROC_CASEFOLD);

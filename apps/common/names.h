@@ -11,6 +11,9 @@ namespace dsc {
 /// \throws std::invalid_argument unless it is one line of UTF-8, and not empty
 std::string as_name(std::string_view text);
 
+/// In lower case and without accents, so that "UTO" finds Utö. \throws std::invalid_argument
+std::string search_key(std::string_view text);
+
 bool differ_only_in_case(std::string_view one, std::string_view other);
 
 } // namespace dsc

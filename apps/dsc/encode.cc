@@ -187,8 +187,7 @@ void encode_navtex(const EncodeCommand& command)
         throw std::runtime_error("NAVTEX is on MF/HF, such as 518k, 490k or 4209.5k");
     if (!command.message_id)
         throw std::runtime_error("give the message's --id, as JA01");
-    std::string id = trimmed(*command.message_id);
-    std::ranges::transform(id, id.begin(), [](unsigned char each) { return std::toupper(each); });
+    const std::string id = upper_case(trimmed(*command.message_id));
     const navtex::TelexForm form =
         navtex::telex_form(typed_message(command.text, command.text_file));
     const std::vector<navtex::Word> words = navtex::broadcast_words(id, form.text);

@@ -1,4 +1,5 @@
 #include <dsc/beacon/notice.h>
+#include <dsc/format/text_file.h>
 
 #include "notice_text.h"
 
@@ -19,9 +20,7 @@ std::string simplified(std::string_view typed)
         {std::regex(R"(['"\t|]|′|″|’|”|´|\xC2\xA0|\xEF\xBB\xBF|\b(MIN|SEC)(S|UTES|ONDS)?\b)"), " "},
         {std::regex("−|–|—"), "-"},
         {std::regex(R"(\b(N|S)(?:ORTH|OUTH)\b|\b(E|W)(?:AST|EST)\b)"), "$1$2"}};
-    std::string text(typed);
-    std::ranges::transform(text, text.begin(),
-                           [](unsigned char each) { return std::toupper(each); });
+    std::string text = upper_case(typed);
     for (const auto& [pattern, with] : replacements)
         text = std::regex_replace(text, pattern, with);
     std::string tidy;

@@ -1,10 +1,12 @@
 #include "csv_reader.h"
 
 #include <dsc/format/text_file.h>
+#include <dsc/protocol/vocabulary.h>
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <span>
 
 namespace dsc {
 namespace {
@@ -20,6 +22,51 @@ char likeliest_separator(std::string_view text)
 }
 
 } // namespace
+
+void replace_all(std::string& text, std::string_view what, std::string_view with)
+{
+    std::string result;
+    std::size_t from = 0;
+    for (std::size_t at = 0; (at = text.find(what, from)) != std::string::npos;
+         from = at + what.size())
+        result.append(text, from, at - from).append(with);
+    text = result.append(text, from);
+}
+
+std::string tidied(std::string text)
+{
+    for (const std::string_view space :
+         {no_break_space, std::string_view("\r\n"), std::string_view("\n")})
+        replace_all(text, space, " ");
+    return one_line(trimmed(text));
+}
+
+std::optional<std::size_t>
+CsvReader::column_of(const std::vector<std::string>& header,
+                     std::initializer_list<std::string_view> titles) const
+{
+    std::optional<std::size_t> found;
+    for (std::size_t column = 0; column < header.size(); ++column) {
+        std::string title = as_key(tidied(header[column]));
+        std::erase(title, '_');
+        if (std::ranges::count(titles, title) == 0)
+            continue;
+        if (found)
+            throw fault(fmt::format("\"{}\" and \"{}\" head columns of the same thing",
+                                    header[*found], header[column]));
+        found = column;
+    }
+    return found;
+}
+
+void CsvReader::fit(std::vector<std::string>& row, std::size_t columns) const
+{
+    if (!std::ranges::all_of(std::span(row).subspan(std::min(columns, row.size())),
+                             &std::string::empty))
+        throw fault(
+            "it has more cells than the header: put quotes round a name that holds the separator");
+    row.resize(columns);
+}
 
 CsvReader::CsvReader(std::string_view text) : m_text(text), m_separator(likeliest_separator(text))
 {

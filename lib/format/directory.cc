@@ -21,49 +21,8 @@ constexpr std::size_t max_name_bytes = 200;
 // A coast station's identity has two leading zeros to lose.
 constexpr std::size_t fewest_digits = Mmsi::length - 2;
 
-// Titles and remarks may stand above the header.
-constexpr int max_rows_before_header = 20;
-
 // With more than this, it is the file that is at fault.
 constexpr std::size_t max_faults = 10'000;
-
-constexpr std::string_view no_break_space = "\xc2\xa0";
-
-void replace_all(std::string& text, std::string_view what, std::string_view with)
-{
-    std::string result;
-    std::size_t from = 0;
-    for (std::size_t at = 0; (at = text.find(what, from)) != std::string::npos;
-         from = at + what.size())
-        result.append(text, from, at - from).append(with);
-    text = result.append(text, from);
-}
-
-std::string tidied(std::string text)
-{
-    for (const std::string_view space :
-         {no_break_space, std::string_view("\r\n"), std::string_view("\n")})
-        replace_all(text, space, " ");
-    return one_line(trimmed(text));
-}
-
-std::optional<std::size_t> column_of(const std::vector<std::string>& header,
-                                     std::initializer_list<std::string_view> titles,
-                                     const CsvReader& reader)
-{
-    std::optional<std::size_t> found;
-    for (std::size_t column = 0; column < header.size(); ++column) {
-        std::string title = as_key(tidied(header[column]));
-        std::erase(title, '_');
-        if (std::ranges::count(titles, title) == 0)
-            continue;
-        if (found)
-            throw reader.fault(fmt::format("\"{}\" and \"{}\" head columns of the same thing",
-                                           header[*found], header[column]));
-        found = column;
-    }
-    return found;
-}
 
 /// Undoes what a spreadsheet does to a number, where that can be done for certain.
 std::string mmsi_in(const std::string& cell, const CsvReader& reader)
@@ -148,26 +107,23 @@ Directory Directory::read(std::string bytes, std::vector<std::string>* faults)
     std::vector<std::string> header;
     std::optional<std::size_t> mmsi_column;
     std::optional<std::size_t> hex_column;
-    for (int rows = 0; rows <= max_rows_before_header && !mmsi_column && !hex_column; ++rows) {
+    for (int rows = 0; rows <= CsvReader::max_rows_before_header && !mmsi_column && !hex_column;
+         ++rows) {
         header = reader.next();
-        mmsi_column = column_of(header, {"mmsi", "mmsinumber", "mmsino"}, reader);
-        hex_column = column_of(header, {"hexid", "hexids", "beaconhexid", "epirbhexid"}, reader);
+        mmsi_column = reader.column_of(header, {"mmsi", "mmsinumber", "mmsino"});
+        hex_column = reader.column_of(header, {"hexid", "hexids", "beaconhexid", "epirbhexid"});
     }
     if (!mmsi_column && !hex_column)
         throw std::runtime_error("it needs a header row with the columns mmsi, name and call_sign");
     const auto name_column =
-        column_of(header, {"name", "vessel", "vesselname", "shipname", "stationname"}, reader);
-    const auto call_sign_column = column_of(header, {"callsign"}, reader);
+        reader.column_of(header, {"name", "vessel", "vesselname", "shipname", "stationname"});
+    const auto call_sign_column = reader.column_of(header, {"callsign"});
     if (!name_column && !call_sign_column)
         throw reader.fault("the header has neither a name nor a call_sign column");
 
     Directory directory;
     const auto take = [&](std::vector<std::string> row) {
-        if (row.size() > header.size() && !std::all_of(row.begin() + std::ssize(header), row.end(),
-                                                       std::mem_fn(&std::string::empty)))
-            throw reader.fault("it has more cells than the header: put quotes round a name that "
-                               "holds the separator");
-        row.resize(header.size());
+        reader.fit(row, header.size());
         const auto cell = [&](std::optional<std::size_t> column) {
             if (column && row[*column].size() > max_name_bytes)
                 throw reader.fault(fmt::format("a name is over {} bytes long", max_name_bytes));

@@ -113,6 +113,22 @@ std::string trimmed(std::string_view text)
     return std::string(text);
 }
 
+std::string lower_case(std::string_view text)
+{
+    std::string changed(text);
+    std::ranges::transform(text, changed.begin(),
+                           [](unsigned char each) { return std::tolower(each); });
+    return changed;
+}
+
+std::string upper_case(std::string_view text)
+{
+    std::string changed(text);
+    std::ranges::transform(text, changed.begin(),
+                           [](unsigned char each) { return std::toupper(each); });
+    return changed;
+}
+
 std::string one_line(std::string_view text)
 {
     std::string line;

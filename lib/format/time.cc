@@ -30,6 +30,11 @@ std::string printed_time(Time time)
     return fmt::format("{:%F %T} UTC", calendar(time));
 }
 
+std::string time_of_day(Time time)
+{
+    return fmt::format("{:%H%M}", calendar(time));
+}
+
 Time parse_time(std::string_view text)
 {
     using namespace std::chrono;

@@ -87,9 +87,7 @@ std::string print_message(std::vector<std::string> heading, const Json& message,
         return print_call(heading, call, directory);
     }
     std::erase(heading, "");
-    heading.push_back(name);
-    std::ranges::transform(name, heading.back().begin(),
-                           [](unsigned char each) { return std::toupper(each); });
+    heading.push_back(upper_case(name));
     if (message.value("verified", Json()) == false)
         heading.emplace_back("UNVERIFIED: ANY PART MAY BE WRONG");
     std::string text = one_line(fmt::to_string(fmt::join(heading, "  "))) + '\n';

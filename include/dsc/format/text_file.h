@@ -22,6 +22,10 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t max_by
 /// \p text without the spaces around it.
 std::string trimmed(std::string_view text);
 
+/// These change only the letters A to Z.
+std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
+
 /// \p text with each control character spelt out, so that it stays one line and drives no terminal.
 std::string one_line(std::string_view text);
 

@@ -24,6 +24,9 @@ Time parse_time(std::string_view text);
 /// "2026-07-15"
 std::string iso_date(Time time);
 
+/// "1621"
+std::string time_of_day(Time time);
+
 /// Rounded, if there is any.
 std::optional<std::int64_t> whole_seconds(std::optional<Time::duration> span);
 
