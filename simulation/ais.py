@@ -3,18 +3,28 @@
 from functools import reduce
 from operator import xor
 
+Fields = list[tuple[int, int]]  # each a value and its width in bits
+Position = tuple[float, float] | None
+Motion = tuple[float, float] | None  # knots and degrees over the ground
 
-def letters(text, length):
+
+def letters(text: str, length: int) -> Fields:
     return [(ord(letter) % 64, 6) for letter in text.ljust(length, "@")]
 
 
-def place(position):
+def place(position: Position) -> Fields:
     latitude, longitude = position or (91, 181)
     return [(round(longitude * 600_000), 28), (round(latitude * 600_000), 27)]
 
 
-def sentences(kind, mmsi, fields, length=0):
-    """`fields` are pairs of value and width, after the MMSI. Zeros fill up to `length` bits."""
+def under_way(position: Position, motion: Motion, steps_a_knot: int = 10) -> Fields:
+    speed, course = (round(steps_a_knot * motion[0]), round(10 * motion[1]) % 3600) if motion else (
+        1023, 3600)
+    return [(speed, 10), (0, 1), *place(position), (course, 12)]
+
+
+def sentences(kind: int, mmsi: str | int, fields: Fields, length: int = 0) -> str:
+    """`fields` are those after the MMSI. Zeros fill up to `length` bits."""
     bits = "".join(
         f"{value % 2**width:0{width}b}"
         for value, width in [(kind, 6), (0, 2), (int(mmsi), 30), *fields]
@@ -30,26 +40,32 @@ def sentences(kind, mmsi, fields, length=0):
     return "".join(f"!{body}*{reduce(xor, body.encode()):02X}\r\n" for body in bodies)
 
 
-def position_report(mmsi, position, status=0, kind=1):
-    return sentences(kind, mmsi, [(status, 4), (0, 19), *place(position)], 168)
+def position_report(mmsi: str | int, position: Position, status: int = 0, kind: int = 1,
+                    motion: Motion = None) -> str:
+    return sentences(kind, mmsi, [(status, 4), (0, 8), *under_way(position, motion)], 168)
 
 
-def voyage(mmsi, name, call_sign):
+def aircraft_report(mmsi: str | int, position: Position, motion: Motion = None) -> str:
+    return sentences(9, mmsi, [(300, 12), *under_way(position, motion, 1)], 168)
+
+
+def voyage(mmsi: str | int, name: str, call_sign: str) -> str:
     return sentences(5, mmsi, [(0, 32), *letters(call_sign, 7), *letters(name, 20)], 424)
 
 
-def safety_text(mmsi, text):
+def safety_text(mmsi: str | int, text: str) -> str:
     return sentences(14, mmsi, [(0, 2), *letters(text, 0)])
 
 
-def class_b(mmsi, position, name=None):
-    more = [(0, 31), *letters(name, 20)] if name else []
-    return sentences(
-        19 if name else 18, mmsi, [(0, 19), *place(position), *more], 312 if name else 168
-    )
+def class_b(mmsi: str | int, position: Position, name: str | None = None,
+            motion: Motion = None) -> str:
+    fields = [(0, 8), *under_way(position, motion)]
+    if name:
+        return sentences(19, mmsi, [*fields, (0, 19), *letters(name, 20)], 312)
+    return sentences(18, mmsi, fields, 168)
 
 
-def static_data(mmsi, name, call_sign):
+def static_data(mmsi: str | int, name: str, call_sign: str) -> str:
     return sentences(24, mmsi, [(0, 2), *letters(name, 20)]) + sentences(
         24, mmsi, [(1, 2), (0, 50), *letters(call_sign, 7)], 168
     )

@@ -1,10 +1,12 @@
+import socket
+
 import pytest
 
 import reference
 from bench import Bench
 from coast import Coast
 from pager import Pager
-from programs import Station
+from programs import Station, eventually, free_port
 from rig import DummyRig
 
 
@@ -22,6 +24,24 @@ def station(tmp_path):
     station = Station(tmp_path)
     yield station
     station.kill()
+
+
+@pytest.fixture
+def send(station):
+    """Starts the station. The function sends it AIS sentences, and waits until it has them."""
+    port = free_port()
+    station.configure(radio=f'transmit = true\n[[ais]]\nlisten = "127.0.0.1:{port}"').start()
+
+    def send(*messages):
+        def taken():
+            return station.http("/healthz")[1]["feeds"][0]["messages"]
+
+        before = taken()
+        with socket.socket(type=socket.SOCK_DGRAM) as sender:
+            sender.sendto("".join(messages).encode(), ("127.0.0.1", port))
+        eventually(lambda: taken() >= before + len(messages))
+
+    return send
 
 
 @pytest.fixture

@@ -60,6 +60,19 @@ public:
                    : std::nullopt;
     }
 
+    /// Reads a position with the speed before it and the course after it, as every type that has
+    /// them lays them out.
+    void read_motion(std::size_t speed_at, double units_a_knot, AisReport& report) const
+    {
+        constexpr std::int64_t no_speed = 1023;
+        constexpr std::int64_t no_course = 3600;
+        report.position = position(speed_at + 11);
+        if (const std::int64_t speed = number(speed_at, 10); speed != no_speed)
+            report.speed_kn = static_cast<double>(speed) / units_a_knot;
+        if (const std::int64_t course = number(speed_at + 66, 12); course < no_course)
+            report.course_deg = static_cast<double>(course) / 10;
+    }
+
 private:
     std::string_view m_characters;
     std::size_t m_bits;
@@ -77,14 +90,16 @@ std::optional<AisReport> report_in(const Payload& bits)
     };
     if (is(1, 3, 163)) {
         report.navigation_status = bits.number(38, 4);
-        report.position = bits.position(61);
+        bits.read_motion(50, 10, report);
     } else if (is(5, 5, 420)) {
         report.call_sign = bits.text(70, 7);
         report.name = bits.text(112, 20);
+    } else if (is(9, 9, 168)) {
+        bits.read_motion(50, 1, report); // a search and rescue aircraft
     } else if (is(14, 14, header_bits)) {
         report.text = bits.text(40, 161);
     } else if (is(18, 18, 168) || is(19, 19, 312)) {
-        report.position = bits.position(57);
+        bits.read_motion(46, 10, report);
         report.name = report.type == 19 ? bits.text(143, 20) : "";
     } else if (is(24, 24, 160) && bits.number(38, 2) <= 1) {
         const bool is_part_a = bits.number(38, 2) == 0;

@@ -29,6 +29,7 @@ void Vessels::take(const AisReport& report, Time now)
         return;
     Vessel& vessel = m_vessels[report.mmsi];
     vessel.mmsi = report.mmsi;
+    vessel.is_ship = Mmsi(report.mmsi).type() == StationType::ship;
     vessel.heard = now;
     if (!report.name.empty())
         vessel.listing.name = report.name;
@@ -36,7 +37,10 @@ void Vessels::take(const AisReport& report, Time now)
         vessel.listing.call_sign = report.call_sign;
     if (report.position) {
         vessel.position = report.position;
+        vessel.direction = UnitVector::of(*report.position);
         vessel.positioned = now;
+        vessel.speed_kn = report.speed_kn;
+        vessel.course_deg = report.course_deg;
     }
 }
 
@@ -55,17 +59,29 @@ std::vector<const Vessels::Vessel*> Vessels::nearest(Coordinates place,
                                                      const std::string& other_than,
                                                      std::size_t count, Time now) const
 {
+    return nearest_help(place, {other_than}, count, now);
+}
+
+std::vector<const Vessels::Vessel*> Vessels::nearest_help(Coordinates place,
+                                                          const std::set<std::string>& in_distress,
+                                                          std::size_t count, Time now) const
+{
+    const UnitVector here = UnitVector::of(place);
+    const double limit = chord_squared_at(max_range_nm);
     std::vector<std::pair<double, const Vessel*>> present;
     for (const auto& [mmsi, vessel] : m_vessels)
-        if (vessel.position && vessel.positioned + present_for > now && mmsi != other_than &&
-            Mmsi(mmsi).type() == StationType::ship)
-            present.emplace_back(range_nm(place, *vessel.position), &vessel);
-    const auto last =
-        present.begin() + static_cast<std::ptrdiff_t>(std::min(count, present.size()));
-    std::ranges::partial_sort(present, last);
+        if (const double chord = here.chord_squared(vessel.direction);
+            chord <= limit && vessel.is_ship && vessel.position &&
+            vessel.positioned + present_for > now)
+            present.emplace_back(chord, &vessel);
+    // A heap gives the first few without sorting the thousands behind them.
+    std::ranges::make_heap(present, std::greater());
     std::vector<const Vessel*> found;
-    std::transform(present.begin(), last, std::back_inserter(found),
-                   [](const auto& each) { return each.second; });
+    for (; !present.empty() && found.size() < count; present.pop_back()) {
+        std::ranges::pop_heap(present, std::greater());
+        if (!in_distress.contains(present.back().second->mmsi))
+            found.push_back(present.back().second);
+    }
     return found;
 }
 

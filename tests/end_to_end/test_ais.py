@@ -15,6 +15,7 @@ MERIKOTKA = "230192000"
 def random_messages(chance):
     mmsi = chance.randrange(2_000_000, 999_999_999)
     position = chance.choice([None, (chance.uniform(-90, 90), chance.uniform(-180, 180))])
+    motion = chance.choice([None, (chance.uniform(0, 100), chance.uniform(0, 360))])
     name, sign = (
         "".join(
             chance.choices(string.ascii_uppercase + "0123456789-./<&", k=chance.randint(1, most))
@@ -23,11 +24,12 @@ def random_messages(chance):
     )
     return chance.choice(
         [
-            ais.position_report(mmsi, position, chance.randrange(16), chance.randint(1, 3)),
+            ais.position_report(mmsi, position, chance.randrange(16), chance.randint(1, 3), motion),
+            ais.aircraft_report(mmsi, position, motion),
             ais.voyage(mmsi, name, sign),
             ais.safety_text(mmsi, f"{name} ACTIVE"),
-            ais.class_b(mmsi, position),
-            ais.class_b(mmsi, position, name),
+            ais.class_b(mmsi, position, None, motion),
+            ais.class_b(mmsi, position, name, motion),
             ais.static_data(mmsi, name, sign),
         ]
     )
@@ -46,17 +48,10 @@ def test_decoding_agrees_with_gpsdecode():
         ).stdout
     )
     ours = [line.split("\t") for line in run("dsc-read-ais", stdin=text).stdout.splitlines()]
-    assert len(ours) == len(theirs) and {each["type"] for each in theirs} == {
-        1,
-        2,
-        3,
-        5,
-        14,
-        18,
-        19,
-        24,
-    }
-    for (kind, mmsi, latitude, longitude, status, *words), other in zip(ours, theirs):
+    assert len(ours) == len(theirs)
+    assert {each["type"] for each in theirs} == {1, 2, 3, 5, 9, 14, 18, 19, 24}
+    for own, other in zip(ours, theirs):
+        kind, mmsi, latitude, longitude, status, speed, course, *words = own
         assert (int(kind), int(mmsi), int(status)) == (
             other["type"],
             other["mmsi"],
@@ -66,6 +61,9 @@ def test_decoding_agrees_with_gpsdecode():
             (other.get("lat", 54_600_000) / 600_000, other.get("lon", 108_600_000) / 600_000),
             abs=1e-7,
         )
+        knots, degrees = other.get("speed", 1023), other.get("course", 3600)
+        assert float(speed) == (-1 if knots == 1023 else knots / (1 if kind == "9" else 10))
+        assert float(course) == (-1 if degrees == 3600 else degrees / 10)
         is_part_b = kind == "24" and "callsign" in other  # gpsdecode repeats part A's name there
         name = "" if is_part_b else other.get("shipname", "")
         assert words == [name, other.get("callsign", ""), other.get("text", "")]
@@ -75,24 +73,6 @@ def test_a_line_with_a_wrong_checksum_or_a_missing_part_is_passed_over():
     whole, two_parts = ais.position_report(MERIKOTKA, (59, 24)), ais.voyage(MERIKOTKA, "A", "B")
     text = whole.replace(",A,", ",B,") + two_parts.splitlines(True)[1] + f"\\s:site*00\\{whole}"
     assert len(run("dsc-read-ais", stdin=text).stdout.splitlines()) == 1
-
-
-@pytest.fixture
-def send(station):
-    """A function that sends the station datagrams, and waits until it has taken them."""
-    port = free_port()
-    station.configure(radio=f'transmit = true\n[[ais]]\nlisten = "127.0.0.1:{port}"').start()
-
-    def send(*messages):
-        def taken():
-            return station.http("/healthz")[1]["feeds"][0]["messages"]
-
-        before = taken()
-        with socket.socket(type=socket.SOCK_DGRAM) as sender:
-            sender.sendto("".join(messages).encode(), ("127.0.0.1", port))
-        eventually(lambda: taken() >= before + len(messages))
-
-    return send
 
 
 def test_ais_names_and_places_the_casualty_but_is_never_in_the_acknowledgement(station, send):

@@ -16,6 +16,8 @@ int main()
         const auto place = report->position.value_or(dsc::Coordinates{91, 181});
         std::cout << report->type << '\t' << report->mmsi << '\t' << place.latitude_deg << '\t'
                   << place.longitude_deg << '\t' << report->navigation_status.value_or(-1) << '\t'
-                  << report->name << '\t' << report->call_sign << '\t' << report->text << '\n';
+                  << report->speed_kn.value_or(-1) << '\t' << report->course_deg.value_or(-1)
+                  << '\t' << report->name << '\t' << report->call_sign << '\t' << report->text
+                  << '\n';
     }
 }

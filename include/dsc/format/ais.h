@@ -15,12 +15,14 @@ struct AisReport {
     std::string name = {};
     std::string call_sign = {};
     std::string text = {}; ///< Of a safety broadcast.
+    std::optional<double> speed_kn = {};
+    std::optional<double> course_deg = {}; ///< Over the ground, as the speed is.
 
     /// From an AIS-SART, a man-overboard device or an EPIRB that is in earnest, and not on test.
     bool is_active_beacon() const;
 };
 
-/// Reads `!AIVDM` sentences of the types 1, 2, 3, 5, 14, 18, 19 and 24.
+/// Reads `!AIVDM` sentences of the types 1, 2, 3, 5, 9, 14, 18, 19 and 24.
 class AisDecoder {
 public:
     /// Empty for any other line, for one that fails its checksum, and until a message's last part.

@@ -16,12 +16,19 @@ public:
     /// One that has not reported for this long is not offered as help.
     static constexpr std::chrono::minutes present_for{15};
 
+    /// Nor is one that is further off than this, which is some seven hours of steaming.
+    static constexpr double max_range_nm = 100;
+
     struct Vessel {
         std::string mmsi;
         Listing listing;
         std::optional<Coordinates> position;
         Time positioned;
         Time heard;
+        std::optional<double> speed_kn = {};
+        std::optional<double> course_deg = {};
+        bool is_ship = false;
+        UnitVector direction = {}; ///< Of its position.
     };
 
     void take(const AisReport& report, Time now);
@@ -33,6 +40,13 @@ public:
     /// Ships only, nearest first.
     std::vector<const Vessel*> nearest(Coordinates place, const std::string& other_than,
                                        std::size_t count, Time now) const;
+
+    /// The same, without any of \p in_distress.
+    std::vector<const Vessel*> nearest_help(Coordinates place,
+                                            const std::set<std::string>& in_distress,
+                                            std::size_t count, Time now) const;
+
+    const std::unordered_map<std::string, Vessel>& all() const { return m_vessels; }
 
 private:
     std::unordered_map<std::string, Vessel> m_vessels;
