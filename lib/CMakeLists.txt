@@ -15,6 +15,7 @@ add_library(libdsc SHARED
     dsp/neighbour_filter.cc
     dsp/noise_weighers.cc
     dsp/notch.cc
+    dsp/panorama.cc
     dsp/power_steps.cc
     dsp/resampler.cc
     dsp/samples.cc

@@ -11,6 +11,7 @@ add_executable(dsc-tests
     dsp/library_test.cc
     dsp/neighbour_filter_test.cc
     dsp/noise_weighers_test.cc
+    dsp/panorama_test.cc
     dsp/resampler_test.cc
     dsp/statistics_test.cc
     dsp/vectorised_test.cc

@@ -70,6 +70,7 @@ class RadioReader::Worker {
 public:
     /// What every thread sees.
     struct Shared {
+        std::deque<WaterfallRow> waterfall;
         std::optional<RadioTuning> tuning;
         std::exception_ptr failure_to_open;
         bool is_receiving = false;
@@ -132,6 +133,7 @@ private:
     void serve(Radio& radio)
     {
         m_check = SignalCheck(radio.rate_hz());
+        m_panorama.emplace(radio.rate_hz());
         m_is_audio = gives_audio(settings);
         // The simulator has no air to miss, so it can wait for a slow computer.
         ring.set_limits({static_cast<std::size_t>(least_block_s * radio.rate_hz()),
@@ -190,7 +192,12 @@ private:
         const bool is_live = m_check.add(samples) || (m_is_audio && !samples.empty());
         if (is_live)
             m_last_signal = Clock::now();
+        std::vector<Panorama::Levels> rows = m_panorama->process(samples);
         const bool is_wanted = look([&](Shared& shared) {
+            for (Panorama::Levels& levels : rows)
+                shared.waterfall.push_back({now(), std::move(levels)});
+            while (shared.waterfall.size() > waterfall_rows)
+                shared.waterfall.pop_front();
             Health& health = shared.health;
             health.last_signal = m_last_signal;
             health.dead_reads = is_live ? 0 : health.dead_reads + 1;
@@ -254,6 +261,7 @@ private:
     bool m_is_audio = false;
     std::optional<Instant> m_last_signal;
     std::uint64_t m_ring_overflows = 0;
+    std::optional<Panorama> m_panorama;
 
     std::mutex m_mutex;
     std::condition_variable m_changed;
@@ -312,6 +320,16 @@ bool RadioReader::is_drained() const
 RadioReader::Health RadioReader::health() const
 {
     return m_worker->look([](Worker::Shared& shared) { return shared.health; });
+}
+
+std::vector<RadioReader::WaterfallRow> RadioReader::waterfall(Time after) const
+{
+    return m_worker->look([&](const Worker::Shared& shared) {
+        std::vector<WaterfallRow> rows;
+        std::ranges::copy_if(shared.waterfall, std::back_inserter(rows),
+                             [&](const WaterfallRow& row) { return row.time > after; });
+        return rows;
+    });
 }
 
 void RadioReader::transmit(Transmission transmission)

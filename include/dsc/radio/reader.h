@@ -1,6 +1,8 @@
 #pragma once
 
+#include <dsc/dsp/panorama.h>
 #include <dsc/dsp/statistics.h>
+#include <dsc/format/time.h>
 #include <dsc/radio/radio.h>
 
 namespace dsc {
@@ -57,6 +59,14 @@ public:
         std::chrono::seconds longest{0};
     };
 
+    struct WaterfallRow {
+        Time time; ///< When it ended.
+        Panorama::Levels levels;
+    };
+
+    /// A minute of them.
+    static constexpr std::size_t waterfall_rows = 240;
+
     /// Begins to open the radio, and returns at once. A device that another reader has is refused.
     explicit RadioReader(RadioSettings settings);
 
@@ -84,6 +94,9 @@ public:
     bool is_drained() const;
 
     Health health() const;
+
+    /// The latest rows of its whole band that ended after \p after, oldest first.
+    std::vector<WaterfallRow> waterfall(Time after) const;
 
     /// Sends it after those that already wait.
     void transmit(Transmission transmission);
