@@ -36,6 +36,7 @@ add_library(libdsc SHARED
     format/incident_format.cc
     format/json.cc
     format/nmea.cc
+    format/operation_format.cc
     format/printout.cc
     format/text_file.cc
     format/time.cc
@@ -113,9 +114,11 @@ add_library(libdsc SHARED
     station/geodesy.cc
     station/incident_beacons.cc
     station/incident_book.cc
+    station/incident_particulars.cc
     station/incident_parts.cc
     station/incident_update.cc
     station/incidents.cc
+    station/operation.cc
     station/procedures.cc
     station/transmissions.cc
     station/vessels.cc

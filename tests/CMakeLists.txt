@@ -48,6 +48,7 @@ add_executable(dsc-tests
     station/exchanges_test.cc
     station/incident_book_test.cc
     station/incidents_test.cc
+    station/operation_test.cc
     voice/alarm_detector_test.cc
     voice/channels_test.cc
     voice/sideband_receiver_test.cc

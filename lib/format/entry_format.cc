@@ -3,6 +3,7 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/field_text.h>
 #include <dsc/format/incident_format.h>
+#include <dsc/format/operation_format.h>
 #include <dsc/format/printout.h>
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/call.h>
@@ -69,6 +70,8 @@ struct Summary {
             text += ", hex ID " + report.sighting->hex_id;
         if (report.radar)
             text += ", " + radar_text(*report.radar);
+        if (report.reference)
+            text += ", given from " + report.reference->name;
         if (report.is_covert)
             text += *report.is_covert ? ", covert" : ", not covert";
         return report.notice ? text + ", from a notice" : text;
@@ -133,8 +136,9 @@ struct Summary {
     }
     std::string operator()(const Escalated& escalated) const
     {
-        return fmt::format("ESCALATED: incident {} is still unanswered",
-                           escalated.for_incident.text());
+        return with_text(fmt::format("ESCALATED: incident {} is still unanswered",
+                                     escalated.for_incident.text()),
+                         escalated.about.value_or(""));
     }
     std::string operator()(const IncidentClosed& closed) const
     {
@@ -145,6 +149,30 @@ struct Summary {
     std::string operator()(const LeadSet& set) const
     {
         return fmt::format("lead given to {} by {}", set.centre, set.operator_name);
+    }
+    std::string operator()(const ResponderSet& set) const
+    {
+        return with_text(
+            fmt::format("responder {} {}{}, logged by {}", set.name, in_words(key_of(set.state)),
+                        set.is_coordinator ? ", on-scene co-ordinator" : "", set.operator_name),
+            set.task);
+    }
+    std::string operator()(const PersonsCounted& count) const
+    {
+        return with_text("persons counted by " + count.operator_name,
+                         persons_text({{"persons_on_board", or_null(count.on_board)},
+                                       {"persons_rescued", or_null(count.rescued)},
+                                       {"persons_missing", or_null(count.missing)}}));
+    }
+    std::string operator()(const SitrepApproved& sitrep) const
+    {
+        return fmt::format("SITREP {} approved by {}", sitrep.number, sitrep.operator_name);
+    }
+    std::string operator()(const WatchHandedOver& handover) const
+    {
+        return with_text(fmt::format("WATCH TAKEN OVER by {}{}", handover.operator_name,
+                                     handover.relieved.empty() ? "" : " from " + handover.relieved),
+                         handover.text);
     }
     std::string operator()(const Silenced& silenced) const
     {
@@ -260,19 +288,25 @@ struct Summary {
     }
 };
 
-/// Indented, so that no line of it can pass for an entry.
-std::string printed_notice(const Event& event)
+/// A notice, a SITREP or a handover's page. It is indented, so that no line can pass for an entry.
+std::string printed_document(const Event& event)
 {
-    std::istringstream notice(std::visit(
-        [](const auto& typed) -> std::string {
+    std::istringstream document(std::visit(
+        []<typename Typed>(const Typed& typed) -> std::string {
             if constexpr (requires { typed.notice; })
                 return typed.notice.value_or("");
+            else if constexpr (requires { typed.page; })
+                return typed.page;
+            else if constexpr (std::is_same_v<Typed, SitrepApproved>)
+                return typed.text;
             return "";
         },
         event));
     std::string text;
-    for (std::string line; std::getline(notice, line);)
-        text += "    " + one_line(trimmed(line)) + '\n';
+    for (std::string line; std::getline(document, line);) {
+        const std::size_t indent = std::min(line.find_first_not_of(' '), line.size());
+        text += std::string(4 + indent, ' ') + one_line(trimmed(line)) + '\n';
+    }
     return text;
 }
 
@@ -289,6 +323,12 @@ Json shown(const Value& value, const Directory& directory)
         return sighting_json(value, directory);
     } else if constexpr (std::is_same_v<Value, RadarFix>) {
         return radar_json(value);
+    } else if constexpr (std::is_same_v<Value, Coordinates>) {
+        return {{"latitude_deg", value.latitude_deg}, {"longitude_deg", value.longitude_deg}};
+    } else if constexpr (std::is_same_v<Value, NamedPlace>) {
+        Json place = shown(value.position, directory);
+        place["name"] = value.name;
+        return place;
     } else if constexpr (std::is_same_v<Value, JsonObject>) {
         return parse_json(value.text);
     } else if constexpr (std::is_same_v<Value, Time>) {
@@ -404,7 +444,7 @@ std::string print_entry(const Entry& entry, const Directory& directory)
                                                        {"text", begun->text}});
     return fmt::format("{}  {}  {}\n{}\n",
                        heading(std::holds_alternative<SpeechBegun>(entry.event) ? "TX" : "--"),
-                       number, full_summary_of(entry.event), printed_notice(entry.event));
+                       number, full_summary_of(entry.event), printed_document(entry.event));
 }
 
 } // namespace dsc

@@ -4,6 +4,7 @@
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/field_text.h>
+#include <dsc/format/operation_format.h>
 #include <dsc/format/text_file.h>
 #include <dsc/station/procedures.h>
 
@@ -197,8 +198,28 @@ Json incident_json(const Incident& incident, const Directory& directory)
         {{"merged_into", incident.merged_into ? Json(incident.merged_into->text()) : Json()},
          {"parts", parts_json(incident, directory)}});
     add_beacons(json, incident, directory);
+    add_operation(json, incident, directory);
     directory.add_names(json);
+    // A radio's own name has ten letters at most, so any other comes first.
+    const Json name_sent =
+        incident.name_sent.empty()
+            ? report.value("expansion", Json::object()).value("station_name", Json())
+            : Json(incident.name_sent);
+    json["name_sent"] = name_sent;
+    if (name_sent.is_string() && !json.contains("name"))
+        json["name"] = name_sent;
     return json;
+}
+
+std::string title_of(const Json& incident)
+{
+    if (const Json& by = incident.at("reported_by"); by.is_string())
+        return "a casualty reported by " +
+               incident.value("reported_by_name", by.get<std::string>());
+    const Json& identity = incident.at(incident.at("mmsi").is_null() ? "hex_id" : "mmsi");
+    const std::string title = trimmed(incident.value("name", "") + ' ' +
+                                      (identity.is_string() ? identity.get<std::string>() : ""));
+    return title.empty() ? "an unknown casualty" : title;
 }
 
 std::string summary_of(const Incident& incident, const Directory& directory)
@@ -219,6 +240,8 @@ std::string summary_of(const Incident& incident, const Directory& directory)
             parts.push_back(json[key]);
     if (json["later_nature"].is_string())
         parts.push_back("a later call says " + json.value("later_nature", ""));
+    for (const Json& other : json["other_positions"])
+        parts.push_back(other_position_text(other));
     if (!incident.report.verified)
         parts.emplace_back("unverified");
     return one_line(fmt::format("{}", fmt::join(parts, ", ")));

@@ -86,7 +86,7 @@ void index_entry(Database& database, const Entry& entry)
 void index_anew(Database& database)
 {
     // Raise this whenever a release learns to read more calls or events.
-    const std::string reader = "5";
+    const std::string reader = "6";
     if (database.prepare("SELECT 1 FROM bookmarks WHERE name = 'reader' AND value = ?", reader)
             .step())
         return;

@@ -50,6 +50,13 @@ void check(const Entry& entry)
         check(*symbols);
     if (const Sighting* sighting = sighting_in(entry.event))
         check(*sighting, std::holds_alternative<MessageHeard>(entry.event));
+    if (const auto* set = std::get_if<ResponderSet>(&entry.event)) {
+        if (set->position)
+            Position{*set->position}; // throws for a place that is not on Earth
+        if (!in_range(set->eta.value_or(entry.time)) ||
+            !in_range(set->positioned.value_or(entry.time)))
+            throw std::invalid_argument("a time of its responder is out of range");
+    }
     if (const auto* opened = std::get_if<IncidentOpened>(&entry.event);
         opened && opened->late_call) {
         check(opened->late_call->symbols);

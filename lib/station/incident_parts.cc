@@ -31,6 +31,7 @@ void add_account(Incident& whole, const Incident& part)
         whole.reported = part.reported;
         whole.accuracy_m = part.accuracy_m;
         whole.radar = part.radar;
+        whole.reference = part.reference;
         return;
     }
     if (!part.report.verified)
@@ -50,6 +51,7 @@ void add_account(Incident& whole, const Incident& part)
         whole.reported = part.reported;
         whole.accuracy_m = part.accuracy_m;
         whole.radar = part.radar;
+        whole.reference = part.reference;
     }
     Expansion expansion = parse_expansion(whole.report.expansion);
     expansion.fine_position = distress.expansion.fine_position;
@@ -83,6 +85,13 @@ void add_standing(Incident& whole, const Incident& part)
     whole.relays_sent += part.relays_sent;
     whole.other_calls += part.other_calls;
     whole.notes += part.notes;
+    whole.operation.add(part.operation);
+    if (whole.name_sent.empty())
+        whole.name_sent = part.name_sent;
+    if (!whole.persons_sent)
+        whole.persons_sent = part.persons_sent;
+    std::ranges::copy(part.own_positions, std::back_inserter(whole.own_positions));
+    std::ranges::copy(part.relayed_positions, std::back_inserter(whole.relayed_positions));
     whole.last_heard = std::max(whole.last_heard, part.last_heard);
     std::ranges::copy(part.hearings, std::back_inserter(whole.hearings));
     std::ranges::copy(part.beacons, std::back_inserter(whole.beacons));
@@ -113,6 +122,15 @@ const Incident& Incidents::head_of(const Incident& incident) const
     return above == nullptr || (above->closed && !incident.closed) ? incident : head_of(*above);
 }
 
+std::vector<const Incident*> Incidents::open() const
+{
+    std::vector<const Incident*> heads;
+    for (const Incident& each : m_incidents)
+        if (!each.closed && &head_of(each) == &each)
+            heads.push_back(&each);
+    return heads;
+}
+
 Incident Incidents::whole_of(const Incident& incident) const
 {
     const Incident& head = head_of(incident);
@@ -136,7 +154,9 @@ void Incidents::link(Incident& incident, const Event& event)
             incident.merged_into = merged->into;
         incident.has_news = false;
     }
-    if (std::holds_alternative<Note>(event) || std::holds_alternative<CallSent>(event))
+    if (std::holds_alternative<Note>(event) || std::holds_alternative<CallSent>(event) ||
+        std::holds_alternative<ResponderSet>(event) ||
+        std::holds_alternative<SitrepApproved>(event))
         for (Incident& each : m_incidents)
             if (&head_of(each) == &head_of(incident))
                 each.has_news = false;

@@ -2,6 +2,7 @@
 
 #include "distress_fields.h"
 #include "incident_beacons.h"
+#include "incident_particulars.h"
 
 #include <dsc/station/geodesy.h>
 #include <dsc/station/procedures.h>
@@ -26,6 +27,7 @@ void set_alarm(Incident& incident, const Entry& entry)
     incident.alarm = entry.id;
     incident.alarmed = entry.time;
     incident.escalated = false;
+    incident.operation.note_change(entry.time);
     incident.alerted_on_mf_hf.reset();
     incident.late_by = entry.late_by();
 }
@@ -140,6 +142,8 @@ public:
             note_reported(m_incident, *corrected.sighting, !corrected.notice);
         m_incident.is_said_covert = corrected.is_covert.value_or(m_incident.is_said_covert);
         take_report(corrected);
+        if (!corrected.operator_name.empty())
+            m_incident.operation.note_change(m_entry.time);
     }
 
     void operator()(const IncidentParted& parted)
@@ -161,6 +165,8 @@ public:
         m_incident.has_news = false;
     }
 
+    void operator()(const ResponderSet& /*set*/) { take_lead(); }
+
     void operator()(const IncidentClosed& closed)
     {
         m_incident.closed = {closed.operator_name, m_entry.time, closed.outcome,
@@ -179,6 +185,8 @@ private:
             note_accuracy_of(*report.sighting);
         if (report.radar)
             m_incident.radar = report.radar;
+        if (report.reference)
+            m_incident.reference = report.reference;
     }
 
     void take_from(const Incident::Beacon& beacon, bool has_moved)
@@ -214,6 +222,7 @@ private:
         const bool is_new = !collated.before || dissect(collated.before->symbols).kind != kind;
         const bool is_changed = note_nature(dissect(copy.symbols));
         note_hearing(is_casualtys_own(fields));
+        note_particulars(m_incident, call, m_entry.time);
         if (takes_account_of(call)) {
             m_incident.frequency_hz = m_entry.frequency_hz;
             take_account(call, false);
@@ -329,6 +338,7 @@ private:
         if (!is_same_fix || fine_position_of(call) != fine_position_of(m_incident.report)) {
             m_incident.accuracy_m.reset();
             m_incident.radar.reset();
+            m_incident.reference.reset();
             m_incident.yields_to_beacon = false;
         }
         if (const auto nature = nature_in(fields); nature && by_operator)
@@ -476,6 +486,7 @@ void update_incident(Incident& incident, const Entry& entry)
 {
     incident.last_place = std::max(incident.last_place, entry.place().first);
     std::visit(Update(incident, entry), entry.event);
+    incident.operation.apply(entry);
 }
 
 } // namespace dsc

@@ -119,7 +119,7 @@ bool Incident::awaits_answer() const
     if (alerts > 0)
         return !acknowledged || alerted_since_acknowledgement;
     return (source == Source::dsc || source == Source::ais) && !acknowledged && relays_sent == 0 &&
-           notes == 0 && !merged_into;
+           notes == 0 && !operation.has_begun() && !merged_into;
 }
 
 const Incident* Incidents::latest(auto is_match) const

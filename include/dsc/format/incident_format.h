@@ -10,6 +10,9 @@ Json incident_json(const Incident& incident, const Directory& directory = {});
 
 Json reception_json(const Reception& reception);
 
+/// "Merikotka 230192000", of what incident_json() gives.
+std::string title_of(const Json& incident);
+
 /// Who, what, where, and whether it has been answered, in one line.
 std::string summary_of(const Incident& incident, const Directory& directory = {});
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dsc/logbook/navtex_events.h>
+#include <dsc/logbook/rescue_events.h>
 #include <dsc/logbook/speech_events.h>
 
 #include <variant>
@@ -13,7 +14,8 @@ using Event =
                  AccessEvent, EquipmentEvent, RecordingKept, RecordingDeleted, MessageHeard,
                  SpeechBegun, SpeechEnded, AlarmSignalSent, BroadcastApproved, BroadcastCancelled,
                  BroadcastSent, BroadcastMissed, NavtexApproved, NavtexCancelled, NavtexBegun,
-                 NavtexEnded, NavtexChecked, NavtexMissed, IncidentMerged, IncidentParted>;
+                 NavtexEnded, NavtexChecked, NavtexMissed, IncidentMerged, IncidentParted,
+                 ResponderSet, PersonsCounted, SitrepApproved, WatchHandedOver>;
 
 /// The name of an event in JSON and in the logbook.
 inline std::string_view key_of(const Event& event)

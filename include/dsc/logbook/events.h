@@ -156,9 +156,23 @@ struct RadarFix {
     bool operator==(const RadarFix&) const = default;
 };
 
+/// A site or a landmark, from which a position is given as a bearing and a range.
+struct NamedPlace {
+    std::string name;
+    Coordinates position;
+
+    static void fields(auto& self, auto each)
+    {
+        each("name", self.name);
+        each("position", self.position);
+    }
+    bool operator==(const NamedPlace&) const = default;
+};
+
 /// A part of an event that names its own members.
 template <typename Value>
-concept HasFields = std::is_same_v<Value, Sighting> || std::is_same_v<Value, RadarFix>;
+concept HasFields = std::is_same_v<Value, Sighting> || std::is_same_v<Value, RadarFix> ||
+    std::is_same_v<Value, NamedPlace>;
 
 /// What a service heard, unless it is a call. It has its own summary and importance, so that a
 /// station which lacks the service still shows it and alarms.
@@ -259,10 +273,11 @@ struct IncidentOpened {
     std::optional<EntryId> heard = {};
     std::optional<Time> heard_at = {};
 
-    std::optional<Sighting> sighting = {};  ///< If a hex ID was given.
-    std::optional<std::string> notice = {}; ///< A satellite system's, as it came.
-    std::optional<RadarFix> radar = {};     ///< What the position was worked out from.
-    std::optional<bool> is_covert = {};     ///< On the operator's word, whatever its beacons say.
+    std::optional<Sighting> sighting = {};    ///< If a hex ID was given.
+    std::optional<std::string> notice = {};   ///< A satellite system's, as it came.
+    std::optional<RadarFix> radar = {};       ///< What the position was worked out from.
+    std::optional<bool> is_covert = {};       ///< On the operator's word, whatever its beacons say.
+    std::optional<NamedPlace> reference = {}; ///< If the position was given from there.
 
     static void fields(auto& self, auto each)
     {
@@ -277,6 +292,7 @@ struct IncidentOpened {
         each("notice", self.notice);
         each("radar", self.radar);
         each("covert", self.is_covert);
+        each("reference", self.reference);
     }
     bool operator==(const IncidentOpened&) const = default;
 };
@@ -287,10 +303,11 @@ struct IncidentCorrected {
     EntryId for_incident;
     CallSymbols account;
     std::string text = {};
-    std::optional<Sighting> sighting = {};  ///< If a hex ID was given.
-    std::optional<std::string> notice = {}; ///< A satellite system's, as it came.
-    std::optional<RadarFix> radar = {};     ///< What the position was worked out from.
-    std::optional<bool> is_covert = {};     ///< On the operator's word, whatever its beacons say.
+    std::optional<Sighting> sighting = {};    ///< If a hex ID was given.
+    std::optional<std::string> notice = {};   ///< A satellite system's, as it came.
+    std::optional<RadarFix> radar = {};       ///< What the position was worked out from.
+    std::optional<bool> is_covert = {};       ///< On the operator's word, whatever its beacons say.
+    std::optional<NamedPlace> reference = {}; ///< If the position was given from there.
 
     static void fields(auto& self, auto each)
     {
@@ -302,6 +319,7 @@ struct IncidentCorrected {
         each("notice", self.notice);
         each("radar", self.radar);
         each("covert", self.is_covert);
+        each("reference", self.reference);
     }
     bool operator==(const IncidentCorrected&) const = default;
 };
@@ -357,8 +375,13 @@ struct PhaseSet {
 struct Escalated {
     static constexpr std::string_view key = "escalated";
     EntryId for_incident;
+    std::optional<std::string> about = {}; ///< The casualty, in words.
 
-    static void fields(auto& self, auto each) { each("for_incident", self.for_incident); }
+    static void fields(auto& self, auto each)
+    {
+        each("for_incident", self.for_incident);
+        each("about", self.about);
+    }
     bool operator==(const Escalated&) const = default;
 };
 

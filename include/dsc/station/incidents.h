@@ -2,6 +2,7 @@
 
 #include <dsc/protocol/call.h>
 #include <dsc/station/collator.h>
+#include <dsc/station/operation.h>
 
 #include <list>
 #include <map>
@@ -62,6 +63,18 @@ struct Incident {
         std::optional<Time> last_heard = {};
 
         bool operator==(const Beacon&) const = default;
+    };
+
+    /// The position that one call gave.
+    struct ToldPosition {
+        std::string by;
+        Time time;
+        Coordinates place;
+        std::string text;
+        Symbols minutes; ///< Without the fractions that an expansion adds.
+        bool is_fine = false;
+
+        bool operator==(const ToldPosition&) const = default;
     };
 
     static constexpr std::size_t max_track_fixes = 100;
@@ -157,6 +170,19 @@ struct Incident {
     /// Those merged into it, where it is the result of as_whole().
     std::vector<Incident> parts;
 
+    Operation operation;
+    std::optional<NamedPlace> reference; ///< From which an operator gave the position.
+
+    // From the expansions of the casualty's own calls, which not every repeat has.
+    std::string name_sent;
+    std::optional<int> persons_sent;
+
+    std::vector<ToldPosition> own_positions;
+    std::vector<ToldPosition> relayed_positions; ///< The latest from each station.
+
+    /// Those of relays that are neither the incident's position nor one that the casualty gave.
+    std::vector<ToldPosition> other_positions() const;
+
     /// Null if it has no beacon with that hex ID, in any of its forms.
     const Beacon* beacon(std::string_view hex_id) const;
 
@@ -207,6 +233,9 @@ public:
     /// The incident that \p incident is worked as a part of, or else itself. A part that is left
     /// open when the whole is closed stands alone again.
     const Incident& head_of(const Incident& incident) const;
+
+    /// Oldest first: those that are open, and are not a part of another.
+    std::vector<const Incident*> open() const;
 
     /// as_whole() of its head.
     Incident whole_of(const Incident& incident) const;
