@@ -38,6 +38,8 @@ add_library(libdsc SHARED
     format/nmea.cc
     format/operation_format.cc
     format/printout.cc
+    format/sitrep.cc
+    format/sitrep_draft.cc
     format/text_file.cc
     format/time.cc
     format/yadd.cc

@@ -19,6 +19,7 @@ add_executable(dsc-tests
     format/directory_test.cc
     format/nmea_test.cc
     format/printout_test.cc
+    format/sitrep_test.cc
     format/yadd_test.cc
     logbook/logbook_test.cc
     main.cc
