@@ -37,6 +37,7 @@ add_library(libdsc SHARED
     format/json.cc
     format/nmea.cc
     format/operation_format.cc
+    format/places_file.cc
     format/printout.cc
     format/sitrep.cc
     format/sitrep_draft.cc

@@ -5,6 +5,7 @@ add_library(dsc-common STATIC
     feed_config.cc
     log_query.cc
     names.cc
+    places.cc
     program.cc
     radio_config.cc
     secrets.cc

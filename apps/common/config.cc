@@ -4,6 +4,8 @@
 #include "program.h"
 #include "toml_file.h"
 
+#include <dsc/format/text_file.h>
+
 #include <cmath>
 
 namespace dsc {
@@ -27,9 +29,9 @@ PrinterConfig read_printer(const toml::node& node, const std::filesystem::path& 
 
 ConsoleConfig read_console(const toml::node& node, const std::filesystem::path& folder)
 {
-    const Section section(
-        node, "[console]",
-        {"listen", "certificate", "private_key", "behind_proxy", "hosts", "tiles", "tiles_credit"});
+    const Section section(node, "[console]",
+                          {"listen", "certificate", "private_key", "behind_proxy", "hosts", "tiles",
+                           "tiles_credit", "coastlines"});
     ConsoleConfig console;
     console.listen = section.parsed("listen", Endpoint::parse, console.listen.text());
     console.certificate = section.path("certificate", folder);
@@ -54,6 +56,8 @@ ConsoleConfig read_console(const toml::node& node, const std::filesystem::path& 
     }
     if (section.find("tiles_credit") != nullptr)
         console.tiles_credit = section.text("tiles_credit");
+    if (section.find("coastlines") != nullptr)
+        console.coastlines = section.path("coastlines", folder);
     return console;
 }
 
@@ -111,7 +115,7 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
     const Section station(*file.find("station"), "[station]",
                           {"mmsi", "name", "data_dir", "directory", "answer_test_calls",
                            "escalate_after_s", "exercise", "voice_name", "broadcast_grace_s",
-                           "speech_voice", "speech_words_per_minute"});
+                           "speech_voice", "speech_words_per_minute", "places", "sitrep_every_s"});
 
     Config config;
     config.mmsi = station.parsed("mmsi", [](const std::string& text) { return Mmsi(text); });
@@ -121,6 +125,9 @@ Config read_config(const toml::table& document, const std::filesystem::path& fol
     config.data_dir = (folder / station.text("data_dir", "data")).lexically_normal();
 
     config.directory = station.path("directory", folder);
+    config.places = station.path("places", folder);
+    if (const auto period_s = station.number("sitrep_every_s", 1, 86'400))
+        config.sitrep_period = std::chrono::seconds(std::lround(*period_s));
     config.answer_test_calls = station.flag("answer_test_calls");
     config.escalate_after = std::chrono::duration<double>(
         station.number("escalate_after_s", 1, 3600).value_or(config.escalate_after.count()));
@@ -198,14 +205,21 @@ Directory directory_of(const Config& config)
     return config.directory.empty() ? Directory() : Directory::load(config.directory);
 }
 
+std::optional<std::string> rows_left_out(const std::filesystem::path& file,
+                                         const std::vector<std::string>& faults)
+{
+    if (faults.empty())
+        return std::nullopt;
+    return fmt::format("{}: {} ({} left out)", file.string(), faults.front(),
+                       faults.size() == 1 ? "that row is"
+                                          : fmt::format("{} rows are", faults.size()));
+}
+
 Directory readable_directory(const std::filesystem::path& file, std::optional<std::string>& fault)
 {
     std::vector<std::string> faults;
     Directory directory = file.empty() ? Directory() : Directory::load(file, faults);
-    if (!faults.empty())
-        fault = fmt::format("{}: {} ({} left out)", file.string(), faults.front(),
-                            faults.size() == 1 ? "that row is"
-                                               : fmt::format("{} rows are", faults.size()));
+    fault = rows_left_out(file, faults);
     return directory;
 }
 

@@ -20,6 +20,7 @@ struct ConsoleConfig {
     std::vector<std::string> hosts = {}; ///< In lower case.
     std::string tiles = {};
     std::string tiles_credit = {};
+    std::filesystem::path coastlines = "/usr/share/gmt-gshhg"; ///< Where Debian puts them.
 
     /// Whether `dsc`, which speaks plain HTTP on loopback, can use `listen`.
     bool is_plain_loopback() const { return listen.is_loopback() && certificate.empty(); }
@@ -50,6 +51,8 @@ struct Config {
     std::filesystem::path folder;    ///< Of the file itself, and absolute.
     std::filesystem::path data_dir;  ///< Absolute.
     std::filesystem::path directory; ///< Absolute. Empty if there is none.
+    std::filesystem::path places;    ///< The same.
+    std::chrono::seconds sitrep_period{3600};
     bool answer_test_calls = false;
     std::chrono::duration<double> escalate_after{60};
     std::chrono::seconds broadcast_grace{300}; ///< How late a broadcast may begin.
@@ -74,7 +77,11 @@ std::optional<Endpoint> running_station(const Config& config);
 /// The directory that \p config names, or an empty one. \throws std::runtime_error
 Directory directory_of(const Config& config);
 
-/// As much of it as can be read. \p fault is then what could not, in one line.
+/// One line for the \p faults of a file's rows. Empty if there are none.
+std::optional<std::string> rows_left_out(const std::filesystem::path& file,
+                                         const std::vector<std::string>& faults);
+
+/// As much of the directory as can be read. \p fault is then what could not, in one line.
 /// \throws std::runtime_error if none of it can
 Directory readable_directory(const std::filesystem::path& file, std::optional<std::string>& fault);
 

@@ -25,6 +25,8 @@ Shape shape_of(OutputKind kind)
         return {{"kind", "url", "user", "password_file", "ca_file"}, {"https", "http"}};
     case OutputKind::command:
         return {{"kind", "command"}, {}};
+    case OutputKind::sitrep:
+        return {{"kind", "command", "url"}, {"udp", "tcp"}};
     default:
         return {{"kind", "url", "listen"}, {"udp", "tcp"}};
     }
@@ -69,7 +71,10 @@ OutputConfig read_output(const toml::node& node, const std::filesystem::path& fo
     const Shape shape = shape_of(output.kind);
     const Section section(node, fmt::format("[[output]] of kind {}", key_of(output.kind)),
                           shape.keys);
-    if (output.kind == OutputKind::command) {
+    if (section.find("command") != nullptr && section.find("url") != nullptr)
+        section.refuse("command", "give either this or a url");
+    if (output.kind == OutputKind::command ||
+        (output.kind == OutputKind::sitrep && section.find("url") == nullptr)) {
         output.command =
             section.list<std::string>("command", R"(["./page", "duty"])").value_or(output.command);
         if (output.command.empty())

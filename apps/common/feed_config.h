@@ -18,11 +18,11 @@ class node;
 
 namespace dsc {
 
-enum class OutputKind { nmea, yaddnet, json, mqtt, webhook, command };
+enum class OutputKind { nmea, yaddnet, json, mqtt, webhook, command, sitrep };
 
 template <>
-inline constexpr auto names_of<OutputKind> =
-    std::to_array<std::string_view>({"nmea", "yaddnet", "json", "mqtt", "webhook", "command"});
+inline constexpr auto names_of<OutputKind> = std::to_array<std::string_view>(
+    {"nmea", "yaddnet", "json", "mqtt", "webhook", "command", "sitrep"});
 
 struct OutputConfig {
     OutputKind kind;

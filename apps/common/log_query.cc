@@ -150,6 +150,8 @@ Incident incident_named(const std::string& name, const Logbook& logbook)
 std::vector<Entry> timeline_of(const Incident& incident, const Logbook& logbook)
 {
     std::vector<Entry> entries = logbook.voice_during(incident.id);
+    // Speech that was logged under an incident is read below if it is this one's.
+    std::erase_if(entries, [](const Entry& entry) { return entry.incident.has_value(); });
     const auto keep = [&](const Entry& entry) { entries.push_back(entry); };
     logbook.read(keep, {.incident = incident.id});
     for (const Incident& part : incident.parts)

@@ -1,6 +1,7 @@
 // The verbs that look at the machine and its radios.
 
 #include "data_folder.h"
+#include "places.h"
 #include "station_client.h"
 #include "station_verbs.h"
 
@@ -43,6 +44,14 @@ public:
         if (!m_config.directory.empty())
             check("directory", [&] {
                 say("ok", "directory", fmt::format("{} listed", directory_of(m_config).size()));
+            });
+        if (!m_config.places.empty())
+            check("places", [&] {
+                std::optional<std::string> fault;
+                const std::size_t count = Places::load(m_config.places, fault).size();
+                if (fault)
+                    throw std::runtime_error(*fault);
+                say("ok", "places", fmt::format("{} listed", count));
             });
         check_frequencies();
         check("logbook", [&] { check_logbook(); });

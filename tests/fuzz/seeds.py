@@ -51,6 +51,7 @@ SEEDS = {
     "typed_text": [
         "59 26N 024 12E", "59°26.5'N 24°12'E", "N59 26 30 E24 12 00", "59.4333,24.2", "07:22",
         "60N 020E 03x05", "2182kHz", "CH 16", "230192000", "2026-07-15T16:21:26.347Z", "[::1]:80",
+        "225° 5 NM from Hanko", "SAR SITREP 1\nA. a\nB. b\nC. c\nD. d\nE. e\nF. f\n",
         "tls://[::1]:4222", "AIVDM,1,1,,B,177KQJ5000G?tO`K>RA1wUbN0TKH,0",
         "AIVDM,1,1,,B,1>M46P>000G?tO`K>RA1wUbN0TKH,0",
         "AIVDM,2,1,3,B,5" + "3" * 59 + ",0\nAIVDM,2,2,3,B," + "8" * 11 + ",2",
@@ -67,6 +68,7 @@ SEEDS = {
     "station_files": [
         manual.split("## Configuration")[1].split("The file is")[0],
         'mmsi,name,call_sign\n230192000,"Meri""kotka",OJFL\n2302000,MRSC Helsinki,\n',
+        "name;lat;lon\nUtö;59,78;21,37\n",
         "sep=;\r\nMMSI;Vessel name\r\n230 192 000;Utö\r\n".encode("utf-16")],
     "recordings": [
         b".sigmf-meta\n" + meta.read_bytes(), b".sigmf\n" + archive.getvalue().rstrip(b"\0"),

@@ -1,8 +1,9 @@
-// What people type (fields, times, addresses, calls as JSON, NAVTEX, hex IDs, notices), entries
-// from other stations, and AIS.
+// What people type (fields, times, addresses, calls as JSON, NAVTEX, hex IDs, notices, SITREPs),
+// entries from other stations, and AIS.
 
 #include "endpoint.h"
 #include "fuzz.h"
+#include "places.h"
 
 #include <dsc/beacon/message_json.h>
 #include <dsc/beacon/notice.h>
@@ -10,6 +11,7 @@
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>
 #include <dsc/format/field_text.h>
+#include <dsc/format/sitrep.h>
 #include <dsc/format/text_file.h>
 #include <dsc/logbook/wire_form.h>
 #include <dsc/navtex/message_json.h>
@@ -54,6 +56,8 @@ void take(const std::string& input)
     for (int field = 0; field < static_cast<int>(Field::padding); ++field)
         may_refuse([&] { symbols_from_text(static_cast<Field>(field), input); });
     may_refuse([&] { parse_coordinates(input); });
+    may_refuse([&] { Places().with_sites({{"Hanko", {59.8, 22.9}}}).read(input); });
+    may_refuse([&] { Sitrep::parse(input).text(); });
     may_refuse([&] { Channel::parse(input); });
     may_refuse([&] { iso_time(parse_time(input)); });
     may_refuse([&] { Endpoint::parse(input); });

@@ -16,11 +16,12 @@ constexpr auto unsound_time = 30s;
 // The end of a watch is among its last entries, if it is there at all.
 constexpr std::int64_t most_searched = 200;
 
-// One that is being read, and one for the file as it was changed meanwhile.
-constexpr std::size_t most_readings = 2;
+// Of each of two files: one that is being read, and one as it was changed meanwhile.
+constexpr std::size_t most_readings = 4;
 
 const AlarmBoard::Equipment logbook{"logbook"};
 const AlarmBoard::Equipment directory{"directory"};
+const AlarmBoard::Equipment places_file{"places"};
 
 /// The time of this station's last entry, unless that watch was ended or there has been none.
 std::optional<Time> unended_watch(const Logbook& log)
@@ -52,6 +53,7 @@ std::optional<Time> unended_watch(const Logbook& log)
 Caretaker::Caretaker(const Config& config, FolderClaim& claim, Journal& journal,
                      AlarmBoard& alarm_board, const Post& post)
     : m_directory_file(config.directory),
+      m_places_file(config.places),
       m_claim(claim),
       m_journal(journal),
       m_alarm_board(alarm_board),
@@ -63,6 +65,30 @@ Caretaker::Caretaker(const Config& config, FolderClaim& claim, Journal& journal,
         throw std::runtime_error(*reading.fault);
     journal.set_directory(std::move(reading.directory).value_or(Directory()));
     m_directory_fault = reading.fault;
+    take(read_places(m_places_file));
+    if (m_places_fault && !exists(m_places_file))
+        throw std::runtime_error(*m_places_fault);
+}
+
+Caretaker::PlacesReading Caretaker::read_places(const std::filesystem::path& file)
+try {
+    PlacesReading reading;
+    reading.places = Places::load(file, reading.fault);
+    return reading;
+} catch (const std::exception& error) {
+    return {std::nullopt, error.what()};
+}
+
+void Caretaker::take(const PlacesReading& reading)
+{
+    m_places = reading.places.value_or(m_places);
+    m_places_fault = reading.fault;
+}
+
+void Caretaker::reread_places()
+{
+    m_reader.run([file = m_places_file] { return read_places(file); },
+                 [this](const auto& result) { take(result()); });
 }
 
 Caretaker::Reading Caretaker::read_directory(const std::filesystem::path& file)
@@ -131,6 +157,7 @@ void Caretaker::poll()
         m_alarm_board.show(logbook, Condition::unwritable, keeper.fault());
     m_alarm_board.show({"data folder"}, Condition::unwritable, m_claim.fault());
     m_alarm_board.show(directory, Condition::absent, m_directory_fault);
+    m_alarm_board.show(places_file, Condition::absent, m_places_fault);
 }
 
 bool Caretaker::is_log_sound() const

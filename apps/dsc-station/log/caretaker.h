@@ -3,6 +3,7 @@
 #include "../worker.h"
 #include "alarm_board.h"
 #include "folder_claim.h"
+#include "places.h"
 
 namespace dsc {
 
@@ -25,6 +26,9 @@ public:
     void poll();
 
     void reread_directory();
+    void reread_places();
+
+    const Places& places() const { return m_places; }
 
     /// Whether the log is being written, and has not just been found damaged or gone.
     bool is_log_sound() const;
@@ -35,13 +39,23 @@ private:
         std::optional<std::string> fault;
     };
 
+    struct PlacesReading {
+        std::optional<Places> places;
+        std::optional<std::string> fault;
+    };
+
+    static PlacesReading read_places(const std::filesystem::path& file);
+    void take(const PlacesReading& reading);
     static Reading read_directory(const std::filesystem::path& file);
 
     const std::filesystem::path m_directory_file;
+    std::filesystem::path m_places_file;
     FolderClaim& m_claim;
     Journal& m_journal;
     AlarmBoard& m_alarm_board;
     std::optional<std::string> m_directory_fault;
+    Places m_places;
+    std::optional<std::string> m_places_fault;
     Instant m_next_chores;
     Instant m_unsound_until;
     Worker m_reader;
