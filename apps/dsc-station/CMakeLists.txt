@@ -1,4 +1,4 @@
-pkg_check_modules(peers REQUIRED IMPORTED_TARGET libnats libmosquitto libcurl libsystemd)
+pkg_check_modules(peers REQUIRED IMPORTED_TARGET libnats libmosquitto libcurl libsystemd netcdf)
 
 # From an entry to the disk and to a pager. The tests drive this part by itself.
 add_library(dsc-station-log STATIC
@@ -32,6 +32,8 @@ add_executable(dsc-station
     api/talks.cc
     api/views.cc
     api/watch.cc
+    chart/coast.cc
+    chart/shorelines.cc
     daemon.cc
     feeds/ais_input.cc
     feeds/couriers.cc
