@@ -1,5 +1,6 @@
 #include "outputs.h"
 
+#include "../subprocess.h"
 #include "couriers.h"
 #include "destination.h"
 
@@ -21,11 +22,26 @@ using namespace std::chrono_literals;
 constexpr std::size_t max_waiting = 10'000;
 constexpr auto maintenance_period = 250ms;
 
+class CommandDestination final : public Destination {
+public:
+    explicit CommandDestination(std::vector<std::string> command) : m_command(std::move(command)) {}
+
+    void deliver(const std::string& /*topic*/, const std::string& text) override
+    {
+        run_with(m_command, text);
+    }
+
+private:
+    std::vector<std::string> m_command;
+};
+
 /// Null for an output that takes only pages.
 std::shared_ptr<Destination> destination_of(const OutputConfig& config)
 {
     if (config.kind == OutputKind::webhook || config.kind == OutputKind::command)
         return nullptr;
+    if (!config.command.empty())
+        return std::make_shared<CommandDestination>(config.command);
     return config.kind == OutputKind::mqtt ? make_mqtt_destination(config)
                                            : make_socket_destination(config);
 }
@@ -38,7 +54,8 @@ public:
         : config(settings),
           name(fmt::format("{}{} ({})", output_prefix, number, key_of(config.kind))),
           m_destination(destination_of(config)),
-          m_spooler(max_waiting)
+          m_spooler(max_waiting,
+                    config.command.empty() ? Spooler::usual_patience : command_patience)
     {
         if (Pager::Courier courier = courier_for(config))
             m_pager = &paging.add_pager(name, std::move(courier));
@@ -123,6 +140,10 @@ void Outputs::pass_on(const Entry& entry)
                                           output->config.receiver.empty() ? entry.site
                                                                           : output->config.receiver,
                                           entry.frequency_hz));
+        // The centre that approves it sends it.
+        if (const auto* sitrep = std::get_if<SitrepApproved>(&entry.event);
+            kind == OutputKind::sitrep && sitrep != nullptr && !entry.arrived)
+            output->add({}, sitrep->text);
         if ((kind == OutputKind::json || kind == OutputKind::mqtt) &&
             !std::holds_alternative<AccessEvent>(entry.event))
             output->add(std::string(entry.event_key()),

@@ -1,6 +1,9 @@
 #include "escalator.h"
 
+#include <dsc/format/incident_format.h>
 #include <dsc/station/procedures.h>
+
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
@@ -41,7 +44,9 @@ void Escalator::poll(bool may_escalate)
             overdue.push_back(
                 {.site = incident.hearings.empty() ? "" : incident.hearings.front().latest.site,
                  .frequency_hz = incident.frequency_hz,
-                 .event = Escalated{incident.id}});
+                 .event = Escalated{incident.id,
+                                    title_of(incident_json(m_journal.incidents().whole_of(incident),
+                                                           m_journal.directory()))}});
     }
     m_due = std::move(running);
     // Only now, since an entry can rebuild the incidents.
