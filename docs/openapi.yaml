@@ -88,7 +88,37 @@ paths:
             application/json:
               schema:
                 required: [position, full_position, latitude_deg, longitude_deg]
-                properties: {position: *text, full_position: *text, latitude_deg: &number {type: number}, longitude_deg: *number}
+                properties:
+                  position: *text
+                  full_position: *text
+                  latitude_deg: &number {type: number}
+                  longitude_deg: *number
+                  relative: &relative {type: [object, "null"], required: [from, bearing_deg, range_nm, text]}
+        default: *error
+  /api/v1/coast:
+    get:
+      summary: The land in one Web Mercator tile, from GSHHG
+      x-role: viewer
+      parameters:
+        - {name: zoom, in: query, required: true, schema: {type: integer, minimum: 1, maximum: 16}}
+        - {name: x, in: query, required: true, schema: {type: integer}}
+        - {name: "y", in: query, required: true, schema: {type: integer}}
+      responses:
+        "200":
+          description: Land is what lies within an odd number of the rings
+          content:
+            application/json:
+              schema:
+                required: [resolution, rings]
+                properties:
+                  resolution: {enum: [crude, low, intermediate, high, full, null], description: Null if none is installed}
+                  rings:
+                    type: array
+                    items:
+                      required: [points, shore_points]
+                      properties:
+                        points: {type: array, description: "x and y by turns, from the top left. The tile is 1024 across"}
+                        shore_points: {type: integer, description: So many from the first are a shore}
         default: *error
 
   /api/v1/status:
@@ -185,6 +215,7 @@ paths:
     get:
       summary: One incident and its timeline
       x-role: viewer
+      parameters: [{name: collate, in: query, description: A call that several sites heard stands once, schema: *text}]
       responses:
         "200":
           description: The report
@@ -257,6 +288,96 @@ paths:
       x-role: operator
       requestBody:
         content: {application/json: {schema: {required: [text], properties: {operator: *operator, text: *text}}}}
+      responses: *logged
+  /api/v1/incidents/{id}/responders:
+    parameters: *id
+    post:
+      summary: Add a unit that helps, or change one. What is left out stays, and "unknown" takes a value back
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              required: [unit]
+              properties:
+                operator: *operator
+                unit: {type: string, description: Its MMSI or its name}
+                name: *text
+                mmsi: *text
+                kind: &unit-kind {enum: [vessel, aircraft, other]}
+                task: *text
+                state: &unit-state {enum: [alerted, standing_by, proceeding, on_scene, returning, released]}
+                coordinator: &yes-or-no {type: [boolean, string]}
+                position: *text
+                speed_kn: &amount {type: [number, string]}
+                eta: {type: string, description: "A time of day in UTC, a date and time, or a wait such as 25 min"}
+      responses: *logged
+  /api/v1/incidents/{id}/persons:
+    parameters: *id
+    post:
+      summary: Count its persons. A number that is left out stays, and "unknown" takes one back
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {properties: {operator: *operator, on_board: *amount, rescued: *amount, missing: *amount}}}}
+      responses: *logged
+  /api/v1/incidents/{id}/sitreps/draft:
+    parameters: *id
+    post:
+      summary: Its next SITREP as the log fills it, with any part that the body gives in its place. Nothing is logged
+      x-role: viewer
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                {operator: *operator, priority: {enum: [routine, safety, urgency, distress]}, to: *text, short: *yes-or-no,
+                 identity: *text, position: *text, situation: *text, persons: *text, assistance: *text, rcc: *text,
+                 description: *text, weather: *text, actions: *text, search: *text, instructions: *text, plans: *text,
+                 additional: *text}
+      responses:
+        "200":
+          description: The form in parts and as text, and how many outputs it would go to
+          content:
+            application/json:
+              schema:
+                required: [sitrep_number, priority, to, short, items, text, outputs]
+                properties: {items: {type: array, items: {required: [letter, key, title, text]}}}
+        default: *error
+  /api/v1/incidents/{id}/sitreps:
+    parameters: *id
+    post:
+      summary: Approve a SITREP. It is refused if its number is not the next, or its case is another incident
+      x-role: operator
+      requestBody:
+        content: {application/json: {schema: {required: [text], properties: {operator: *operator, text: {type: string, maxLength: 50000}}}}}
+      responses: *logged
+  /api/v1/handover:
+    get:
+      summary: What the next watch must know
+      x-role: viewer
+      responses:
+        "200":
+          description: The page in sections and as text, and the last handover
+          content:
+            application/json:
+              schema:
+                required: [time, as_of, sections, page, last]
+                properties:
+                  sections: {type: array, items: {required: [title, items]}}
+                  last: {type: [object, "null"], required: [time, operator, text]}
+        default: *error
+    post:
+      summary: Take the watch over, which logs the page
+      x-role: operator
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                operator: *operator
+                relieved: *text
+                text: *text
+                as_of: {type: integer, description: "That of the page. It is then refused if an alert, a call or a fault has come since"}
       responses: *logged
   /api/v1/incidents/{id}/close:
     parameters: *id
@@ -451,6 +572,92 @@ paths:
           application/json:
             schema: {required: [text], properties: {operator: *operator, text: *text, corrects: *text}}
       responses: *logged
+  /api/v1/heard:
+    get:
+      summary: Calls, messages and speech from others, newest first and up to 2000
+      x-role: viewer
+      parameters:
+        - {name: since, in: query, schema: *text}
+        - {name: site, in: query, schema: *text}
+        - {name: mmsi, in: query, schema: *text}
+        - {name: after, in: query, description: An entry's number, schema: *whole}
+        - {name: before, in: query, description: An entry's number, schema: *whole}
+      responses:
+        "200":
+          description: Each entry with its sender's range and bearing from the site, and whether there are no older ones
+          content:
+            application/json:
+              schema:
+                required: [entries, complete]
+                properties: {entries: {type: array, items: {allOf: [*entry], required: [range_nm, bearing_deg]}}}
+        default: *error
+  /api/v1/statistics:
+    get:
+      summary: Calls per hour, C/N0, range by bearing and the noise floor
+      x-role: viewer
+      parameters: [{name: since, in: query, description: A day ago if left out, schema: *text}, {name: site, in: query, schema: *text}]
+      responses:
+        "200":
+          description: They are complete unless the span has over 200,000 entries
+          content:
+            application/json:
+              schema:
+                required: [hours, signals, reach, noise, complete]
+                properties:
+                  hours: {type: array, items: {required: [time, calls, messages]}}
+                  signals: {type: array, maxItems: 2000, items: {required: [time, site, cn0_dbhz]}}
+                  reach: {type: array, description: The furthest in each 10°, items: {required: [bearing_deg, range_nm, count]}}
+                  noise: {type: array, items: {required: [site, frequency_hz, service, points]}}
+        default: *error
+  /api/v1/waterfall:
+    get:
+      summary: The last minute of one radio's whole band, in four rows a second
+      x-role: viewer
+      parameters:
+        - {name: radio, in: query, required: true, description: Its name in the status, schema: *text}
+        - {name: station, in: query, description: This one if left out, schema: *text}
+        - {name: after, in: query, description: The time of the last row that is already known, schema: *text}
+      responses:
+        "200":
+          description: A row's levels are bytes in base64, from the lowest frequency up, in decibels below full scale
+          content:
+            application/json:
+              schema:
+                required: [band, watches, rows]
+                properties:
+                  band: {type: [object, "null"], required: [low_hz, high_hz, audio]}
+                  watches: {type: array, items: {required: [service, frequency_hz]}}
+                  rows: {type: array, items: {required: [time, levels]}}
+        default: *error
+  /api/v1/vessels:
+    get:
+      summary: Up to 20 vessels and aircraft that AIS has placed
+      x-role: viewer
+      parameters:
+        - {name: text, in: query, description: "A part of the name, the call sign or the MMSI", schema: *text}
+        - {name: incident, in: query, description: The nearest to it come first, schema: *text}
+      responses:
+        "200":
+          description: The vessels
+          content:
+            application/json:
+              schema:
+                required: [vessels]
+                properties:
+                  vessels:
+                    type: array
+                    items: &vessel {required: [mmsi, name, latitude_deg, longitude_deg, reported, speed_kn, course_deg]}
+        default: *error
+  /api/v1/vessels/{id}:
+    parameters: *id
+    get:
+      summary: What is known of one MMSI, and the id of its latest incident
+      x-role: viewer
+      responses:
+        "200":
+          description: With its name and call sign if they are known
+          content: {application/json: {schema: {required: [mmsi, type, country_name, ais, incident], properties: {ais: *vessel}}}}
+        default: *error
   /api/v1/recordings/{id}:
     parameters: *id
     get:
@@ -695,7 +902,7 @@ components:
                  silenced, access, equipment, recording, recording_deleted, speech_begun, speech_ended,
                  alarm_signal_sent, broadcast_approved, broadcast_cancelled, broadcast_sent, broadcast_missed,
                  navtex_approved, navtex_cancelled, navtex_begun, navtex_ended, navtex_checked, navtex_missed,
-                 merged, parted]
+                 merged, parted, responder, persons, sitrep, handover]
         site: *maybe
         frequency_hz: &figure {type: [number, "null"]}
         incident: *maybe
@@ -748,6 +955,22 @@ components:
         longitude_deg: *figure
         utc: *maybe
         persons_on_board: *figure
+        persons_rescued: *figure
+        persons_missing: *figure
+        name_sent: *maybe
+        relative: *relative
+        other_positions: {type: array, items: {required: [from, time, position, latitude_deg, longitude_deg, range_nm, bearing_deg]}}
+        responders:
+          type: array
+          items:
+            required: [unit, name, mmsi, kind, task, state, coordinator, updated, latitude_deg, longitude_deg, reported, by_ais,
+                       speed_kn, course_deg, range_nm, bearing_deg, closing, eta]
+            properties: {kind: *unit-kind, state: *unit-state}
+        coordinator: *maybe
+        latest_notes: {type: array, maxItems: 10, items: {required: [time, operator, text, correction]}}
+        sitreps: *whole
+        last_sitrep: *maybe
+        sitrep_due: *maybe
         opened: *time
         alarmed: *time
         reported: *time
@@ -787,7 +1010,7 @@ components:
         radar: {type: [object, "null"], required: [observer, latitude_deg, longitude_deg, bearing_deg, range_nm, text]}
         merged_into: *maybe
         parts: {type: array, items: {required: [id, summary]}}
-        ais: {required: [last, nearest]}
+        ais: {required: [last, nearest], properties: {last: *vessel, nearest: {type: array, items: *vessel}}}
     Status:
       additionalProperties: false
       required: [name, mmsi, time, exercise, watching, radios, alarms, feeds, network]

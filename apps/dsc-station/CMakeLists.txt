@@ -18,18 +18,27 @@ add_executable(dsc-station
     access/sessions.cc
     api/broadcasts.cc
     api/calls.cc
+    api/chart.cc
+    api/conditions.cc
     api/console.cc
     api/drafts.cc
+    api/handover.cc
+    api/heard.cc
+    api/incident_views.cc
     api/incidents.cc
     api/live_feed.cc
     api/log.cc
+    api/named_incident.cc
     api/navtex.cc
     api/page.cc
     api/particulars.cc
     api/request.cc
+    api/rescue.cc
     api/router.cc
+    api/sitreps.cc
     api/speech.cc
     api/talks.cc
+    api/vessels.cc
     api/views.cc
     api/watch.cc
     chart/coast.cc

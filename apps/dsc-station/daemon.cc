@@ -72,6 +72,7 @@ void tick_for_ever(boost::asio::steady_timer& timer, api::Services& services)
         services.station.tick();
         services.talks.tick();
         services.live.tick();
+        services.conditions.tick();
         services.station.alarm_board().show({"users"}, Condition::absent, services.gate.fault(),
                                             "they can be read again");
         feed_watchdog();
@@ -85,7 +86,7 @@ void reread_on_hangup(boost::asio::signal_set& hangups, Station& station)
         if (error)
             return;
         reread_on_hangup(hangups, station);
-        station.reread_directory();
+        station.reread_files();
     });
 }
 

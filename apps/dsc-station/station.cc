@@ -1,5 +1,6 @@
 #include "station.h"
 
+#include "log_query.h"
 #include "network/network.h"
 
 #include <dsc/format/call_json.h>
@@ -78,7 +79,8 @@ std::unique_ptr<Network> Station::join_network(const DataFolder& folder)
                        [this] { return m_speaker.reports(); },
                        {[this](SpeechOrder order) { return m_speaker.begin(std::move(order)); },
                         [this](const auto&... who) { m_speaker.stop(who...); }},
-                       [this](const Json& request) { return m_desks.serve(request); }},
+                       [this](const Json& request) { return m_desks.serve(request); },
+                       [this](const auto&... which) { return waterfall(which...); }},
         m_post);
 }
 
@@ -134,6 +136,12 @@ void Station::start()
     note_watch(watch_begun);
     std::ranges::for_each(m_radios, &RadioThread::start);
     m_caretaker.poll();
+}
+
+void Station::reread_files()
+{
+    m_caretaker.reread_directory();
+    m_caretaker.reread_places();
 }
 
 void Station::hear(const std::string& name, const RadioConfig& radio, const Json& message,
@@ -366,6 +374,37 @@ std::vector<RadioReport> Station::radio_reports() const
         }
     }
     return reports;
+}
+
+std::vector<std::pair<std::string, RadioReport>> Station::every_watch() const
+{
+    std::vector<std::pair<std::string, RadioReport>> all;
+    for (RadioReport& watch : radio_reports())
+        all.emplace_back(m_config.name, std::move(watch));
+    if (m_network)
+        for (const auto& [name, member] : m_network->roster().members())
+            for (const RadioReport& watch : member.latest.radios)
+                all.emplace_back(name, watch).second.working &= member.is_present();
+    return all;
+}
+
+std::vector<NamedPlace> Station::sites() const
+{
+    std::vector<NamedPlace> all = sites_of(m_config);
+    if (m_network)
+        for (const auto& [name, member] : m_network->roster().members())
+            for (const RadioReport& watch : member.latest.radios)
+                if (watch.position && std::ranges::count(all, watch.site, &NamedPlace::name) == 0)
+                    all.push_back({watch.site, *watch.position});
+    return all;
+}
+
+Json Station::waterfall(const std::string& radio, Time after) const
+{
+    const auto found = std::ranges::find(m_radios, radio, &RadioThread::name);
+    if (found == m_radios.end())
+        throw NotFound("there is no such radio: name it as the status does, such as \"radio 1\"");
+    return found->waterfall(after);
 }
 
 std::vector<FeedState> Station::feed_states() const

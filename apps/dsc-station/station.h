@@ -33,7 +33,9 @@ public:
 
     void start();
     void tick();
-    void reread_directory() { m_caretaker.reread_directory(); }
+
+    /// The directory and the places.
+    void reread_files();
 
     /// Takes no more orders, lets those on air finish, stops the radios, and calls \p on_stopped.
     /// That is told whether all were stopped: a driver may hang.
@@ -52,6 +54,17 @@ public:
     }
 
     std::vector<RadioReport> radio_reports() const;
+
+    /// Ours and those of the network's other stations, each with the name of its station.
+    std::vector<std::pair<std::string, RadioReport>> every_watch() const;
+
+    /// Every site of the network that has a position.
+    std::vector<NamedPlace> sites() const;
+    Places places() const { return m_caretaker.places().with_sites(sites()); }
+
+    /// The rows since \p after of one of our radios. \throws NotFound
+    Json waterfall(const std::string& radio, Time after) const;
+
     std::vector<FeedState> feed_states() const;
     const Vessels& vessels() const { return m_vessels; }
 

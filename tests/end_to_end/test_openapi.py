@@ -85,10 +85,17 @@ def test_every_answer_fits_its_schema(station):
         (f"{incident}/notes", {"text": "x"}),
         (f"{incident}/corrections", {"nature": "sinking"}),
         (f"{incident}/lead", {}),
+        (f"{incident}/responders", {"unit": "Tursas", "position": "60N 20E", "speed_kn": 12}),
+        (f"{incident}/persons", {"on_board": 5}),
+        (f"{api}/handover", {}),
         (f"{incident}/phase", {"phase": "alert"}),
         (f"{incident}/close", {"outcome": "rescued"}),
     ):
         check("POST", path, body)
+    sitrep = check("POST", f"{incident}/sitreps/draft", {"short": True})["text"]
+    check("POST", f"{incident}/sitreps", {"text": sitrep})
+    check("GET", f"{api}/coast", query="?zoom=4&x=9&y=4")
+    check("GET", f"{api}/waterfall", query="?radio=radio+1")
     words = check("POST", f"{api}/speech/clips", {"text": "Over"})["id"]
     check("GET", f"{api}/speech/clips/{{id}}", subject=words)
     for path in ("speech/draft", "speech"):

@@ -2,9 +2,6 @@
 
 #include "request.h"
 
-#include <dsc/format/field_text.h>
-#include <dsc/protocol/typed_position.h>
-
 namespace dsc::api {
 namespace {
 
@@ -68,21 +65,6 @@ void open_live_feed(const Request& request)
     request.respond(response);
 }
 
-/// So that a form shows a position just as the station will take it.
-void read_position(const Request& request)
-{
-    const Coordinates place = parse_coordinates(request.parameters()["text"]);
-    const HeardSymbols whole = as_heard(Position(place).symbols());
-    const FinePosition fine = FinePosition::of(place);
-    request.answer(
-        {{"position", position_text(whole, std::nullopt).value()},
-         {"full_position",
-          position_text(whole, fine != FinePosition{} ? std::optional(fine) : std::nullopt)
-              .value()},
-         {"latitude_deg", place.latitude_deg},
-         {"longitude_deg", place.longitude_deg}});
-}
-
 } // namespace
 
 void add_console_routes(Routes& routes)
@@ -98,8 +80,7 @@ void add_console_routes(Routes& routes)
                                  {"POST", "/api/v1/session", log_in, std::nullopt},
                                  {"GET", "/api/v1/session", show_session},
                                  {"POST", "/api/v1/session/end", log_out, Role::viewer},
-                                 {"GET", "/api/v1/live", open_live_feed},
-                                 {"GET", "/api/v1/position", read_position}});
+                                 {"GET", "/api/v1/live", open_live_feed}});
 }
 
 } // namespace dsc::api

@@ -1,7 +1,7 @@
 #include "drafts.h"
 
 #include "../network/network.h"
-#include "views.h"
+#include "incident_views.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/format/entry_format.h>

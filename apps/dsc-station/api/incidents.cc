@@ -2,12 +2,15 @@
 
 #include "../network/network.h"
 #include "drafts.h"
+#include "incident_views.h"
+#include "named_incident.h"
 #include "particulars.h"
 #include "views.h"
 
 #include <dsc/format/entry_format.h>
 #include <dsc/format/field_text.h>
 #include <dsc/format/incident_format.h>
+#include <dsc/format/operation_format.h>
 #include <dsc/protocol/identity.h>
 #include <dsc/protocol/rules.h>
 #include <dsc/station/frequencies.h>
@@ -19,36 +22,6 @@ namespace dsc::api {
 namespace {
 
 constexpr std::int64_t max_closed_listed = 1000;
-
-/// The one of that name, though it may have been merged.
-const Incident& open_part(const Journal& journal, const std::string& name)
-{
-    const Incident* incident = journal.incidents().find(name);
-    if (incident == nullptr)
-        incident_named(name, journal.logbook()); // throws if there has never been one
-    if (incident == nullptr || incident->closed)
-        throw Refusal("the incident is closed");
-    return *incident;
-}
-
-const Incident& open_incident(const Request& request)
-{
-    const Journal& journal = request.station.journal();
-    return journal.incidents().head_of(open_part(journal, request.parameter));
-}
-
-Incident whole_of(const Request& request, const Incident& incident)
-{
-    return request.station.journal().incidents().whole_of(incident);
-}
-
-Incident any_incident(const Request& request)
-{
-    const Journal& journal = request.station.journal();
-    const Incident* incident = journal.incidents().find(request.parameter);
-    return incident != nullptr ? whole_of(request, *incident)
-                               : incident_named(request.parameter, journal.logbook());
-}
 
 void list(const Request& request)
 {
@@ -85,10 +58,15 @@ void list(const Request& request)
 void report(const Request& request)
 {
     const Incident incident = any_incident(request);
-    const auto read = [incident, view = incident_view(request.station, incident)](
+    const auto read = [incident, view = incident_view(request.station, incident),
+                       collate = request.parameters().contains("collate")](
                           const Logbook& logbook, const Directory& directory) {
+        const std::vector<Entry> entries = timeline_of(incident, logbook);
+        if (collate)
+            return json_response(
+                {{"incident", view}, {"timeline", collated_json(entries, directory)}});
         Json timeline = Json::array();
-        for (const Entry& entry : timeline_of(incident, logbook))
+        for (const Entry& entry : entries)
             timeline.push_back(entry_json(entry, directory));
         return json_response({{"incident", view}, {"timeline", timeline}});
     };
@@ -131,7 +109,8 @@ void open(const Request& request)
                                   .sighting = told.sighting,
                                   .notice = told.notice,
                                   .radar = told.radar,
-                                  .is_covert = told.is_covert});
+                                  .is_covert = told.is_covert,
+                                  .reference = told.reference});
 }
 
 void correct(const Request& request)
@@ -148,7 +127,7 @@ void correct(const Request& request)
     request.record({}, 0,
                    IncidentCorrected{operator_name, incident.id, told.account,
                                      text_in(body, "text").value_or(""), told.sighting, told.notice,
-                                     told.radar, told.is_covert});
+                                     told.radar, told.is_covert, told.reference});
 }
 
 void draft_from_notice(const Request& request)
@@ -346,6 +325,9 @@ Draft relay(const Request& request, const Json& body)
     Draft draft = draft_for(request, head,
                             relay_of(incident, request.station.mmsi(), band_at(frequency_hz), to),
                             frequency_hz);
+    for (const Json shown = incident_json(incident, request.station.journal().directory());
+         const Json& other : shown["other_positions"])
+        draft.warnings.push_back(other_position_text(other));
     if (incident.accuracy_m > metres_per_nm)
         draft.warnings.push_back("the position is right only " +
                                  accuracy_text(*incident.accuracy_m));

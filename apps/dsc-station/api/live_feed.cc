@@ -4,6 +4,7 @@
 #include "secrets.h"
 #include "views.h"
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 namespace dsc::api {
@@ -65,16 +66,34 @@ void LiveFeed::add(const std::shared_ptr<WebSocket>& socket, const Caller& calle
     socket->send(state(), "state");
 }
 
-LiveFeed::Text LiveFeed::state() const
+/// Hundreds may be sounding, so each is shown only once for as long as its incident is the same.
+std::string LiveFeed::sounding()
 {
     const Journal& journal = m_station.journal();
-    return shared({{"type", "state"},
-                   {"last_number", journal.logbook().last_number()},
-                   {"incidents", open_incidents_json(m_station)},
-                   {"sounding", sounding_json(journal)},
-                   {"waiting", waiting_json(journal, calls_shown)},
-                   {"sent", sent_json(journal, calls_shown)},
-                   {"transmissions", transmissions_json(journal, transmissions_shown)}});
+    auto before = std::exchange(m_alarm_texts, {});
+    std::string list;
+    for (const Alarm& alarm : journal.alarms().sounding()) {
+        const Incident* incident = journal.incidents().containing(alarm.entry.id);
+        const std::tuple key(alarm.entry.id, alarm.sound, alarm.number,
+                             incident != nullptr ? journal.incidents().head_of(*incident).id
+                                                 : EntryId());
+        auto kept = before.extract(key);
+        std::string& text = m_alarm_texts[key];
+        text = kept ? std::move(kept.mapped()) : json_line(alarm_json(journal, alarm));
+        list.append(list.empty() ? "" : ",").append(text);
+    }
+    return '[' + list + ']';
+}
+
+LiveFeed::Text LiveFeed::state()
+{
+    const Journal& journal = m_station.journal();
+    return std::make_shared<const std::string>(fmt::format(
+        R"({{"type":"state","last_number":{},"incidents":{},"sounding":{},"waiting":{},"sent":{},)"
+        R"("transmissions":{}}})",
+        journal.logbook().last_number(), m_incidents.current(m_station), sounding(),
+        json_line(waiting_json(journal, calls_shown)), json_line(sent_json(journal, calls_shown)),
+        json_line(transmissions_json(journal, transmissions_shown))));
 }
 
 LiveFeed::Text LiveFeed::status() const
@@ -90,13 +109,15 @@ void LiveFeed::tick()
     const std::size_t alarms = m_station.journal().alarms().sounding().size();
     if ((m_changed || alarms != m_alarms_shown) && Clock::now() >= m_next_state) {
         const Instant began = Clock::now();
-        m_changed = false;
+        m_changed = m_vessels_moved = false;
         m_alarms_shown = alarms;
         if (!m_consoles.empty())
             send_all(state(), "state");
         // However much there is to show, this takes no more than half of the station's thread.
         m_next_state = Clock::now() + std::max<Clock::duration>(state_period, Clock::now() - began);
     }
+    if (!m_consoles.empty() && !m_changed)
+        m_vessels_moved |= m_incidents.refresh(m_station);
     if (Clock::now() >= m_next_status) {
         m_next_status = Clock::now() + status_period;
         do_chores();
@@ -114,9 +135,7 @@ void LiveFeed::do_chores()
             socket->close();
         return !socket || has_ended;
     });
-    // Vessels move without an entry in the log.
-    if (!m_station.config().ais.empty() && Clock::now() > m_next_state + vessels_period)
-        m_changed = true;
+    m_changed |= m_vessels_moved && Clock::now() > m_next_state + vessels_period;
     if (!m_consoles.empty())
         send_all(status(), "status");
 

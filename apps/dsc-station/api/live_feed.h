@@ -1,7 +1,7 @@
 #pragma once
 
 #include "../access/gate.h"
-#include "../station.h"
+#include "incident_views.h"
 
 namespace dsc::api {
 
@@ -27,7 +27,8 @@ private:
         double listens_on_hz = channel_16_hz;
     };
 
-    Text state() const;
+    Text state();
+    std::string sounding();
     Text status() const;
     void send_all(const Text& text, std::string_view topic) const;
     void play(const LiveAudio& audio) const;
@@ -36,7 +37,10 @@ private:
     Station& m_station;
     Gate& m_gate;
     std::vector<std::shared_ptr<Console>> m_consoles;
+    IncidentTexts m_incidents;
+    std::map<std::tuple<EntryId, Sound, std::int64_t, EntryId>, std::string> m_alarm_texts;
     bool m_changed = false;
+    bool m_vessels_moved = false;
     std::size_t m_alarms_shown = 0;
     Instant m_next_state;
     Instant m_next_status;

@@ -6,6 +6,7 @@
 
 #include <dsc/format/csv.h>
 #include <dsc/format/entry_format.h>
+#include <dsc/format/text_file.h>
 
 #include <fmt/core.h>
 
@@ -42,31 +43,6 @@ void search(Parameters parameters, std::int64_t most, const Logbook& logbook,
         }
         return wanted > 0;
     });
-}
-
-/// A call that several sites heard stands once, where the first of them stood.
-Json collated_json(const std::vector<Entry>& entries, const Directory& directory)
-{
-    Json list = Json::array();
-    Collator collator;
-    std::map<EntryId, std::size_t> rows;
-    for (Entry entry : entries) {
-        auto* heard = std::get_if<CallHeard>(&entry.event);
-        if (heard == nullptr) {
-            list.push_back(entry_json(entry, directory));
-            continue;
-        }
-        const Collator::Call& call = collator.add(entry).call;
-        std::size_t row = list.size();
-        for (const Reception& each : call.receptions)
-            row = rows.contains(each.entry) ? rows[each.entry] : row;
-        rows[entry.id] = row;
-        heard->call = call.best;
-        entry.site = call.receptions.front().site;
-        list[row] = entry_json(entry, directory);
-        list[row]["receptions"] = receptions_json(call.receptions);
-    }
-    return list;
 }
 
 void list_entries(const Request& request)

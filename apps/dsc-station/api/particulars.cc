@@ -1,7 +1,5 @@
 #include "particulars.h"
 
-#include "../network/network.h"
-
 #include <dsc/beacon/message_json.h>
 #include <dsc/beacon/notice.h>
 #include <dsc/format/call_json.h>
@@ -12,49 +10,30 @@
 
 #include <fmt/core.h>
 
-#include <regex>
-
 namespace dsc::api {
 namespace {
 
 // A ship's radar hears a transponder at 5 to 15 NM, and an aircraft's at 40.
 constexpr double max_radar_range_nm = 200;
 
-/// As a number, or as text with a point or a comma and perhaps its unit.
-double number_in(const Json& body, const char* key, std::string_view name, double most)
+double measure_in(const Json& body, const char* key, std::string_view name, double most)
 {
-    static const std::regex typed(R"((\d{1,3})(?:[.,](\d{1,6}))? ?(?:°? ?T?|NM)?)",
-                                  std::regex::icase);
-    double value = -1;
-    std::smatch parts;
     if (!body.contains(key))
         throw std::invalid_argument(fmt::format("{} is needed for a radar's report", name));
-    if (body[key].is_number())
-        value = body[key];
-    else if (const std::string text = required_text(body, key);
-             std::regex_match(text, parts, typed))
-        value = std::stod(parts.format("$1.$2"));
-    if (!(value >= 0 && value <= most))
-        throw std::invalid_argument(fmt::format("{} must be a number from 0 to {}", name, most));
-    return value;
+    return number_in(body, key, name, most);
 }
 
 Coordinates place_of(const Station& station, const std::string& observer)
 {
-    std::vector<RadioReport> radios = station.radio_reports();
-    if (const Network* network = station.network())
-        for (const auto& [name, member] : network->roster().members())
-            std::ranges::copy(member.latest.radios, std::back_inserter(radios));
-    for (const RadioReport& radio : radios)
-        if (as_key(radio.site) == as_key(observer) && radio.position)
-            return *radio.position;
+    if (const auto place = station.places().named(observer))
+        return place->position;
     if (const Vessels::Vessel* ship = station.vessels().find(observer);
         ship != nullptr && ship->position && ship->positioned + Vessels::present_for > now())
         return *ship->position;
-    throw std::invalid_argument(
-        fmt::format("\"{:.40}\" is neither a site with a position nor the MMSI of a ship that AIS "
-                    "has lately shown: give the observer's position",
-                    observer));
+    throw std::invalid_argument(fmt::format("\"{:.40}\" is neither a site with a position, a named "
+                                            "place nor the MMSI of a ship that AIS "
+                                            "has lately shown: give the observer's position",
+                                            observer));
 }
 
 std::optional<RadarFix> radar_in(const Station& station, const Json& body)
@@ -68,8 +47,8 @@ std::optional<RadarFix> radar_in(const Station& station, const Json& body)
     const std::string observer =
         from ? text_in(body, "observer").value_or("") : required_text(body, "observer");
     return RadarFix{one_line(observer), from ? *from : place_of(station, observer),
-                    number_in(body, "bearing_deg", "the bearing", 360),
-                    number_in(body, "range_nm", "the range", max_radar_range_nm)};
+                    measure_in(body, "bearing_deg", "the bearing", 360),
+                    measure_in(body, "range_nm", "the range", max_radar_range_nm)};
 }
 
 Json beacon_json(const std::string& hex)
@@ -102,11 +81,7 @@ std::string notice_in(const Json& body)
 
 std::optional<bool> covert_in(const Json& body)
 {
-    if (body.value("covert", Json()).is_boolean())
-        return body["covert"].get<bool>();
-    constexpr std::array<std::string_view, 2> answers = {"no", "yes"};
-    const auto said = parsed(
-        body, "covert", [&](const std::string& text) { return index_named(answers, text) != 0; });
+    const auto said = flag_in(body, "covert");
     if (!said && body.contains("notice") && beacon::read_notice(notice_in(body)).is_covert)
         return true;
     return said;
@@ -171,6 +146,12 @@ Particulars particulars_in(const Station& station, DistressRelay account, const 
     });
 
     Json told = body;
+    if (const auto relative = parsed(body, "position", [&](const std::string& text) {
+                                  return station.places().read(text);
+                              }).value_or(std::nullopt)) {
+        told["position"] = position_text(relative->position);
+        found.reference = relative->from;
+    }
     if (found.radar) {
         told["position"] = position_text(
             place_at(found.radar->from, found.radar->bearing_deg, found.radar->range_nm));

@@ -14,6 +14,7 @@ struct Particulars {
     std::optional<Sighting> sighting;
     std::optional<std::string> notice;
     std::optional<RadarFix> radar;
+    std::optional<NamedPlace> reference;
     std::optional<bool> is_covert;
 };
 

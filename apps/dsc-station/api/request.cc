@@ -7,12 +7,12 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <regex>
 
 namespace dsc::api {
 namespace {
 
 constexpr std::size_t max_operator_bytes = 100;
-constexpr std::size_t max_text_bytes = 10'000;
 
 } // namespace
 
@@ -47,6 +47,16 @@ Parameters Request::parameters() const
         if (!pair.empty() && !all.emplace(percent_decoded(key), percent_decoded(value)).second)
             throw std::invalid_argument(fmt::format("{} is given twice", key));
     }
+    return all;
+}
+
+Parameters Request::parameters(std::vector<std::string_view> keys) const
+{
+    Parameters all = parameters();
+    for (const auto& [key, value] : all)
+        if (std::ranges::count(keys, key) == 0)
+            throw std::invalid_argument(
+                fmt::format("\"{:.40}\" is not one of {}", key, fmt::join(keys, ", ")));
     return all;
 }
 
@@ -130,13 +140,13 @@ try {
     respond(failure(500, error.what()));
 }
 
-std::optional<std::string> text_in(const Json& body, const char* key)
+std::optional<std::string> text_in(const Json& body, const char* key, std::size_t max_bytes)
 {
     if (!body.contains(key))
         return std::nullopt;
-    if (!body[key].is_string() || body[key].get_ref<const std::string&>().size() > max_text_bytes)
+    if (!body[key].is_string() || body[key].get_ref<const std::string&>().size() > max_bytes)
         throw std::invalid_argument(
-            fmt::format("{} must be text, of up to {} bytes", key, max_text_bytes));
+            fmt::format("{} must be text, of up to {} bytes", key, max_bytes));
     return trimmed(body[key].get<std::string>());
 }
 
@@ -153,6 +163,31 @@ std::optional<std::int64_t> entry_number_in(const Json& body, const char* key)
     if (body.contains(key) && !body[key].is_number_unsigned())
         throw std::invalid_argument(fmt::format("{} must be the number of an entry", key));
     return body.contains(key) ? std::optional(body[key].get<std::int64_t>()) : std::nullopt;
+}
+
+std::optional<bool> flag_in(const Json& body, const char* key)
+{
+    if (body.value(key, Json()).is_boolean())
+        return body[key].get<bool>();
+    constexpr std::array<std::string_view, 2> answers = {"no", "yes"};
+    return parsed(body, key,
+                  [&](const std::string& text) { return index_named(answers, text) != 0; });
+}
+
+double number_in(const Json& body, const char* key, std::string_view name, double most)
+{
+    static const std::regex typed(R"((\d{1,3})(?:[.,](\d{1,6}))? ?(?:(?:°)? ?T?|NM|kn|kts?|knots))",
+                                  std::regex::icase);
+    double value = -1;
+    std::smatch parts;
+    if (body.at(key).is_number())
+        value = body[key];
+    else if (const std::string text = required_text(body, key);
+             std::regex_match(text, parts, typed))
+        value = std::stod(parts.format("$1.$2"));
+    if (!(value >= 0 && value <= most))
+        throw std::invalid_argument(fmt::format("{} must be a number from 0 to {}", name, most));
+    return value;
 }
 
 double frequency_in(const Json& body, double otherwise)

@@ -20,6 +20,9 @@ struct Request {
     Parameters parameters() const;
 
     /// \param keys all that it may have
+    Parameters parameters(std::vector<std::string_view> keys) const;
+
+    /// \param keys all that it may have
     Json body(std::vector<std::string_view> keys) const;
 
     /// The user who is logged in, or else whom the holder of the token names in \p body.
@@ -45,9 +48,17 @@ void guarded(const Respond& respond, const std::function<void()>& serve);
 std::string percent_decoded(std::string_view text);
 
 /// Without the spaces around it.
-std::optional<std::string> text_in(const Json& body, const char* key);
+std::optional<std::string> text_in(const Json& body, const char* key,
+                                   std::size_t max_bytes = 10'000);
 std::string required_text(const Json& body, const char* key);
 std::optional<std::int64_t> entry_number_in(const Json& body, const char* key);
+
+/// True or false, or the word yes or no.
+std::optional<bool> flag_in(const Json& body, const char* key);
+
+/// As a number, or as text with a point or a comma and perhaps its unit.
+double number_in(const Json& body, const char* key, std::string_view name, double most);
+
 double frequency_in(const Json& body, double otherwise);
 
 /// Reads \p key with \p parse, and names it in any complaint.
@@ -74,6 +85,12 @@ using Routes = std::vector<Route>;
 void add_console_routes(Routes& routes);
 void add_watch_routes(Routes& routes);
 void add_incident_routes(Routes& routes);
+void add_rescue_routes(Routes& routes);
+void add_sitrep_routes(Routes& routes);
+void add_handover_routes(Routes& routes);
+void add_chart_routes(Routes& routes);
+void add_heard_routes(Routes& routes);
+void add_vessel_routes(Routes& routes);
 void add_call_routes(Routes& routes);
 void add_log_routes(Routes& routes);
 void add_speech_routes(Routes& routes);

@@ -14,8 +14,10 @@ const Routes& routes()
     static const Routes all = [] {
         Routes made;
         for (const auto add :
-             {add_console_routes, add_watch_routes, add_incident_routes, add_call_routes,
-              add_log_routes, add_speech_routes, add_broadcast_routes, add_navtex_routes})
+             {add_console_routes, add_watch_routes, add_incident_routes, add_rescue_routes,
+              add_sitrep_routes, add_handover_routes, add_chart_routes, add_heard_routes,
+              add_vessel_routes, add_call_routes, add_log_routes, add_speech_routes,
+              add_broadcast_routes, add_navtex_routes})
             add(made);
         return made;
     }();

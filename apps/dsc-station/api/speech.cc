@@ -86,11 +86,10 @@ const Incident* incident_for(const Journal& journal, const Json& body, double fr
         check_may_relay(journal.incidents().whole_of(*incident));
         return &journal.incidents().head_of(*incident);
     }
-    std::vector<const Incident*> open;
-    for (const Incident& incident : journal.incidents().all())
-        if (!incident.closed && &journal.incidents().head_of(incident) == &incident &&
-            journal.incidents().whole_of(incident).may_be_relayed())
-            open.push_back(&incident);
+    std::vector<const Incident*> open = journal.incidents().open();
+    std::erase_if(open, [&](const Incident* each) {
+        return !journal.incidents().whole_of(*each).may_be_relayed();
+    });
     return open.size() == 1 && is_voice_distress_frequency(frequency_hz) ? open.front() : nullptr;
 }
 

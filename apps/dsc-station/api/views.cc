@@ -11,8 +11,6 @@
 namespace dsc::api {
 namespace {
 
-constexpr std::size_t vessels_shown = 10;
-
 Json last_of(const auto& items, std::size_t limit, auto show)
 {
     Json list = Json::array();
@@ -39,17 +37,6 @@ Json radio_json(RadioReport radio, const std::string& station, bool reachable, b
     }
     Json json = radio.json();
     json.update({{"station", station}, {"reachable", reachable}, {"granted", granted}});
-    return json;
-}
-
-Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory)
-{
-    Json json{{"mmsi", vessel.mmsi},
-              {"name", vessel.listing.name.empty() ? Json() : Json(vessel.listing.name)},
-              {"latitude_deg", vessel.position->latitude_deg},
-              {"longitude_deg", vessel.position->longitude_deg},
-              {"reported", iso_time(vessel.positioned)}};
-    directory.add_names(json);
     return json;
 }
 
@@ -147,52 +134,18 @@ Json feeds_json(const Station& station)
     });
 }
 
-Json incident_view(const Station& station, const Incident& given)
+Json alarm_json(const Journal& journal, const Alarm& alarm)
 {
-    const Incidents& incidents = station.journal().incidents();
-    const Incident* current = incidents.containing(given.id);
-    const Incident incident = current != nullptr ? incidents.whole_of(*current) : given;
-    const Directory& directory = station.journal().directory();
-    Json json = incident_json(incident, directory);
-    if (station.config().ais.empty() || incident.closed)
-        return json;
-    const Vessels::Vessel* casualty = station.vessels().find(incident.mmsi);
-    if (casualty != nullptr && !json.contains("name") && !casualty->listing.name.empty())
-        json["name"] = casualty->listing.name;
-    if (casualty != nullptr && !json.contains("call_sign") && !casualty->listing.call_sign.empty())
-        json["call_sign"] = casualty->listing.call_sign;
-
-    std::optional<Coordinates> place = casualty != nullptr ? casualty->position : std::nullopt;
-    json["ais"] = {{"last", place ? vessel_json(*casualty, directory) : Json()},
-                   {"nearest", Json::array()}};
-    if (json["latitude_deg"].is_number())
-        place = {json["latitude_deg"], json["longitude_deg"]};
-    if (place)
-        for (const Vessels::Vessel* vessel :
-             station.vessels().nearest(*place, incident.mmsi, vessels_shown, now()))
-            json["ais"]["nearest"].emplace_back(vessel_json(*vessel, directory))["range_nm"] =
-                std::round(100 * range_nm(*place, *vessel->position)) / 100;
-    return json;
-}
-
-Json open_incidents_json(const Station& station)
-{
-    Json list = Json::array();
-    const Incidents& incidents = station.journal().incidents();
-    for (const Incident& incident : incidents.all())
-        if (!incident.closed && &incidents.head_of(incident) == &incident)
-            list.push_back(incident_view(station, incident));
-    return list;
+    Json entry = entry_json(alarm.entry, journal.directory());
+    if (const Incident* incident = journal.incidents().containing(alarm.entry.id))
+        entry["incident"] = journal.incidents().head_of(*incident).id.text();
+    return {{"sound", key_of(alarm.sound)}, {"number", alarm.number}, {"entry", std::move(entry)}};
 }
 
 Json sounding_json(const Journal& journal)
 {
-    return last_of(journal.alarms().sounding(), SIZE_MAX, [&](const Alarm& alarm) {
-        Json entry = entry_json(alarm.entry, journal.directory());
-        if (const Incident* incident = journal.incidents().containing(alarm.entry.id))
-            entry["incident"] = journal.incidents().head_of(*incident).id.text();
-        return Json{{"sound", key_of(alarm.sound)}, {"number", alarm.number}, {"entry", entry}};
-    });
+    return last_of(journal.alarms().sounding(), SIZE_MAX,
+                   [&](const Alarm& alarm) { return alarm_json(journal, alarm); });
 }
 
 Json receptions_json(const std::vector<Reception>& receptions)
@@ -232,6 +185,30 @@ Json transmissions_json(const Journal& journal, std::size_t limit)
                       {"confirmed_by", journal.transmissions().confirmations_of(each)}});
         return order;
     });
+}
+
+Json collated_json(const std::vector<Entry>& entries, const Directory& directory)
+{
+    Json list = Json::array();
+    Collator collator;
+    std::map<EntryId, std::size_t> rows;
+    for (Entry entry : entries) {
+        auto* heard = std::get_if<CallHeard>(&entry.event);
+        if (heard == nullptr) {
+            list.push_back(entry_json(entry, directory));
+            continue;
+        }
+        const Collator::Call& call = collator.add(entry).call;
+        std::size_t row = list.size();
+        for (const Reception& each : call.receptions)
+            row = rows.contains(each.entry) ? rows[each.entry] : row;
+        rows[entry.id] = row;
+        heard->call = call.best;
+        entry.site = call.receptions.front().site;
+        list[row] = entry_json(entry, directory);
+        list[row]["receptions"] = receptions_json(call.receptions);
+    }
+    return list;
 }
 
 } // namespace dsc::api

@@ -10,10 +10,7 @@ Json status_json(const Station& station);
 Json broadcasts_json(const Station& station);
 Json feeds_json(const Station& station);
 
-/// With what AIS says of the casualty and the vessels near it.
-Json incident_view(const Station& station, const Incident& given);
-Json open_incidents_json(const Station& station);
-
+Json alarm_json(const Journal& journal, const Alarm& alarm);
 Json sounding_json(const Journal& journal);
 
 /// These give the last \p limit, oldest first.
@@ -22,5 +19,8 @@ Json sent_json(const Journal& journal, std::size_t limit = SIZE_MAX);
 Json transmissions_json(const Journal& journal, std::size_t limit = SIZE_MAX);
 
 Json receptions_json(const std::vector<Reception>& receptions);
+
+/// A call that several sites heard stands once, where the first of them stood.
+Json collated_json(const std::vector<Entry>& entries, const Directory& directory);
 
 } // namespace dsc::api

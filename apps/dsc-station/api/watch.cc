@@ -103,9 +103,7 @@ void metrics(const Request& request)
     out.add(station.counters().verified_calls, R"({verified="true"})");
     out.add(station.counters().damaged_calls, R"({verified="false"})");
     out.single("incidents_open", "Incidents that nobody has closed.",
-               std::ranges::count_if(incidents, [&](const Incident& each) {
-                   return !each.closed && &journal.incidents().head_of(each) == &each;
-               }));
+               journal.incidents().open().size());
     out.single("incidents_unanswered", "Incidents that wait for an answer.",
                std::ranges::count_if(incidents, &Incident::awaits_answer));
     out.single("calls_waiting", "Calls that ask us for an answer.",

@@ -2,6 +2,8 @@
 
 #include "transport.h"
 
+#include <dsc/format/text_file.h>
+
 #include <boost/asio/steady_timer.hpp>
 #include <boost/beast/core/buffers_to_string.hpp>
 #include <boost/beast/core/flat_buffer.hpp>

@@ -89,7 +89,8 @@ Link::Subscriptions Network::subscriptions(const Post& post)
         else
             m_orders.obey(message, command);
     });
-    const auto on_request = posting([this](const auto& message) { m_media.answer(message); });
+    const auto on_request =
+        posting([this](const auto& message) { m_media.answer(message, m_hooks.waterfall); });
     Link::Subscriptions all = {{subjects::live(Lane::priority, "*"), on_entry},
                                {subjects::command("*", m_token), on_order},
                                {subjects::ask("*", m_token), on_request}};

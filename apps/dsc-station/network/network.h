@@ -22,6 +22,7 @@ public:
         std::function<std::vector<VoiceReport>()> voice;
         RemoteSpeech::Hooks speech;
         RemoteDesks::Serve navtex;
+        RemoteMedia::Waterfall waterfall;
     };
 
     Network(const Config& config, const DataFolder& folder, Journal& journal, Hooks hooks,

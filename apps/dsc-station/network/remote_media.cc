@@ -14,6 +14,7 @@ using namespace std::chrono_literals;
 
 constexpr auto listening_time = 4s;
 constexpr auto file_patience = 15s;
+constexpr auto waterfall_patience = 3s;
 constexpr std::size_t piece_bytes = 65'536;
 constexpr std::size_t max_file_bytes = 64 << 20;
 constexpr std::size_t max_files_waiting = 50;
@@ -89,9 +90,29 @@ void RemoteMedia::fetch(const Entry& entry, bool samples, OnFile on_done, std::s
                    [post = m_post, take](const Link::Reply& reply) { post([=] { take(reply); }); });
 }
 
-void RemoteMedia::answer(const Link::Message& message)
+void RemoteMedia::fetch_waterfall(const std::string& station, const std::string& radio, Time after,
+                                  const OnFile& on_done)
+{
+    const std::string token = subjects::token_of(station);
+    const auto take = [=](const Link::Reply& reply) {
+        on_done(reply.data.empty() ? std::nullopt : std::optional(reply.data),
+                station + " does not answer");
+    };
+    if (!m_roster.members().at(station).is_present())
+        return take({Link::Fate::undelivered});
+    m_link.request({subjects::ask(m_link.token(), token),
+                    json_line({{"waterfall", radio}, {"after", iso_time(after)}})},
+                   token, waterfall_patience,
+                   [post = m_post, take](const Link::Reply& reply) { post([=] { take(reply); }); });
+}
+
+void RemoteMedia::answer(const Link::Message& message, const Waterfall& waterfall)
 {
     const Json question = parse_json(message.data);
+    if (question.contains("waterfall"))
+        return m_link.answer(
+            message,
+            json_line(waterfall(question["waterfall"], parse_time(question.value("after", "")))));
     if (question.contains("listen")) {
         const auto until = m_listened_until.find(
             {question["listen"].get<std::string>(), question.value("frequency_hz", channel_16_hz)});

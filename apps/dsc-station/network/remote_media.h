@@ -29,8 +29,13 @@ public:
     /// \param on_done gets its bytes, or nothing and the reason
     void fetch(const Entry& entry, bool samples, OnFile on_done, std::string so_far = {});
 
-    /// Takes a centre's request for either.
-    void answer(const Link::Message& message);
+    /// \p on_done gets the JSON that the Waterfall of \p station gives.
+    void fetch_waterfall(const std::string& station, const std::string& radio, Time after,
+                         const OnFile& on_done);
+
+    /// Serves another station's request for audio, a recording or a waterfall.
+    using Waterfall = std::function<Json(const std::string& radio, Time after)>;
+    void answer(const Link::Message& message, const Waterfall& waterfall);
 
 private:
     const DataFolder m_folder;

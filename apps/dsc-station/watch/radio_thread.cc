@@ -1,5 +1,7 @@
 #include "radio_thread.h"
 
+#include "secrets.h"
+
 #include <dsc/voice/speech_shaper.h>
 
 #include <fmt/core.h>
@@ -241,6 +243,32 @@ std::vector<RadioReport> RadioThread::reports() const
         reports.push_back(std::move(report));
     }
     return reports;
+}
+
+Json RadioThread::waterfall(Time after) const
+{
+    const auto reader = m_keeper->reader();
+    if (!reader)
+        return {{"band", nullptr}, {"watches", Json::array()}, {"rows", Json::array()}};
+    // Audio has no frequency of its own, and the lower half of its spectrum mirrors the upper.
+    const bool is_audio = gives_audio(m_config.settings);
+    const auto [centre_hz, rate_hz] = reader->tuning();
+    Json rows = Json::array();
+    for (const auto& [time, levels] : reader->waterfall(after))
+        rows.push_back({{"time", iso_time(time)},
+                        {"levels", to_base64(std::string(
+                                       levels.begin() + (is_audio ? std::ssize(levels) / 2 : 0),
+                                       levels.end()))}});
+    Json watches = Json::array();
+    for (const WatchStatus& each : status().watches)
+        watches.push_back({{"service", each.watch.service->name},
+                           {"frequency_hz", std::llround(each.watch.frequency_hz)}});
+    return {{"band",
+             {{"low_hz", is_audio ? 0 : centre_hz - rate_hz / 2},
+              {"high_hz", (is_audio ? 0 : centre_hz) + rate_hz / 2},
+              {"audio", is_audio}}},
+            {"watches", watches},
+            {"rows", rows}};
 }
 
 bool is_busy_at(const Radios& radios, const std::string& site, double frequency_hz)

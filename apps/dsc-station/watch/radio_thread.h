@@ -81,6 +81,9 @@ public:
     /// and its last call.
     std::vector<RadioReport> reports() const;
 
+    /// Its band, its watches, and the rows that ended after \p after.
+    Json waterfall(Time after) const;
+
     const RadioConfig& config() const { return m_config; }
 
     const std::string& name() const { return m_name; }
