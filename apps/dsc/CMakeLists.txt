@@ -19,6 +19,7 @@ add_executable(dsc
     ordered_output.cc
     record.cc
     spectrogram.cc
+    sitrep.cc
     speak.cc
     station_client.cc
     station_verbs.cc

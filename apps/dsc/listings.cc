@@ -5,6 +5,7 @@
 #include "station_verbs.h"
 
 #include <dsc/format/field_text.h>
+#include <dsc/format/operation_format.h>
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/vocabulary.h>
 
@@ -114,6 +115,29 @@ std::string frequencies_in(const Json& incident)
     return fmt::to_string(fmt::join(names, " and "));
 }
 
+/// A station of release 1.0.0 gives none of these.
+std::vector<std::pair<std::string_view, std::string>> operation_lines(const Json& incident)
+{
+    std::vector<std::pair<std::string_view, std::string>> lines;
+    if (const Json relative = incident.value("relative", Json()); relative.is_object())
+        lines.emplace_back("That is:", relative.value("text", ""));
+    for (const Json& other : incident.value("other_positions", Json::array()))
+        lines.emplace_back("BUT:", other_position_text(other));
+    if (const std::string persons = persons_text(incident); !persons.empty())
+        lines.emplace_back("Persons:", persons);
+    for (const Json& responder : incident.value("responders", Json::array()))
+        lines.emplace_back(responder["coordinator"] == true ? "OSC:" : "Responder:",
+                           responder_text(responder));
+    for (const Json& note : incident.value("latest_notes", Json::array()))
+        lines.emplace_back("Note:", note.value("text", ""));
+    if (const Json due = incident.value("sitrep_due", Json()); due.is_string())
+        lines.emplace_back("SITREP:",
+                           fmt::format("number {} {} {}", incident.value("sitreps", 0) + 1,
+                                       due <= iso_time(now()) ? "IS DUE since" : "is due at",
+                                       due.get<std::string>()));
+    return lines;
+}
+
 std::string print_call(const Json& call, const std::string& party)
 {
     std::string line = fmt::format("#{}  {}  {} {} {}", call["number"].get<std::int64_t>(),
@@ -205,6 +229,8 @@ std::string print_incident(const Json& incident)
                        line("Position:", place_of(incident)) + line("Opened:", incident["opened"]);
     if (incident.value("radar", Json()).is_object())
         text += line("By radar:", one_line(incident["radar"].value("text", "")));
+    for (const auto& [label, value] : operation_lines(incident))
+        text += line(label, one_line(value));
     for (const Json& beacon : incident.value("beacons", Json::array()))
         text += line("Beacon:", beacon_text(beacon));
     for (const Json& part : incident.value("parts", Json::array()))

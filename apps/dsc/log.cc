@@ -20,15 +20,6 @@ namespace {
 
 constexpr std::chrono::milliseconds follow_period{200};
 
-Logbook logbook_of(const Config& config)
-{
-    const std::filesystem::path file = DataFolder(config.data_dir).logbook();
-    if (!exists(file))
-        throw std::runtime_error(
-            fmt::format("{}: there is no logbook: the station has not yet run", file.string()));
-    return {file, Logbook::Access::read};
-}
-
 /// A slip in copying it must not pass for tampering.
 std::string hash_in(const std::string& typed)
 {
@@ -62,6 +53,15 @@ void verify(const Logbook& logbook, Parameters others)
 }
 
 } // namespace
+
+Logbook logbook_of(const Config& config)
+{
+    const std::filesystem::path file = DataFolder(config.data_dir).logbook();
+    if (!exists(file))
+        throw std::runtime_error(
+            fmt::format("{}: there is no logbook: the station has not yet run", file.string()));
+    return {file, Logbook::Access::read};
+}
 
 void show_log(const StationCommand& command)
 {

@@ -20,21 +20,6 @@
 namespace dsc::cli {
 namespace {
 
-std::string path_for(std::string path, const StationCommand& command)
-{
-    const std::size_t hole = path.find("{}");
-    if (hole == std::string::npos)
-        return path;
-    std::string subject = command.values.at("subject");
-    subject.erase(0, subject.starts_with('#') ? 1 : 0);
-    if (const std::string beacon = beacon_key(subject); !beacon.empty())
-        return path.replace(hole, 2, beacon);
-    // It goes into a path, so it may hold only what an MMSI or an id does.
-    if (subject.empty() || subject.find_first_not_of("0123456789abcdef-") != std::string::npos)
-        throw std::runtime_error(fmt::format("\"{}\" is neither an MMSI nor an id", subject));
-    return path.replace(hole, 2, subject);
-}
-
 Json body_for(const StationCommand& command)
 {
     Json body = Json::object();
@@ -67,6 +52,21 @@ bool confirmed(const Json& draft, const Directory& directory)
 }
 
 } // namespace
+
+std::string path_for(std::string path, const StationCommand& command)
+{
+    const std::size_t hole = path.find("{}");
+    if (hole == std::string::npos)
+        return path;
+    std::string subject = command.values.at("subject");
+    subject.erase(0, subject.starts_with('#') ? 1 : 0);
+    if (const std::string beacon = beacon_key(subject); !beacon.empty())
+        return path.replace(hole, 2, beacon);
+    // It goes into a path, so it may hold only what an MMSI or an id does.
+    if (subject.empty() || subject.find_first_not_of("0123456789abcdef-") != std::string::npos)
+        throw std::runtime_error(fmt::format("\"{}\" is neither an MMSI nor an id", subject));
+    return path.replace(hole, 2, subject);
+}
 
 bool is_confirmed(const std::string& question)
 {

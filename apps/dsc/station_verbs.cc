@@ -1,5 +1,8 @@
 #include "station_verbs.h"
 
+#include <dsc/format/sitrep.h>
+#include <dsc/format/text_file.h>
+
 namespace dsc::cli {
 namespace {
 
@@ -19,6 +22,15 @@ auto sending(const char* path)
 auto recording(const char* path)
 {
     return [path](const StationCommand& command) { put_on_record(path, command); };
+}
+
+Arguments sitrep_items()
+{
+    Arguments items;
+    for (const Sitrep::Item& item : Sitrep::form)
+        items.push_back({"--" + std::string(item.key), "TEXT",
+                         std::string("Item ") + item.letter + ", " + lower_case(item.title)});
+    return items;
 }
 
 std::vector<StationVerb> make_verbs()
@@ -42,7 +54,7 @@ std::vector<StationVerb> make_verbs()
     const Arguments particulars = {
         {"--mmsi", "MMSI", "The casualty's, or unknown"},
         {"--nature", "WORD", "fire, sinking, man_overboard and others"},
-        {"--position", "PLACE", "As '59 26N 024 12E', or unknown"},
+        {"--position", "PLACE", "As '59 26N 024 12E' or '225 5 NM from Hanko', or unknown"},
         {"--utc", "HHMM", "The time of that position"},
         {"--hex-id", "HEX", "Its beacon's, or unknown", "hex_id"},
         {"--covert", "yes|no", "A ship security alert, of which nothing may go on air"},
@@ -135,6 +147,51 @@ std::vector<StationVerb> make_verbs()
          "230192000 --centre 'MRSC Vaasa'",
          {incident, {"--centre", "NAME", "This one if left out"}, by},
          recording("incidents/{}/lead")},
+        {"responder",
+         "Add a vessel or an aircraft that helps, or change what is known of one",
+         "230192000 230000020 --task 'Fight the fire' --coordinator yes",
+         {incident,
+          {"unit", "UNIT", "Its MMSI, by which AIS follows it, or its name"},
+          {"--task", "TEXT", "What it is to do"},
+          {"--state", "WORD", "alerted, standing_by, proceeding, on_scene, returning or released"},
+          {"--coordinator", "yes|no", "Whether it is the on-scene co-ordinator"},
+          {"--kind", "WORD", "vessel, aircraft or other"},
+          {"--name", "NAME", "In place of the directory's or that of AIS"},
+          {"--mmsi", "MMSI", "Of one that was added by its name"},
+          {"--position", "PLACE", "Where it is now, if AIS does not say"},
+          {"--speed", "KNOTS", "From which the ETA follows", "speed_kn"},
+          {"--eta", "TIME", "In UTC as 0752, or as '25 min'"},
+          by},
+         recording("incidents/{}/responders")},
+        {"persons",
+         "Count an incident's persons",
+         "230192000 --on-board 5 --rescued 3",
+         {incident,
+          {"--on-board", "COUNT", "When the distress began, or unknown", "on_board"},
+          {"--rescued", "COUNT", "So far"},
+          {"--missing", "COUNT", "Those who are being searched for"},
+          by},
+         recording("incidents/{}/persons")},
+        {"sitrep", "Print an incident's next SITREP, and approve it", "230192000",
+         Arguments{incident,
+                   {"--approve", "", "Log it, and send it to the outputs of kind sitrep"},
+                   {"-y,--yes", "", "Approve it without asking"},
+                   {"--file", "FILE", "A SITREP that was printed and then edited"},
+                   {"--short", "", "Only the items A to F"},
+                   {"--priority", "WORD", "routine, safety, urgency or distress"},
+                   {"--to", "TEXT", "Who it is for"},
+                   by} +
+             sitrep_items(),
+         write_sitrep},
+        {"handover",
+         "Print what the next watch must know, and take the watch over",
+         "--sign --operator 'Night watch' --relieved 'Day watch'",
+         {{"--sign", "", "Log the page in the name of the relief"},
+          {"-y,--yes", "", "Sign it without asking"},
+          {"--relieved", "NAME", "Who goes off watch"},
+          remark,
+          by},
+         hand_over},
         {"silence",
          "Silence the alarms at every console of the station",
          "",

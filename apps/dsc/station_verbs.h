@@ -52,6 +52,7 @@ std::string level_of(const Json& radio);
 std::string who(const Json& object, const std::string& key);
 
 // In operate.cc. In \p path, `{}` stands for the value of `subject`.
+std::string path_for(std::string path, const StationCommand& command);
 void transmit(const std::string& path, const StationCommand& command);
 void put_on_record(const std::string& path, const StationCommand& command);
 bool is_confirmed(const std::string& question);
@@ -63,6 +64,10 @@ void add_note(const StationCommand& command);
 
 // In notice.cc.
 void take_notice(const StationCommand& command);
+
+// In sitrep.cc.
+void write_sitrep(const StationCommand& command);
+void hand_over(const StationCommand& command);
 
 // In speak.cc.
 void say(const StationCommand& command);
@@ -76,6 +81,7 @@ void list_navtex(const StationCommand& command);
 void cancel_navtex(const StationCommand& command);
 
 // In log.cc.
+Logbook logbook_of(const Config& config);
 void show_log(const StationCommand& command);
 void show_report(const StationCommand& command);
 void back_up(const StationCommand& command);
