@@ -12,7 +12,10 @@ interface FieldProps {
 }
 
 type TextProps = FieldProps &
-  Pick<JSX.InputHTMLAttributes, "type" | "pattern" | "autocomplete" | "autofocus" | "inputMode">;
+  Pick<
+    JSX.InputHTMLAttributes,
+    "type" | "name" | "pattern" | "autocomplete" | "autofocus" | "inputMode"
+  >;
 
 export function TextField({ label, hint, onChange, ...rest }: TextProps): JSX.Element {
   const id = useId();
@@ -86,6 +89,25 @@ export function Choice({
   );
 }
 
+interface CheckProps {
+  label: string;
+  value: boolean;
+  onChange: (value: boolean) => void;
+}
+
+export function Check({ label, value, onChange }: CheckProps): JSX.Element {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={value}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+      {label}
+    </label>
+  );
+}
+
 export function MmsiField(props: FieldProps): JSX.Element {
   return <TextField inputMode="numeric" pattern="\s*(\d\s*){9}" hint="Nine digits" {...props} />;
 }
@@ -96,11 +118,13 @@ interface FormProps {
   action: string;
   onSubmit: () => unknown;
   disabled?: boolean;
+  /** Other buttons. */
+  beside?: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** Submits once at a time, and keeps what was typed if that fails. */
-export function Form({ action, onSubmit, disabled, children }: FormProps): JSX.Element {
+export function Form({ action, onSubmit, disabled, beside, children }: FormProps): JSX.Element {
   const [fault, setFault] = useState("");
   const busy = useRef(false);
   const submit = async (event: Event) => {
@@ -127,6 +151,7 @@ export function Form({ action, onSubmit, disabled, children }: FormProps): JSX.E
         <button class="primary" disabled={disabled}>
           {action}
         </button>
+        {beside}
       </div>
     </form>
   );

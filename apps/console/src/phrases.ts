@@ -1,7 +1,7 @@
 // The words of the Radio Regulations' voice procedures, filled in. What only the operator knows
 // stands in square brackets.
 
-import { clockTime, inWords } from "./text";
+import { bearing, hoursAndMinutes, inWords } from "./text";
 import type { Incident, Status } from "./types";
 
 const LETTERS =
@@ -23,7 +23,7 @@ export function spelt(text: string): string {
 }
 
 const thrice = (words: string): string => [words, words, words].join(", ");
-const timeOfDay = (time: string | number): string => `${spelt(clockTime(time).slice(0, 5))} UTC`;
+const timeOfDay = (time: string | number): string => `${spelt(hoursAndMinutes(time))} UTC`;
 
 function identity(incident: Incident, withMmsi: boolean): string[] {
   const { name, call_sign: callSign, mmsi } = incident;
@@ -50,6 +50,19 @@ function position({ full_position: text, utc, accuracy_m: metres }: Incident): s
   const miles = Math.round((metres ?? 0) / 1852);
   const within = miles > 1 ? `, to within ${spelt(String(miles))} miles` : "";
   return `Position ${said.slice(0, -2)}${within}${utc ? `, at ${spelt(utc)} UTC` : ""}`;
+}
+
+/** A skipper knows a landmark sooner than a latitude and a longitude, so both are said. */
+function where(incident: Incident): string[] {
+  const { relative } = incident;
+  if (!relative) return [position(incident)];
+  if (relative.range_nm === 0) return [position(incident), `That is at ${relative.from}`];
+  const [whole = "", tenths] = String(relative.range_nm).split(".");
+  const miles = spelt(whole) + (tenths ? ` decimal ${spelt(tenths)}` : "");
+  return [
+    position(incident),
+    `That is bearing ${spelt(bearing(relative.bearing_deg))} degrees from ${relative.from}, distance ${miles} miles`,
+  ];
 }
 
 /** Who it was received from, unless that was the casualty itself. */
@@ -82,7 +95,7 @@ export function distressScripts(incident: Incident, station: Status, now: number
       ...opening(thrice("MAYDAY RELAY"), station, incident.relays_sent > 0),
       `Received by ${inWords(incident.source)} at ${timeOfDay(incident.opened)} from${reporter(incident)}`,
       ...identity(incident, true),
-      position(incident),
+      ...where(incident),
       `Nature of distress: ${inWords(incident.nature)}${incident.nature === "epirb" ? " emission" : ""}`,
       "[the help that is needed]",
       `${aboard === null ? "[number of]" : spelt(String(aboard))} persons on board`,
@@ -99,7 +112,7 @@ export function distressScripts(incident: Incident, station: Status, now: number
 }
 
 export function announcementScripts(station: Status, incident?: Incident): Scripts {
-  const about = incident ? [...identity(incident, true), position(incident)] : [];
+  const about = incident ? [...identity(incident, true), ...where(incident)] : [];
   return {
     Urgency: [...opening(thrice("PAN PAN"), station, true), ...about, "[the message]", "OVER"],
     "Cancel urgency": [

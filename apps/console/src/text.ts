@@ -10,6 +10,8 @@ const SPELT_OUT: Record<string, string> = {
   sart: "SART",
   ais: "AIS",
   dsc: "DSC",
+  atis: "ATIS",
+  navtex: "NAVTEX",
   inmarsat: "Inmarsat",
   "?": "unreadable",
 };
@@ -34,6 +36,11 @@ export function channelName(hz: number): string {
 export function clockTime(time: string | number): string {
   return new Date(time).toISOString().slice(11, 19);
 }
+
+export const hoursAndMinutes = (time: string | number): string => clockTime(time).slice(0, 5);
+
+export const bearing = (degrees: number): string =>
+  `${String(Math.round(degrees) % 360).padStart(3, "0")}°`;
 
 export function dateAndTime(time: string | number): string {
   return new Date(time).toISOString().slice(0, 19).replace("T", " ");
@@ -89,6 +96,7 @@ export function party(mmsi: string | null | undefined, name: string | undefined)
 export function describe(entry: Entry): string {
   // Its other keys are its service's own, and may mean anything.
   if (entry.event === "message") return sentence(entry.summary);
+  if (entry.event === "escalated" && entry.about) return `Still unanswered: ${entry.about}`;
   if (entry.recording)
     return [
       entry.recording === "clip"

@@ -62,6 +62,12 @@ export interface Entry extends Call {
   alarm?: boolean;
   account?: Call;
   notice?: string | null;
+  /** A SITREP, or the remark of a handover. */
+  text?: string;
+  /** What the relief signed for. */
+  page?: string;
+  /** Who is overdue. */
+  about?: string | null;
   recording?: "voice" | "clip";
   duration_s?: number;
   spoken_by?: string | null;
@@ -106,7 +112,44 @@ export interface Vessel extends Place {
   mmsi: string;
   name: string | null;
   reported: string;
+  speed_kn: number | null;
+  course_deg: number | null;
   range_nm?: number;
+}
+
+export interface Responder extends MaybePlace {
+  unit: string;
+  name: string;
+  mmsi: string | null;
+  kind: string;
+  task: string;
+  state: string;
+  coordinator: boolean;
+  reported: string | null;
+  by_ais: boolean;
+  speed_kn: number | null;
+  course_deg: number | null;
+  range_nm: number | null;
+  bearing_deg: number | null;
+  closing: boolean | null;
+  eta: string | null;
+}
+
+/** Where a relay puts the casualty, and how far that is from the incident's position. */
+export interface OtherPosition extends Place {
+  from: string;
+  from_name?: string;
+  position: string;
+  range_nm: number | null;
+  bearing_deg: number | null;
+}
+
+/** A position as a bearing and a range from a site or a landmark. */
+export interface Relative {
+  from: string;
+  bearing_deg: number;
+  range_nm: number;
+  text: string;
 }
 
 export interface Beacon {
@@ -151,6 +194,18 @@ export interface Incident extends MaybePlace {
   reported_by_name?: string;
   utc: string | null;
   persons_on_board: number | null;
+  persons_rescued: number | null;
+  persons_missing: number | null;
+  name_sent: string | null;
+  relative?: Relative | null;
+  other_positions: OtherPosition[];
+  responders: Responder[];
+  coordinator: string | null;
+  notes: number;
+  latest_notes: { time: string; operator: string; text: string; correction: boolean }[];
+  sitreps: number;
+  last_sitrep: string | null;
+  sitrep_due: string | null;
   opened: string;
   alarmed: string;
   reported: string;

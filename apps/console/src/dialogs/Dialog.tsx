@@ -5,20 +5,20 @@ import { useWatch } from "../watch";
 interface Props {
   title: string;
   wide?: boolean;
+  /** It opens at its top, since its form comes after what must be read. */
+  isForReading?: boolean;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, wide, children }: Props): JSX.Element {
+export function Dialog({ title, wide, isForReading, children }: Props): JSX.Element {
   const { show, notices, status } = useWatch();
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
     // Never a button, so that a key which is held down sends nothing.
-    (
-      dialog?.querySelector<HTMLElement>("form input, form select, form textarea") ??
-      dialog?.querySelector("h2")
-    )?.focus();
+    const field = dialog?.querySelector<HTMLElement>("form input, form select, form textarea");
+    (field && !isForReading ? field : dialog?.querySelector("h2"))?.focus();
     return () => dialog?.close(); // gives the focus back
   }, []);
   return (

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+import type { RefObject } from "preact";
+import { useRef } from "preact/hooks";
+
+export interface SteadyRow<Item> {
+  key: string;
+  item: Item;
+  /** It has left the list, and only keeps its place. */
+  isGone: boolean;
+}
+
+/** The pointer is over it, or the keyboard is in it. */
+export const isInHand = (list: Element): boolean => list.matches(":hover, :has(:focus-visible)");
+
+/**
+ * The rows of a list, of which none moves while the pointer is over it or the keyboard is in it.
+ * New ones then go to the end. The list's element is to be given the reference.
+ */
+export function useSteady<Item>(
+  items: Item[],
+  keyOf: (item: Item) => string,
+): [SteadyRow<Item>[], RefObject<HTMLUListElement>] {
+  const list = useRef<HTMLUListElement>(null);
+  const shown = useRef<SteadyRow<Item>[]>([]);
+  const fresh = new Map(items.map((item) => [keyOf(item), item]));
+  const kept = (list.current && isInHand(list.current) ? shown.current : []).map(
+    ({ key, item }) => {
+      const now = fresh.get(key);
+      return { key, item: now ?? item, isGone: !fresh.delete(key) };
+    },
+  );
+  shown.current = [...kept, ...[...fresh].map(([key, item]) => ({ key, item, isGone: false }))];
+  return [shown.current, list];
+}
