@@ -19,7 +19,7 @@ add_custom_command(OUTPUT ${output}/main.js
         --bundle --minify
         --format=esm --target=es2022 --outdir=${output} --public-path=/assets --asset-names=[name]
         --loader:.html=copy --loader:.svg=copy --loader:.txt=copy
-        --loader:.png=file --loader:.json=file --log-level=warning
+        --loader:.png=file --log-level=warning
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     DEPENDS ${modules}/.package-lock.json ${sources} tsconfig.json
     COMMENT "Building the console"

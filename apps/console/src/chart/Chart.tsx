@@ -1,93 +1,75 @@
 import L from "leaflet";
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Place } from "../types";
 import { useWatch } from "../watch";
 import { Coast } from "./coast";
-import type { Marks, Shape } from "./marks";
+import { Instruments, placeAt } from "./Instruments";
+import { Key } from "./Key";
+import { asText, MarkLayer, unwrapped } from "./layer";
+import type { Marks } from "./marks";
 
-const pointOf = (place: Place): L.LatLngTuple => [place.latitude_deg, place.longitude_deg];
+// GSHHG's full resolution is some 100 m, which is about ten pixels at the first of these.
+const MAX_ZOOM = { coast: 13, tiles: 16 };
+const CLOSEST_FIT_ZOOM = 10;
 
-/** Leaflet takes a string for HTML. */
-function asText(text: string): HTMLElement {
-  const element = document.createElement("span");
-  element.textContent = text;
-  return element;
-}
-
-function outline({ shape, points, radius_nm: radius = 0, kind }: Shape): L.Path {
-  const options = { className: `mark outline ${kind}`, interactive: false };
-  const corners = points.map(pointOf);
-  // Across the date line, a side must take the short way round.
-  const [[north, east] = [0, 0]] = corners;
-  for (const corner of corners) corner[1] += 360 * Math.round((east - corner[1]) / 360);
-  if (shape === "circle") return L.circle([north, east], { ...options, radius: 1852 * radius });
-  return shape === "area"
-    ? L.polygon(corners, options)
-    : L.polyline(corners, { ...options, className: `${options.className} open` });
-}
-
-function draw(layer: L.LayerGroup, marks: () => Marks): void {
-  const { dots, tracks = [], shapes = [], area } = marks();
-  layer.clearLayers();
-  for (const shape of shapes) outline(shape).addTo(layer);
-  if (area)
-    L.rectangle(area.map(pointOf), { className: "mark area", interactive: false }).addTo(layer);
-  for (const track of tracks)
-    L.polyline(track.map(pointOf), { className: "mark track", interactive: false }).addTo(layer);
-  dots.forEach((dot, index) => {
-    const isCasualty = dot.kind === "casualty" || dot.kind === "doubtful";
-    L.circleMarker(pointOf(dot), { radius: isCasualty ? 8 : 5, className: `mark ${dot.kind}` })
-      .bindTooltip(asText(dot.label), {
-        permanent: dot.named,
-        direction: "right",
-        offset: [isCasualty ? 8 : 3, 0],
-        opacity: 1,
-        className: `label ${dot.kind}`,
-      })
-      .on("click", () => marks().dots[index]?.onClick?.())
-      .addTo(layer);
-  });
-}
-
-function focus(map: L.Map | undefined, { focus: { places } }: Marks): void {
-  if (places.length > 0)
-    map?.fitBounds(places.map(pointOf), { padding: [70, 50], maxZoom: 8, animate: false });
+function fit(map: L.Map, places: Place[]): void {
+  const first = places[0];
+  if (!first) return;
+  const points = places.flatMap((place) => unwrapped([place], first.longitude_deg));
+  const maxZoom = places.length > 1 ? CLOSEST_FIT_ZOOM : CLOSEST_FIT_ZOOM - 2;
+  map.fitBounds(points, { padding: [70, 50], maxZoom, animate: false });
 }
 
 interface Props {
   label: string;
   marks: Marks;
   onPick?: (place: Place) => void;
+  hasKey?: boolean;
 }
 
 export function Chart(props: Props): JSX.Element {
   const { tiles, tiles_credit: credit } = useWatch().session;
   const element = useRef<HTMLElement>(null);
-  const parts = useRef<{ map: L.Map; layer: L.LayerGroup }>();
-  const latest = useRef(props);
-  latest.current = props;
+  const [parts, setParts] = useState<{ map: L.Map; layer: MarkLayer }>();
+  const [isMeasuring, setMeasuring] = useState(false);
+  const [showsKey, setShowsKey] = useState(false);
+  const latest = useRef({ ...props, isMeasuring });
+  latest.current = { ...props, isMeasuring };
+  // Once the operator has moved the chart, it stays there until they choose something else.
+  const isOperators = useRef(false);
+  const refit = (map?: L.Map) => {
+    isOperators.current = false;
+    if (map) fit(map, latest.current.marks.focus.places);
+  };
 
   useEffect(() => {
     if (!element.current) return;
     const map = L.map(element.current, {
       minZoom: 2,
-      maxZoom: tiles ? 16 : 11,
+      maxZoom: tiles ? MAX_ZOOM.tiles : MAX_ZOOM.coast,
       zoomAnimation: false,
       fadeAnimation: false,
-      worldCopyJump: true,
+      trackResize: false, // its timer would outlast the chart
     });
     map.setView([45, 10], 3).attributionControl.setPrefix(false);
     const coast = new Coast().addTo(map);
+    // Leaflet takes a string for HTML.
     if (tiles)
       L.tileLayer(tiles, { attribution: asText(credit).outerHTML, className: "tiles" }).addTo(map);
-    map.on("click", ({ latlng }) =>
-      latest.current.onPick?.({ latitude_deg: latlng.lat, longitude_deg: latlng.wrap().lng }),
-    );
-    parts.current = { map, layer: L.layerGroup().addTo(map) };
+    const layer = new MarkLayer(map);
+    map.on("click", ({ latlng }) => {
+      if (!latest.current.isMeasuring) latest.current.onPick?.(placeAt(latlng));
+    });
+    map.on("moveend", () => layer.draw(latest.current.marks));
+    refit(map);
+    setParts({ map, layer });
 
     const repaint = () => coast.redraw();
-    const resizing = new ResizeObserver(() => focus(map.invalidateSize(), latest.current.marks));
+    const resizing = new ResizeObserver(() => {
+      map.invalidateSize();
+      if (!isOperators.current) refit(map);
+    });
     resizing.observe(element.current);
     addEventListener("palette", repaint);
     return () => {
@@ -97,15 +79,45 @@ export function Chart(props: Props): JSX.Element {
     };
   }, []);
 
-  const { marks } = props;
+  const { key, places } = props.marks.focus;
+  useEffect(() => refit(parts?.map), [key]);
   useEffect(() => {
-    if (parts.current) draw(parts.current.layer, () => latest.current.marks);
-  }, [JSON.stringify([marks.dots, marks.tracks, marks.shapes, marks.area])]);
-  useEffect(() => focus(parts.current?.map, marks), [marks.focus.key]);
+    if (!parts) return;
+    const { map, layer } = parts;
+    const isInView = (place: Place) =>
+      unwrapped([place], map.getCenter().lng).every((point) => map.getBounds().contains(point));
+    const isInUse = isOperators.current || element.current?.matches(":hover");
+    // Some places cannot all be in view, so it is the first that must be.
+    if (!isInUse && !places.slice(0, 1).every(isInView)) refit(map);
+    layer.draw(props.marks);
+  });
+  useEffect(() => void element.current?.classList.toggle("measuring", isMeasuring), [isMeasuring]);
 
+  const take = () => (isOperators.current = true);
   return (
     <div class={props.onPick ? "chart picking" : "chart"}>
-      <section ref={element} aria-label={props.label} />
+      <section
+        ref={element}
+        aria-label={props.label}
+        onPointerDown={take}
+        onWheel={take}
+        onKeyDown={({ key: pressed }) => pressed !== "Tab" && take()}
+      />
+      {parts && <Instruments map={parts.map} isMeasuring={isMeasuring} />}
+      <div class="chart-tools">
+        <button type="button" onClick={() => refit(parts?.map)}>
+          Fit
+        </button>
+        <button type="button" aria-pressed={isMeasuring} onClick={() => setMeasuring(!isMeasuring)}>
+          Ruler
+        </button>
+        {props.hasKey && (
+          <button type="button" aria-pressed={showsKey} onClick={() => setShowsKey(!showsKey)}>
+            Key
+          </button>
+        )}
+      </div>
+      {showsKey && <Key />}
     </div>
   );
 }

@@ -1,12 +1,19 @@
 import { placeOf } from "../geo";
-import { titleOf } from "../text";
-import type { Incident, Place, Status, TextMessage, TextPlace } from "../types";
-import type { Watch } from "../watch";
+import type { Place, Status, TextMessage, TextPlace } from "../types";
+import type { STATES, SYMBOLS } from "./symbols";
 
 export interface Dot extends Place {
   /** Its class in the style sheet. */
-  kind: "casualty" | "doubtful" | "site" | "down" | "vessel" | "warning" | "rescue";
+  kind: "casualty" | "doubtful" | "site" | "down" | "vessel" | "responder" | "warning" | "rescue";
+  symbol: keyof typeof SYMBOLS;
+  state?: keyof typeof STATES;
+  course_deg?: number;
   label: string;
+  /** A second line, which says how old and how exact the position is. */
+  detail?: string;
+  isOld?: boolean;
+  /** A higher one is drawn over a lower one. */
+  rank?: number;
   /** Others show their labels only under the pointer. */
   named?: boolean;
   onClick?: () => void;
@@ -36,6 +43,7 @@ export function siteDots({ radios }: Status): Dot[] {
           {
             ...place,
             kind: isDown ? "down" : "site",
+            symbol: isDown ? "down" : "site",
             label: isDown ? `${site}: down` : site,
             named: true,
           } as const,
@@ -63,6 +71,7 @@ export function marksOfTexts<Text extends Located>(
       points.slice(0, 1).map((point) => ({
         ...point,
         kind,
+        symbol: "text" as const,
         label: `${text.message_id ?? "A text"}${text.verified === false ? " (unverified)" : ""}`,
         named: kind === "rescue",
         onClick: () => onClick?.(text),
@@ -76,62 +85,5 @@ export function marksOfTexts<Text extends Located>(
         radius_nm: radius,
         kind,
       })),
-  };
-}
-
-/** How far off a beacon's position may be, and the line from a radar to its transponder. */
-function shapesOf(incident: Incident): Shape[] {
-  const place = placeOf(incident);
-  const observer = placeOf(incident.radar);
-  if (place && observer) return [{ shape: "line", points: [observer, place], kind: "rescue" }];
-  if (!place || incident.accuracy_m === null) return [];
-  return [
-    { shape: "circle", points: [place], radius_nm: incident.accuracy_m / 1852, kind: "rescue" },
-  ];
-}
-
-export function marksOfWatch(
-  watch: Watch,
-  selected: Incident | undefined,
-  relayTo: (mmsi: string) => void,
-  read: (message: TextMessage) => void,
-): Marks {
-  const whereIs = (incident?: Incident) => placeOf(incident) ?? placeOf(incident?.ais?.last);
-  const sites = siteDots(watch.status);
-  const casualties = watch.state.incidents.flatMap((incident): Dot[] => {
-    const place = whereIs(incident);
-    const doubt = !placeOf(incident) ? " (by AIS)" : incident.verified ? "" : " (unverified)";
-    if (!place) return [];
-    return [
-      {
-        ...place,
-        kind: doubt ? "doubtful" : "casualty",
-        label: titleOf(incident) + doubt,
-        named: incident === selected,
-        onClick: () => watch.select(incident),
-      },
-    ];
-  });
-  const vessels = (selected?.ais?.nearest ?? []).map(
-    (vessel): Dot => ({
-      latitude_deg: vessel.latitude_deg,
-      longitude_deg: vessel.longitude_deg,
-      kind: "vessel",
-      label: vessel.name ?? vessel.mmsi,
-      onClick: () => relayTo(vessel.mmsi),
-    }),
-  );
-  const place = whereIs(selected);
-  const hearing = sites.filter((dot) =>
-    selected?.receptions.some((each) => each.site === dot.label),
-  );
-  const around = vessels.length > 0 ? vessels.slice(0, 5) : hearing;
-  const places = place ? [place, ...around] : [...sites, ...casualties];
-  const told = marksOfTexts(watch.texts, read);
-  return {
-    dots: [...told.dots, ...sites, ...vessels, ...casualties],
-    shapes: [...told.shapes, ...watch.state.incidents.flatMap(shapesOf)],
-    tracks: watch.state.incidents.map((incident) => incident.track),
-    focus: { key: place ? `${selected?.id} ${selected?.position}` : `all ${sites.length}`, places },
   };
 }

@@ -1,15 +1,16 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { get, post, reasonOf } from "../api";
+import { useState } from "preact/hooks";
+import { get, post } from "../api";
 import { Chart } from "../chart/Chart";
 import { siteDots, type Dot } from "../chart/marks";
 import { Choice, digitsOf, Form, MmsiField, TextField } from "../forms";
 import { placeOf, typedPosition } from "../geo";
-import { clockTime, titleOf } from "../text";
+import { hoursAndMinutes, titleOf } from "../text";
 import type { Entry, Incident, Notice, Place } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
 import { NoticeField } from "./NoticeField";
+import { POSITION_HINT, useReading } from "./position";
 import { NO_RADAR, RadarFields, radarFields } from "./RadarFields";
 import { Relay } from "./Relay";
 
@@ -28,31 +29,6 @@ const NATURES = [
   "man_overboard",
   "epirb",
 ];
-
-interface Reading {
-  place?: Place & { full_position: string };
-  fault?: string;
-}
-
-/** How the station takes what has been typed. */
-function useReading(text: string): Reading {
-  const [reading, setReading] = useState<Reading>({});
-  useEffect(() => {
-    let ended = false;
-    const read = () =>
-      get<Reading["place"]>("position", { text }).then(
-        (place) => ended || setReading({ place }),
-        (error) => ended || setReading({ fault: reasonOf(error) }),
-      );
-    setReading({});
-    const timer = text.trim() ? setTimeout(read, 250) : undefined;
-    return () => {
-      ended = true;
-      clearTimeout(timer);
-    };
-  }, [text]);
-  return reading;
-}
 
 function particularsOf(
   incident?: Incident,
@@ -152,13 +128,13 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
     setTyped({
       ...typed,
       position: typedPosition(byAis),
-      utc: clockTime(byAis.reported).slice(0, 5),
+      utc: hoursAndMinutes(byAis.reported),
       text: "Position from AIS",
     });
 
   const sites = siteDots(status);
   const dots: Dot[] = place
-    ? [{ ...place, kind: "casualty", label: place.full_position, named: true }]
+    ? [{ ...place, kind: "casualty", symbol: "report", label: place.full_position, named: true }]
     : [];
   const others = (notice?.positions ?? [])
     .filter((each) => each.position !== typed.position)
@@ -166,6 +142,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
       ({ position, line, ...where }): Dot => ({
         ...where,
         kind: "doubtful",
+        symbol: "report",
         label: `${position}: ${line}`,
       }),
     );
@@ -219,9 +196,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
               onChange={move}
               hint={
                 fault ??
-                (place
-                  ? `Taken as ${place.full_position}`
-                  : "As 59 26.5N 024 12E, or click the chart")
+                (place ? `Taken as ${place.full_position}` : `${POSITION_HINT}, or click the chart`)
               }
             />
           )}

@@ -38,7 +38,7 @@ function ChartOfCall({ call }: { call: Call }): JSX.Element | null {
   const [place, area] = [placeOf(call), cornersOf(call.area ?? "")];
   if (!place && !area) return null;
   const dots: Dot[] = place
-    ? [{ ...place, kind: "casualty", label: positionOf(call) ?? "", named: true }]
+    ? [{ ...place, kind: "casualty", symbol: "alert", label: positionOf(call) ?? "", named: true }]
     : [];
   const focus = { key: `${call.position} ${call.area}`, places: [...dots, ...(area ?? [])] };
   return (
