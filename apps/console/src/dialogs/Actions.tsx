@@ -4,7 +4,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { post } from "../api";
 import { Choice, Form, TextField, type Option } from "../forms";
-import { titleOf } from "../text";
+import { useKept } from "../kept";
+import { counted, inWords, sentence, titleOf } from "../text";
 import type { Incident } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
@@ -27,14 +28,52 @@ const OUTCOMES: Option[] = [
 
 export function WriteNote({ incident }: Props): JSX.Element {
   const { show } = useWatch();
-  const [text, setText] = useState("");
+  const route = `incidents/${incident.id}/notes`;
+  const [text, setText, forget] = useKept(route, "");
+  const submit = async () => {
+    await post(route, { text });
+    forget();
+    show();
+  };
   return (
     <Dialog title={`Note on ${titleOf(incident)}`}>
-      <Form
-        action="Log the note"
-        onSubmit={() => post(`incidents/${incident.id}/notes`, { text }).then(() => show())}
-      >
+      <Form action="Log the note" onSubmit={submit}>
         <TextField label="Note" value={text} onChange={setText} required />
+      </Form>
+    </Dialog>
+  );
+}
+
+export function CountPersons({ incident }: Props): JSX.Element {
+  const { show } = useWatch();
+  const before = {
+    on_board: String(incident.persons_on_board ?? ""),
+    rescued: String(incident.persons_rescued ?? ""),
+    missing: String(incident.persons_missing ?? ""),
+  };
+  const [typed, setTyped] = useState(before);
+  const keys = Object.keys(before) as (keyof typeof before)[];
+  // Only what has changed is sent, so that a colleague's count of the rest stands.
+  const changed = keys.filter((key) => typed[key].trim() !== before[key]);
+  const counts = Object.fromEntries(changed.map((key) => [key, typed[key].trim() || "unknown"]));
+  return (
+    <Dialog title={`Persons of ${titleOf(incident)}`}>
+      <Form
+        action="Log the count"
+        onSubmit={() => post(`incidents/${incident.id}/persons`, counts).then(() => show())}
+      >
+        <div class="side-by-side">
+          {keys.map((key) => (
+            <TextField
+              key={key}
+              label={sentence(inWords(key))}
+              inputMode="numeric"
+              value={typed[key]}
+              onChange={(value) => setTyped((old) => ({ ...old, [key]: value }))}
+            />
+          ))}
+        </div>
+        <small>Give the totals so far. Leave a number empty if it is not known.</small>
       </Form>
     </Dialog>
   );
@@ -80,16 +119,22 @@ export function SetLead({ incident }: Props): JSX.Element {
 }
 
 export function CloseIncident({ incident }: Props): JSX.Element {
-  const { show } = useWatch();
+  const { show, select } = useWatch();
   const [outcome, setOutcome] = useState("");
   const [text, setText] = useState("");
-  const close = () =>
-    post(`incidents/${incident.id}/close`, { outcome, text }).then(() =>
-      show(<Report id={incident.id} />),
-    );
+  const close = async () => {
+    await post(`incidents/${incident.id}/close`, { outcome, text });
+    select();
+    show(<Report id={incident.id} />);
+  };
+  const { persons_on_board: aboard, persons_rescued: rescued, persons_missing: missing } = incident;
+  const unaccounted = Math.max(missing ?? 0, rescued === null ? 0 : (aboard ?? 0) - rescued);
   return (
     <Dialog title={`Close ${titleOf(incident)}`}>
       {incident.awaits_answer && <p class="caution">Nobody has answered this distress.</p>}
+      {unaccounted > 0 && (
+        <p class="caution">By the count, {counted(unaccounted, "person")} not rescued.</p>
+      )}
       {incident.beacons.some((each) => each.bursts && !each.cancellation) && (
         <p class="caution">If its beacon is still on, the next burst opens a new incident.</p>
       )}

@@ -1,26 +1,17 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { get, reasonOf } from "../api";
+import { useState } from "preact/hooks";
+import { useAnswer } from "../answer";
 import { Entries } from "../panels/Entries";
 import { Facts, stateOf } from "../incident/Facts";
+import { Responders } from "../incident/Responders";
 import { dateAndTime, inWords, titleOf } from "../text";
 import type { Entry, Incident } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
-
-/** The answer, and what to show until there is one. */
-function useAnswer<Answer>(...where: Parameters<typeof get>): [Answer | undefined, JSX.Element] {
-  const [answer, setAnswer] = useState<Answer>();
-  const [fault, setFault] = useState("");
-  useEffect(
-    () => void get<Answer>(...where).then(setAnswer, (error) => setFault(reasonOf(error))),
-    [],
-  );
-  return [answer, <p class={fault ? "caution" : ""}>{fault || "Reading the log…"}</p>];
-}
+import { Sitrep } from "./Sitrep";
 
 export function Report({ id }: { id: string }): JSX.Element {
-  const { status, now } = useWatch();
+  const { status, now, mayAct, show } = useWatch();
   const [made] = useState(now);
   const [report, meanwhile] = useAnswer<{ incident: Incident; timeline: Entry[] }>(
     `incidents/${id}`,
@@ -42,10 +33,16 @@ export function Report({ id }: { id: string }): JSX.Element {
             {report.incident.id}, as {status.name} had it at {dateAndTime(made)} UTC.
           </p>
           <Facts incident={report.incident} />
+          <Responders incident={report.incident} isRecord />
           <div class="buttons">
             <button onClick={() => print()}>Print</button>
+            {mayAct && report.incident.state === "closed" && (
+              <button onClick={() => show(<Sitrep incident={report.incident} />)}>
+                Final SITREP…
+              </button>
+            )}
           </div>
-          <Entries entries={report.timeline} />
+          <Entries entries={report.timeline} isUnfolded />
         </article>
       )}
     </Dialog>
