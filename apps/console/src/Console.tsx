@@ -1,21 +1,19 @@
 import { Fragment, type ComponentChild, type JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { Chart } from "./chart/Chart";
-import { marksOfWatch } from "./chart/marks";
+import { WatchPage } from "./incident/WatchPage";
+import { nextUnanswered, useSelection } from "./incident/selection";
+import { Listen } from "./listen/Listen";
+import { VesselPage } from "./listen/VesselPage";
 import { useLive } from "./live";
-import { ReadText } from "./navtex/Received";
 import { useReceived } from "./navtex/texts";
-import { Calls } from "./panels/Calls";
-import { Incidents, inOrder } from "./incident/IncidentList";
-import { Log } from "./panels/Log";
+import { LINKS, usePage } from "./page";
 import { LinkLost, Notices, useAlarms } from "./panels/Notices";
-import { Sites } from "./panels/Sites";
 import { TopBar } from "./panels/TopBar";
 import { VoiceBar } from "./panels/VoiceBar";
-import { Relay } from "./dialogs/Relay";
-import type { Incident, Session, TextMessage } from "./types";
+import { useShortcut } from "./shortcut";
+import type { Incident, Session } from "./types";
 import { useVoice } from "./voice/voice";
-import { current, WatchContext, type Watch } from "./watch";
+import { WatchContext, type Watch } from "./watch";
 
 function useNow(): number {
   const [now, setNow] = useState(Date.now);
@@ -29,29 +27,30 @@ function useNow(): number {
 interface Props {
   session: Session;
   onLoggedOut: (unasked: boolean) => void;
+  /** Another user has logged in at this screen. */
+  onRelieved: () => void;
 }
 
-export function Console({ session, onLoggedOut }: Props): JSX.Element {
-  const live = useLive(() => onLoggedOut(true));
+export function Console({ session, onLoggedOut, onRelieved }: Props): JSX.Element {
+  const live = useLive(session.name, () => onLoggedOut(true));
   const { state, status, lostSince } = live;
   const now = useNow() + live.skewMs;
+  const page = usePage();
   const [dialog, setDialog] = useState<{ content?: ComponentChild; key: number }>({ key: 0 });
-  const [chosen, setChosen] = useState<Incident>();
   const alarms = useAlarms(live, session);
-  const selected = state && (current(chosen, state) ?? inOrder(state.incidents)[0]);
+  const selection = useSelection(state);
   const mayAct = session.role === "operator" && lostSince === undefined;
-  const voice = useVoice(live, mayAct, selected);
+  const voice = useVoice(live, mayAct, selection.selected);
   const texts = useReceived(state?.last_number, now);
 
-  // A new distress takes the screen.
-  const newest = alarms.sounding.filter((alarm) => alarm.sound === "distress").at(-1);
-  useEffect(() => {
-    const incident = state?.incidents.find((each) => each.id === newest?.entry.incident);
-    if (incident && newest && newest.number > alarms.shownThrough.current) {
-      alarms.shownThrough.current = newest.number;
-      setChosen(incident);
-    }
-  }, [newest?.number]);
+  const select = (incident?: Incident) => {
+    selection.select(incident);
+    if (incident && page.name !== "watch") location.hash = LINKS.watch;
+  };
+  useShortcut("N", () => {
+    const next = state && !dialog.content && nextUnanswered(state, selection.selected);
+    if (next) select(next);
+  });
 
   if (!state || !status)
     return (
@@ -70,29 +69,30 @@ export function Console({ session, onLoggedOut }: Props): JSX.Element {
     texts,
     notices: <Notices alarms={alarms} live={live} />,
     show: (content) => setDialog(({ key }) => ({ content, key: key + 1 })),
-    select: setChosen,
+    selected: selection.selected,
+    select,
   };
-  const relayTo = (mmsi: string) =>
-    selected?.may_be_relayed &&
-    watch.mayAct &&
-    watch.show(<Relay incident={selected} ship={mmsi} />);
-  const read = (message: TextMessage) => watch.show(<ReadText message={message} />);
   return (
     <WatchContext.Provider value={watch}>
       <div class={lostSince ? "console stale" : "console"}>
         <header>
-          <TopBar onLoggedOut={() => onLoggedOut(false)} isLost={lostSince !== undefined} />
-          {dialog.content ? <div class="notice calm" /> : watch.notices}
+          <TopBar
+            page={page}
+            onLoggedOut={() => onLoggedOut(false)}
+            onRelieved={onRelieved}
+            isLost={lostSince !== undefined}
+          />
+          {dialog.content ? (
+            <div class="notices">
+              <div class="notice calm" />
+            </div>
+          ) : (
+            watch.notices
+          )}
         </header>
-        <main>
-          <div class="work">
-            <Incidents selected={selected} />
-            <Calls />
-          </div>
-          <Chart label="Chart" marks={marksOfWatch(watch, selected, relayTo, read)} />
-          <Sites />
-          <Log />
-        </main>
+        {page.name === "watch" && <WatchPage justClosed={selection.justClosed} />}
+        {page.name === "listen" && <Listen />}
+        {page.name === "vessel" && <VesselPage key={page.mmsi} mmsi={page.mmsi} />}
         <VoiceBar />
       </div>
       <Fragment key={dialog.key}>{dialog.content}</Fragment>

@@ -33,8 +33,8 @@ export interface Live extends Known {
   onAudio: MutableRef<(audio: Audio) => void>;
 }
 
-/** Follows the station, and reconnects for as long as it must. */
-export function useLive(onLoggedOut: () => void): Live {
+/** Follows the station, and reconnects for as long as it must. The link belongs to `user`'s login. */
+export function useLive(user: string, onLoggedOut: () => void): Live {
   const [live, setLive] = useState<Known>({ skewMs: 0 });
   const socket = useRef<WebSocket>();
   const wanted = useRef<{ listen: string[]; frequency_hz?: number }>({ listen: [] });
@@ -86,6 +86,6 @@ export function useLive(onLoggedOut: () => void): Live {
     };
     connect();
     return hangUp;
-  }, []);
+  }, [user]);
   return { ...live, listen, onAudio };
 }

@@ -2,6 +2,9 @@ import "leaflet/dist/leaflet.css";
 import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/panels.css";
+import "./styles/incident.css";
+import "./styles/chart.css";
+import "./styles/listen.css";
 import "./styles/dialogs.css";
 import "./styles/voice.css";
 
@@ -31,7 +34,7 @@ function App(): JSX.Element {
     setWasOnWatch(unasked);
     setSession(null);
   };
-  return <Console session={session} onLoggedOut={end} />;
+  return <Console session={session} onLoggedOut={end} onRelieved={look} />;
 }
 
 applyPalette();

@@ -19,7 +19,9 @@ export interface Watch {
   notices: ComponentChild;
   /** Shows a dialog, or with no argument closes it. */
   show: (dialog?: ComponentChild) => void;
-  select: (incident: Incident) => void;
+  /** The incident being worked. */
+  selected?: Incident;
+  select: (incident?: Incident) => void;
 }
 
 export const WatchContext = createContext<Watch | undefined>(undefined);
@@ -30,10 +32,11 @@ export function useWatch(): Watch {
   return watch;
 }
 
-/** An incident's id changes if an earlier call about it arrives from another site. */
+/** An incident's id changes if it is merged, or an earlier call about it comes from another site. */
 export function current(incident: Incident | undefined, state: State): Incident | undefined {
   return (
     state.incidents.find((each) => each.id === incident?.id) ??
+    state.incidents.find((each) => each.parts.some((part) => part.id === incident?.id)) ??
     state.incidents.find((each) => each.mmsi !== null && each.mmsi === incident?.mmsi)
   );
 }

@@ -1,11 +1,14 @@
 import type { JSX } from "preact";
 import { placeOf, rangeAndBearing, typedPosition } from "../geo";
+import { linkToVessel } from "../page";
 import {
   accuracy,
   age,
+  bearing,
   channelName,
   clockTime,
   counted,
+  hoursAndMinutes,
   inWords,
   party,
   sentence,
@@ -13,6 +16,7 @@ import {
 } from "../text";
 import type { Incident, Reception, Status } from "../types";
 import { useWatch } from "../watch";
+import { isSitrepDue } from "./selection";
 
 /** Marks each digit that could not be read. */
 export function Digits({ text }: { text: string }): JSX.Element {
@@ -54,34 +58,97 @@ export function qualityOf({ site, cn0_dbhz: level, verified }: Reception): strin
   return `${site}${level === null ? "" : ` ${level.toFixed(0)} dB-Hz`}${verified ? "" : " (damaged)"}`;
 }
 
-/** From the site that hears it best, or else the nearest. */
-function bearingOf(incident: Incident, { radios }: Status): string | undefined {
-  const place = placeOf(incident);
-  const courses = radios.flatMap((radio) => {
-    const from = placeOf(radio);
-    return from && place ? [{ site: radio.site, ...rangeAndBearing(from, place) }] : [];
-  });
-  const course =
-    courses.find((each) => each.site === incident.receptions[0]?.site) ??
-    courses.sort((one, other) => one.rangeNm - other.rangeNm)[0];
+/** From the site that hears it best, unless the station has already put it that way. */
+function fromSite(incident: Incident, { radios }: Status): string | undefined {
+  const site = incident.receptions[0]?.site;
+  const [from, place] = [placeOf(radios.find((each) => each.site === site)), placeOf(incident)];
+  if (!from || !place || site === incident.relative?.from) return undefined;
+  const { bearingDeg, rangeNm } = rangeAndBearing(from, place);
+  return `${bearing(bearingDeg)}, ${rangeNm.toFixed(1)} NM from ${site}`;
+}
+
+function Where({ incident }: { incident: Incident }): JSX.Element {
+  const { status, now } = useWatch();
+  const { full_position: position } = incident;
+  const fix = timeOfFix(incident);
+  const bearings = [incident.relative?.text, fromSite(incident, status)].filter(
+    (text) => text && !incident.radar?.text.includes(text),
+  );
+  const byAis = position === null ? incident.ais?.last : undefined;
   return (
-    course &&
-    `${course.rangeNm.toFixed(1)} NM, ${String(course.bearingDeg).padStart(3, "0")}° from ${course.site}`
+    <dd>
+      <b>
+        <Digits text={position ?? "Position unknown"} />
+      </b>
+      {incident.accuracy_m !== null && ` ${accuracy(incident.accuracy_m)}`}
+      {incident.radar && <div>By radar: {incident.radar.text}</div>}
+      <div>{bearings.join(" · ")}</div>
+      {position && (
+        <div>
+          {fix === undefined
+            ? "Time of fix unknown"
+            : `Fix at ${incident.utc}, ${age(now - fix)} old`}
+        </div>
+      )}
+      {incident.other_positions.map((other) => (
+        <div key={other.from}>
+          <mark>A relay from {party(other.from, other.from_name)} gives</mark> {other.position}
+          {other.range_nm !== null &&
+            `, ${other.range_nm.toFixed(1)} NM away on ${bearing(other.bearing_deg ?? 0)}`}
+        </div>
+      ))}
+      {byAis && (
+        <div>
+          <mark>By AIS, not from the alert:</mark> {typedPosition(byAis)},{" "}
+          {age(now - Date.parse(byAis.reported))} old
+        </div>
+      )}
+    </dd>
   );
 }
 
-export function Facts({ incident }: { incident: Incident }): JSX.Element {
-  const { status, now } = useWatch();
-  const {
-    mmsi,
-    full_position: position,
-    acknowledge_from: from,
-    acknowledge_until: until,
-    receptions,
-  } = incident;
-  const fix = timeOfFix(incident);
-  const byAis = position === null ? incident.ais?.last : undefined;
+function Persons({ incident }: { incident: Incident }): JSX.Element {
+  const { persons_on_board: aboard, persons_rescued: rescued, persons_missing: missing } = incident;
+  return (
+    <dd>
+      {aboard === null ? "Number on board unknown" : <b>{aboard} on board</b>}
+      {rescued !== null && ` · ${rescued} rescued`}
+      {missing !== null && [" · ", missing > 0 ? <mark>{missing} missing</mark> : "none missing"]}
+    </dd>
+  );
+}
+
+function Sitreps({ incident }: { incident: Incident }): JSX.Element {
+  const { now } = useWatch();
+  const { sitreps, last_sitrep: last, sitrep_due: due } = incident;
+  return (
+    <dd>
+      {last ? `No. ${sitreps} at ${hoursAndMinutes(last)}` : "None yet"}
+      {due && [
+        " · ",
+        isSitrepDue(incident, now) ? (
+          <mark>due since {hoursAndMinutes(due)}</mark>
+        ) : (
+          `due at ${hoursAndMinutes(due)}`
+        ),
+      ]}
+    </dd>
+  );
+}
+
+interface Props {
+  incident: Incident;
+  /** Its MMSI leads to the vessel's page. */
+  isLinked?: boolean;
+}
+
+export function Facts({ incident, isLinked }: Props): JSX.Element {
+  const { status } = useWatch();
+  const { mmsi, acknowledge_from: from, acknowledge_until: until, receptions } = incident;
   const who = [
+    incident.name_sent !== incident.name &&
+      incident.name_sent &&
+      `calls itself ${incident.name_sent}`,
     incident.call_sign,
     incident.country_name,
     incident.type && incident.type !== "ship" && inWords(incident.type),
@@ -100,7 +167,11 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
       <dt>Who</dt>
       <dd>
         <b>
-          <Digits text={mmsi ?? "MMSI unknown"} />
+          {isLinked && mmsi && !mmsi.includes("?") ? (
+            <a href={linkToVessel(mmsi)}>{mmsi}</a>
+          ) : (
+            <Digits text={mmsi ?? "MMSI unknown"} />
+          )}
         </b>
         {who.filter(Boolean).map((each) => ` · ${each}`)}
       </dd>
@@ -121,7 +192,6 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
       <dt>What</dt>
       <dd>
         <b>{sentence(inWords(incident.nature))}</b> · {incident.phase} phase
-        {incident.persons_on_board !== null && ` · ${incident.persons_on_board} aboard`}
         {incident.later_nature && (
           <div>
             <mark>A later call says:</mark> {inWords(incident.later_nature)}
@@ -129,27 +199,9 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
         )}
       </dd>
       <dt>Where</dt>
-      <dd>
-        <b>
-          <Digits text={position ?? "Position unknown"} />
-        </b>
-        {incident.accuracy_m !== null && ` ${accuracy(incident.accuracy_m)}`}
-        {incident.radar && <div>By radar: {incident.radar.text}</div>}
-        <div>{bearingOf(incident, status)}</div>
-        {position && (
-          <div>
-            {fix === undefined
-              ? "Time of fix unknown"
-              : `Fix at ${incident.utc}, ${age(now - fix)} old`}
-          </div>
-        )}
-        {byAis && (
-          <div>
-            <mark>By AIS, not from the alert:</mark> {typedPosition(byAis)},{" "}
-            {age(now - Date.parse(byAis.reported))} old
-          </div>
-        )}
-      </dd>
+      <Where incident={incident} />
+      <dt>Persons</dt>
+      <Persons incident={incident} />
       {receptions.length > 0 && (
         <>
           <dt>Heard</dt>
@@ -178,6 +230,8 @@ export function Facts({ incident }: { incident: Incident }): JSX.Element {
           </dd>
         </>
       )}
+      <dt>SITREP</dt>
+      <Sitreps incident={incident} />
       {status.network && incident.lead && (
         <>
           <dt>Lead</dt>

@@ -33,9 +33,21 @@ export function Player({ entry }: { entry: Entry }): JSX.Element {
 interface Props {
   entries: Entry[];
   onReport?: (incident: string) => void;
+  /** Notices and SITREPs are shown whole, as they must be on paper. */
+  isUnfolded?: boolean;
 }
 
-function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): JSX.Element {
+function documentOf(entry: Entry): [string, string | null | undefined] {
+  if (entry.event === "sitrep") return ["The SITREP", entry.text];
+  return entry.event === "handover" ? ["The page", entry.page] : ["The notice", entry.notice];
+}
+
+function Row({
+  entry,
+  onReport,
+  isUnfolded,
+}: Omit<Props, "entries"> & { entry: Entry }): JSX.Element {
+  const [title, document] = documentOf(entry);
   const { incident, receptions = [] } = entry;
   const direction = {
     heard: "RX",
@@ -61,10 +73,10 @@ function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): J
       <td class="what">
         {entry.late_s !== null && <mark>{elapsed(1000 * entry.late_s)} late</mark>}{" "}
         {entry.verified === false ? <Digits text={describe(entry)} /> : describe(entry)}
-        {entry.notice && (
-          <details open={!onReport}>
-            <summary>The notice</summary>
-            <pre>{entry.notice}</pre>
+        {document && (
+          <details open={isUnfolded}>
+            <summary>{title}</summary>
+            <pre>{document}</pre>
           </details>
         )}
       </td>
@@ -91,7 +103,7 @@ function Row({ entry, onReport }: Pick<Props, "onReport"> & { entry: Entry }): J
   );
 }
 
-export function Entries({ entries, onReport }: Props): JSX.Element {
+export function Entries({ entries, ...rest }: Props): JSX.Element {
   return (
     <table class="entries">
       <thead>
@@ -108,7 +120,7 @@ export function Entries({ entries, onReport }: Props): JSX.Element {
       </thead>
       <tbody>
         {entries.map((entry) => (
-          <Row key={entry.id} entry={entry} onReport={onReport} />
+          <Row key={entry.id} entry={entry} {...rest} />
         ))}
       </tbody>
     </table>

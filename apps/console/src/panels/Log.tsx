@@ -22,6 +22,8 @@ const KINDS: Option[] = [
   ["distress_alert", "Alerts"],
   ["distress_relay", "Relays"],
   ["note", "Notes"],
+  ["sitrep", "SITREPs"],
+  ["handover", "Handovers"],
   ["recording", "Recordings"],
   ["equipment", "Equipment"],
   ["access", "Logins"],
@@ -51,9 +53,8 @@ export function Log(): JSX.Element {
   });
   const sites = [...new Set(status.radios.map((radio) => radio.site))];
   return (
-    <section class="panel log" aria-label="Log">
+    <section class="log" aria-label="Log">
       <div class="heading">
-        <h2>Log</h2>
         <TextField label="Search" type="search" {...field("text")} />
         <Choice label="Span" options={SPANS} value={days} onChange={setDays} />
         <Choice label="Show" options={KINDS} {...field("kind")} />

@@ -1,13 +1,16 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState, type MutableRef } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { post } from "../api";
+import { isSitrepDue, nextUnanswered } from "../incident/selection";
 import type { Live } from "../live";
 import { ReadButton } from "../navtex/Received";
 import { isText } from "../navtex/texts";
+import { usePage } from "../page";
 import { useShortcut } from "../shortcut";
 import { useAlarmSound, useSoundIsBlocked } from "../sounds";
-import { clockTime, counted, describe, elapsed } from "../text";
-import type { Alarm, Session, Sound } from "../types";
+import { clockTime, counted, describe, elapsed, titleOf } from "../text";
+import type { Alarm, Incident, Session, Sound } from "../types";
+import { useWatch } from "../watch";
 import { Player } from "./Entries";
 
 const HEADINGS: Record<Sound, string> = {
@@ -23,7 +26,6 @@ export interface Alarms {
   sounding: Alarm[];
   linkAlarm: boolean;
   soundIsBlocked: boolean;
-  shownThrough: MutableRef<number>;
   silence: () => void;
 }
 
@@ -62,7 +64,6 @@ export function useAlarms({ state, status, lostSince }: Live, session: Session):
     sounding,
     linkAlarm,
     soundIsBlocked: useSoundIsBlocked(),
-    shownThrough: useRef(0),
     silence,
   };
 }
@@ -86,8 +87,27 @@ export function LinkLost({
   );
 }
 
-export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.Element {
-  // The newest of the most urgent, which is the one that has taken the screen.
+function headingOf({ sound, entry }: Alarm): string {
+  if (entry.event === "escalated") return "OVERDUE";
+  return /^(broadcast|navtex)_/.test(entry.event) ? "Broadcast" : HEADINGS[sound];
+}
+
+function sitrepsDue(incidents: Incident[], now: number): string | false {
+  const [first, ...others] = incidents.filter((each) => isSitrepDue(each, now));
+  if (!first) return false;
+  return `A SITREP is due for ${titleOf(first)}${others.length > 0 ? ` and ${others.length} more` : ""}`;
+}
+
+interface Props {
+  alarms: Alarms;
+  live: Live;
+}
+
+/** An alarm never changes the incident being worked. It offers its own, for the operator to take. */
+export function Notices({ alarms, live }: Props): JSX.Element {
+  const { state, selected, select, show, now } = useWatch();
+  const page = usePage().name;
+  // The newest of the most urgent.
   const first = alarms.sounding.filter((alarm) => alarm.sound === alarms.sounding[0]?.sound).at(-1);
   const others = alarms.sounding.length - 1;
   const silence = (
@@ -97,11 +117,35 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
   );
   const where = first?.entry.site ?? (live.status?.network && first?.entry.station);
   const standing = live.status?.alarms ?? [];
-  const unanswered = live.state?.incidents.filter((each) => each.awaits_answer).length ?? 0;
+  const unanswered = state.incidents.filter((each) => each.awaits_answer).length;
+  const id = first?.entry.incident;
+  const alarming = state.incidents.find((each) =>
+    [each, ...each.parts].some((part) => part.id === id),
+  );
+  const offered = first ? alarming : nextUnanswered(state, selected);
+  const showIt = offered && (offered !== selected || page !== "watch") && (
+    <button
+      type="button"
+      aria-label={`Show ${titleOf(offered)}`}
+      onClick={() => {
+        show();
+        select(offered);
+      }}
+    >
+      Show
+    </button>
+  );
   const waiting =
     unanswered > 0 &&
     `${counted(unanswered, "distress incident")} ${unanswered === 1 ? "waits" : "wait"} for an answer`;
-  const silent = [waiting, ...standing.map((entry) => entry.summary)].filter(Boolean).join(". ");
+  const silent = [
+    waiting,
+    ...standing.map((entry) => entry.summary),
+    sitrepsDue(state.incidents, now),
+  ]
+    .filter(Boolean)
+    .join(". ");
+  // Show never takes the place of Silence, so a second click on that one shows nothing.
   return (
     <div class="notices">
       {live.lostSince !== undefined && (
@@ -122,9 +166,7 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
       >
         {first ? (
           <>
-            <strong>
-              {/^(broadcast|navtex)_/.test(first.entry.event) ? "Broadcast" : HEADINGS[first.sound]}
-            </strong>
+            <strong>{headingOf(first)}</strong>
             <span>
               {describe(first.entry).replace("EQUIPMENT ALARM: ", "")}
               {where && `, at ${where}`}
@@ -136,10 +178,15 @@ export function Notices({ alarms, live }: { alarms: Alarms; live: Live }): JSX.E
             <b class="muted">Muted while the microphone is open</b>
             {others > 0 && <b>{others} more</b>}
             {unanswered > 0 && first.sound !== "distress" && <b>{unanswered} unanswered</b>}
+            {showIt}
             {silence}
           </>
         ) : (
-          <span>{silent || "No alarm is sounding"}</span>
+          <>
+            <span>{silent || "No alarm is sounding"}</span>
+            {showIt}
+            {showIt && <button type="button" class="absent" aria-label="No alarm to silence" />}
+          </>
         )}
       </div>
     </div>

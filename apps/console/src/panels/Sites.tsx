@@ -51,7 +51,7 @@ function Site({ radio }: { radio: Radio }): JSX.Element {
   );
   const transmitter = isSpeaking ? "on_air" : radio.transmitter;
   return (
-    <li class="site">
+    <li>
       <h3>
         {radio.site}{" "}
         <small>
@@ -97,7 +97,7 @@ export function Sites(): JSX.Element {
             />
           ))}
         {centres.map((centre) => (
-          <li key={centre.name} class="site">
+          <li key={centre.name}>
             <h3>{centre.name}</h3>
             <span class={centre.reachable ? "tag" : "tag caution"}>
               {centre.reachable ? "centre" : "unreachable"}

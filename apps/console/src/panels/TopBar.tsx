@@ -3,22 +3,25 @@ import { useState } from "preact/hooks";
 import { post } from "../api";
 import { Compose } from "../dialogs/Compose";
 import { Dialog } from "../dialogs/Dialog";
+import { Handover } from "../dialogs/Handover";
 import { Particulars } from "../dialogs/Particulars";
 import { Words } from "../dialogs/Words";
 import { Form } from "../forms";
 import { Navtex } from "../navtex/Navtex";
 import { hearsTexts } from "../navtex/texts";
+import { LINKS, type Page } from "../page";
 import { applyPalette, chosenPalette } from "../palette";
 import { clockTime } from "../text";
 import { useWatch } from "../watch";
 
-export function TopBar({
-  onLoggedOut,
-  isLost,
-}: {
-  onLoggedOut: () => void;
+interface Props {
+  page: Page;
   isLost: boolean;
-}): JSX.Element {
+  onLoggedOut: () => void;
+  onRelieved: () => void;
+}
+
+export function TopBar({ page, isLost, onLoggedOut, onRelieved }: Props): JSX.Element {
   const { status, session, now, mayAct, show } = useWatch();
   const [palette, setPalette] = useState(chosenPalette);
   const other = palette === "day" ? "night" : "day";
@@ -39,39 +42,50 @@ export function TopBar({
   return (
     <div class="top-bar">
       <h1>{status.name}</h1>
+      <nav aria-label="Pages">
+        <a href={LINKS.watch} aria-current={page.name === "watch" && "page"}>
+          Watch
+        </a>
+        <a href={LINKS.listen} aria-current={page.name === "listen" && "page"}>
+          Listen
+        </a>
+      </nav>
       {status.exercise && <span class="exercise">EXERCISE</span>}
       <span class={trouble ? "tag caution" : "tag good"}>{trouble || "On watch"}</span>
       <time class="clock">
         {clockTime(now)} <small>UTC</small>
       </time>
-      {session.role === "operator" && (
-        <>
-          <button disabled={!mayAct} onClick={() => show(<Particulars />)}>
-            Report a distress…
-          </button>
-          <button disabled={!mayAct} onClick={() => show(<Compose />)}>
-            Call…
-          </button>
-        </>
-      )}
-      {hearsTexts(status) && <button onClick={() => show(<Navtex />)}>NAVTEX</button>}
-      <button onClick={() => show(<Words />)}>Words</button>
-      <button
-        class="quiet"
-        onClick={() => {
-          applyPalette(other);
-          setPalette(other);
-        }}
-      >
-        {other === "night" ? "Night" : "Day"}
-      </button>
-      <button
-        class="quiet user"
-        aria-label={`${session.name}, ${session.role}: log out`}
-        onClick={() => show(logOut)}
-      >
-        {session.name}
-      </button>
+      <div class="station-tools">
+        {session.role === "operator" && (
+          <>
+            <button disabled={!mayAct} onClick={() => show(<Particulars />)}>
+              Report a distress…
+            </button>
+            <button disabled={!mayAct} onClick={() => show(<Compose />)}>
+              Call…
+            </button>
+          </>
+        )}
+        {hearsTexts(status) && <button onClick={() => show(<Navtex />)}>NAVTEX</button>}
+        <button onClick={() => show(<Words />)}>Words</button>
+        <button onClick={() => show(<Handover onRelieved={onRelieved} />)}>Handover</button>
+        <button
+          class="quiet"
+          onClick={() => {
+            applyPalette(other);
+            setPalette(other);
+          }}
+        >
+          {other === "night" ? "Night" : "Day"}
+        </button>
+        <button
+          class="quiet user"
+          aria-label={`${session.name}, ${session.role}: log out`}
+          onClick={() => show(logOut)}
+        >
+          {session.name}
+        </button>
+      </div>
     </div>
   );
 }
