@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { expectAccessible, test, type Station } from "./station";
+import { button, cardOn, expectAccessible, rowOf, test, type Station } from "./station";
 
 const BEACON_RADIO = `[[radio]]\nsite = "Hanko"\ndevice = "driver=dscsim,inbox=Hanko"
   [[radio.watch]]\nservice = "beacon"`;
@@ -8,15 +8,14 @@ function burst(station: Station, hex: string) {
   station.play(station.encode(["beacon", "--hex", hex]), "Hanko");
 }
 
-test("a beacon takes the screen, is merged and parted, and is relayed", async ({
-  page,
-  station,
-}) => {
+test("a beacon alarms, is merged and parted, and is relayed", async ({ page, station }) => {
   await (await station.configure(BEACON_RADIO)).start();
   await station.logIn(page);
   station.dsc("open", "ais", "--mmsi", "974010001");
+  await expect(cardOn(page)).toContainText("974010001");
   burst(station, "8E92F1206334A0330CDFF70DE52163");
-  const card = page.locator(".incident.open");
+  const card = cardOn(page);
+  await button(page, /^Show/).click();
   await expect(card).toContainText("BEACON HEARD, NOT ACTED ON");
   await expect(card).toContainText(/1D25E240C6FFBFF · EPIRB, United Kingdom.*within \d+ m/);
   await expectAccessible(page);
@@ -29,6 +28,7 @@ test("a beacon takes the screen, is merged and parted, and is relayed", async ({
   await page.getByRole("button", { name: "Part it again" }).click();
   await expect(page.locator(".incident")).toHaveCount(2);
 
+  await rowOf(page, "EPIRB").click();
   await card.getByRole("button", { name: "Words to say" }).click();
   await expect(page.getByRole("dialog")).toContainText(/MAYDAY RELAY.*EPIRB emission/);
 });
@@ -37,7 +37,7 @@ test("a ship security alert offers no relay", async ({ page, station }) => {
   await (await station.configure(BEACON_RADIO)).start();
   await station.logIn(page);
   burst(station, "8E6C2EE0003B830E09C0778020001B");
-  const card = page.locator(".incident.open");
+  const card = cardOn(page);
   await expect(card).toContainText("do not call or relay");
   await expect(card.getByRole("button", { name: "Note…" })).toBeVisible();
   await expect(card.getByRole("button", { name: /Relay|Words/ })).toHaveCount(0);
@@ -75,6 +75,6 @@ DOPPLER A - 57 10 N 040 51 E\nDOPPLER B - 59 26 N 024 12 E\nHEX ID ADCD008004404
   await page.getByRole("button", { name: "Open the incident" }).click();
   await expect(page.getByRole("dialog", { name: /Relay/ })).toBeVisible();
   await page.keyboard.press("Escape");
-  await expect(page.locator(".incident.open")).toContainText("8.5 NM, 200° from Porkkala");
+  await expect(cardOn(page)).toContainText("bearing 200°, 8.5 NM from Porkkala");
   await expect(page.locator(".mark.outline.open")).toHaveCount(1);
 });

@@ -1,7 +1,5 @@
-import { expect, type Page } from "@playwright/test";
-import { expectAccessible, listen, MERIKOTKA, PASSWORD, test } from "./station";
-
-const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+import { expect } from "@playwright/test";
+import { button, cardOn, expectAccessible, listen, MERIKOTKA, PASSWORD, test } from "./station";
 
 test("from the first link to an alert's alarm, acknowledgement, closing and report", async ({
   page,
@@ -19,18 +17,16 @@ test("from the first link to an alert's alarm, acknowledgement, closing and repo
   await expect(page.getByText("No open incident")).toBeVisible();
 
   await station.hear(MERIKOTKA);
-  const incidents = page.getByRole("region", { name: "Incidents" });
-  await expect(incidents).toContainText(
-    /Merikotka.*NOT ACKNOWLEDGED.*230192000 · OJFL · Finland.*Fire/,
-  );
-  await expect(incidents).toContainText("59°26'N 024°12'E30.6 NM, 192° from PorkkalaFix at 07:22");
+  const card = cardOn(page);
+  await expect(card).toContainText(/Merikotka.*NOT ACKNOWLEDGED.*230192000 · OJFL · Finland.*Fire/);
+  await expect(card).toContainText("59°26'N 024°12'E192°, 30.6 NM from PorkkalaFix at 07:22");
   await expect(page.locator(".mark.casualty")).toBeVisible();
   await expect.poll(tones).toEqual([2200, 1300]);
   await expectAccessible(page);
 
   await button(page, "Silence").click();
   await station.hear(MERIKOTKA);
-  await expect(incidents).toContainText(/NOT ACKNOWLEDGED.*2 alerts/);
+  await expect(card).toContainText(/NOT ACKNOWLEDGED.*2 alerts/);
   expect(await tones()).toEqual([]);
 
   await button(page, "Acknowledge…").dblclick();
@@ -45,7 +41,7 @@ test("from the first link to an alert's alarm, acknowledgement, closing and repo
     { kind: "distress_ack", casualty: "230192000", verified: true },
   ]);
   await button(page, "Done").click();
-  await expect(incidents).toContainText(/Acknowledged at .* by Day watch/);
+  await expect(card).toContainText(/Acknowledged at .* by Day watch/);
 
   await button(page, "Night").click();
   await expectAccessible(page);
@@ -59,7 +55,7 @@ test("from the first link to an alert's alarm, acknowledgement, closing and repo
   await expectAccessible(page);
   await page.emulateMedia({ media: "print" });
   await expect(report.getByText("EXERCISE")).toBeVisible();
-  await expect(incidents).toBeHidden();
+  await expect(card).toBeHidden();
 });
 
 test("a report by telephone is placed on the chart and relayed to an area", async ({
@@ -71,7 +67,9 @@ test("a report by telephone is placed on the chart and relayed to an area", asyn
   await page.getByLabel("Position", { exact: true }).fill("59.26N 24.12E");
   await expect(page.getByRole("dialog")).toContainText(/decimal/i);
   await page.getByRole("region", { name: "Chart to pick" }).click();
-  await expect(page.getByRole("dialog")).toContainText(/Taken as 59°5\d'N 024°2\d'E/);
+  await expect(page.getByRole("dialog")).toContainText(
+    /Taken as 59°5[56][.\d]*'N 024°2[34][.\d]*'E/,
+  );
   await page.getByLabel("Position", { exact: true }).fill("59 23N 021 42E");
   await page.getByLabel("Nature").selectOption("sinking");
   await expectAccessible(page);
@@ -181,17 +179,17 @@ test("the whole position is shown and spoken, and a silenced alert is still coun
   await station.hear(MERIKOTKA.map((word) => word.replace("230192000", "230111000")));
   await expect(page.getByRole("alert")).toContainText("1 more");
   await button(page, "Silence").click();
-  await expect(page.getByRole("alert")).toHaveText("2 distress incidents wait for an answer");
+  await expect(page.getByRole("alert")).toContainText("2 distress incidents wait for an answer");
   await expectAccessible(page);
 
-  await page.getByRole("button", { name: /^Merikotka/ }).click();
-  await expect(page.getByRole("region", { name: "Incidents" })).toContainText(
-    "59°26.8765'N 024°12.4300'E",
-  );
+  await expect(cardOn(page)).toContainText("59°26.8765'N 024°12.4300'E");
   await button(page, "Words to say").click();
   await button(page, "Relay").click();
   await expect(page.getByRole("dialog")).toContainText(
     "Five Nine degrees Two Six decimal Eight Seven Six Five minutes North, Zero Two Four degrees One Two decimal Four Three minutes East",
+  );
+  await expect(page.getByRole("dialog")).toContainText(
+    "That is bearing One Nine One degrees from Porkkala, distance Two Nine decimal Seven miles",
   );
 });
 
@@ -204,7 +202,7 @@ test("an alert that came on two bands is acknowledged on the one that is chosen"
   await (await (await station.configure(onMf)).start()).logIn(page);
   await station.hear(MERIKOTKA);
   await station.hear([...MERIKOTKA, "--band", "mf_hf"], undefined, "Hanko");
-  await expect(page.getByRole("region", { name: "Incidents" })).toContainText("2 alerts");
+  await expect(cardOn(page)).toContainText("2 alerts");
   await button(page, "Acknowledge…").click();
   await expect(page.getByRole("dialog")).toContainText("On 2187.5 kHz from Hanko");
   await page.getByLabel("Answer on").selectOption({ label: "CH 70" });

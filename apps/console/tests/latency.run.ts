@@ -8,6 +8,7 @@ import * as fs from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { BIN, test } from "./station";
+import { ALERTS_TIMED, timeAlerts } from "./timing";
 
 test("latency", async ({ page, context, station }) => {
   test.setTimeout(1_800_000);
@@ -37,30 +38,7 @@ test("latency", async ({ page, context, station }) => {
   );
   await page.bringToFront();
 
-  const delays: number[] = [];
-  for (let count = 10; count < 40; ++count) {
-    const mmsi = `2300000${count}`;
-    const name = station.encode([
-      "distress_alert",
-      "--from",
-      mmsi,
-      "--position",
-      `59 ${count}N 024 12E`,
-    ]);
-    const [call] = station.lines("decode", `${name}.sigmf-meta`);
-    await page.waitForTimeout(1000);
-    const shown = page.evaluate(`new Promise((done) => {
-      const look = () => document.querySelector(".incidents").textContent.includes("${mmsi}") ? setTimeout(() => done(Date.now())) : requestAnimationFrame(look);
-      look();
-    })`);
-    station.play(name);
-    const lastBit = Date.now() + 1000 * (call.offset_s + call.duration_s);
-    delays.push(Math.round(((await shown) as number) - lastBit));
-  }
+  await timeAlerts(page, station);
   stalled.destroy();
-  expect(await others.evaluate("states")).toBeGreaterThan(48 * delays.length);
-  delays.sort((one, other) => one - other);
-  console.log(
-    `last bit to screen, over ${delays.length} alerts: median ${delays[delays.length / 2]} ms, longest ${delays.at(-1)} ms`,
-  );
+  expect(await others.evaluate("states")).toBeGreaterThan(48 * ALERTS_TIMED);
 });

@@ -1,85 +1,129 @@
-// Pictures of the console for a person to look at, in build/screenshots/.
+// Pictures of every screen for a person to look at, in build/screenshots/. axe checks each.
 
 import { expect } from "@playwright/test";
-import { MERIKOTKA, test } from "./station";
+import { alertOf, button, expectAccessible, NAVTEX_RADIO, rowOf, test } from "./station";
 
-const SIZES = [
-  [1920, 1080],
-  [1366, 768],
-  [1024, 768],
-  [820, 1180],
-];
+const SIZES = { desktop: [1366, 768], phone: [390, 844], wide: [1920, 1080], tablet: [820, 1180] };
 const SITES = { Hanko: "59 49N 022 57E", Utö: "59 47N 021 22E", Korpo: "60 10N 021 34E" };
 const NATURES = ["flooding", "grounding", "sinking", "adrift", "man_overboard"];
+const MERIKOTKA = "230192000";
+const DIRECTORY = `${MERIKOTKA},Merikotka,OJFL\n230001000,Exercise sloop,\n230002000,Exercise trawler,`;
+
+const STATION_DIALOGS = ["Report a distress…", "Call…", "NAVTEX", "Words", "Broadcasts"];
+const INCIDENT_DIALOGS = [
+  "Acknowledge…",
+  "Relay…",
+  "Words to say",
+  "Responder…",
+  "Persons…",
+  "Note…",
+].concat(["SITREP…", "NAVTEX…", "Correct…", "Phase…", "Report", "Close…"]);
 
 test("screenshots", async ({ page, station }) => {
-  test.setTimeout(600_000);
-  const shoot = (name: string) =>
-    page
-      .waitForTimeout(900)
-      .then(() => page.screenshot({ path: `../../build/screenshots/${name}.png` }));
-  const click = (name: string) => page.getByRole("button", { name, exact: true }).first().click();
-  const everyWay = async (scene: string) => {
-    for (const [palette, next] of [
-      ["day", "Night"],
-      ["night", "Day"],
-    ]) {
-      for (const [width, height] of SIZES)
-        await page
-          .setViewportSize({ width, height })
-          .then(() => shoot(`${scene}-${palette}-${width}`));
-      await click(next);
+  test.setTimeout(1_800_000);
+  const act = (...words: string[]) => station.dsc(...words, "--operator", "Day watch");
+  const click = (name: string) => button(page, name).first().click();
+  const shoot = async (scene: string, sizes = ["desktop", "phone"]) => {
+    for (const [size, [width, height]] of Object.entries(SIZES).filter(([key]) =>
+      sizes.includes(key),
+    )) {
+      await page.setViewportSize({ width, height });
+      for (const palette of ["night", "day"]) {
+        await page.evaluate(
+          `document.documentElement.dataset.palette = "${palette}"; dispatchEvent(new Event("palette")); scrollTo(0, 0)`,
+        );
+        await page.waitForTimeout(600);
+        const fullPage = !(await page.getByRole("dialog").isVisible());
+        await page.screenshot({
+          path: `../../build/screenshots/${scene}-${size}-${palette}.png`,
+          fullPage,
+        });
+        await expectAccessible(page, expect.soft);
+      }
     }
     await page.setViewportSize({ width: 1366, height: 768 });
+  };
+  const dialogs = async (scene: string, names: string[]) => {
+    for (const name of names) {
+      await click(name);
+      await shoot(`${scene}-${name.replace("…", "_").replaceAll(" ", "_").toLowerCase()}`);
+      await click("Leave");
+    }
+  };
+  const pages = async (scene: string) => {
+    await shoot(`${scene}-watch`, Object.keys(SIZES));
+    for (const [name, hash] of Object.entries({
+      listen: "listen",
+      vessel: `vessel/${MERIKOTKA}`,
+    })) {
+      await page.evaluate(`location.hash = "${hash}"`);
+      await shoot(`${scene}-${name}`);
+    }
+    await page.evaluate(`location.hash = "watch"`);
+    await dialogs(scene, ["Handover"]);
   };
   const radios = Object.entries(SITES).map(
     ([site, position]) =>
       `[[radio]]\nsite = "${site}"\nposition = "${position}"\ntransmit = true\nvoice_channels = [16]\ndevice = "driver=dscsim,inbox=${site}"`,
   );
-  await (await (await station.configure(radios.join("\n"))).start()).logIn(page);
-  await everyWay("none");
+  const more = [...radios, NAVTEX_RADIO].join("\n");
+  await (await station.configure(more, DIRECTORY, "escalate_after_s = 3600")).start();
+  await page.goto(station.url);
+  await shoot("login");
+  await station.logIn(page);
+  await pages("0");
+  await dialogs("0", STATION_DIALOGS);
 
-  const alert = [...MERIKOTKA.slice(0, -1), new Date().toISOString().slice(11, 16)];
+  const ships = () =>
+    station.hearAis([
+      ["230000020", "EXERCISE TUG", 59.93, 22.3, 11, 280],
+      ["230000030", "EXERCISE FERRY", 60.04, 21.72, 18, 70],
+      ["230000060", "EXERCISE LIFEBOAT", 59.85, 21.62, 24, 55],
+    ]);
+  await ships();
   await station.hear(
-    ["individual", "--from", "230441000", "--to", "002301000", "--category", "routine"],
+    ["individual", "--from", "230000020", "--to", "002301000", "--category", "routine"],
     undefined,
     "Utö",
   );
-  await station.hear(alert);
-  await station.hear(
-    alert,
-    (samples) => samples.forEach((each, at) => (samples[at] = each / 5)),
-    "Hanko",
-  );
-  await shoot("one");
-  await click("Acknowledge…");
-  await shoot("read-back");
-  await click("Transmit");
-  await expect(page.getByRole("button", { name: "Done" })).toBeVisible();
-  await shoot("words");
-  await click("Done");
-  await click("Report a distress…");
-  await shoot("particulars");
-  await click("Leave");
+  await station.hear(alertOf(MERIKOTKA, "59 57N 021 56E", "fire"), undefined, "Korpo");
+  await pages("1");
+  await dialogs("1", INCIDENT_DIALOGS);
+
+  await ships();
+  act("ack", MERIKOTKA, "--yes");
+  act("responder", MERIKOTKA, "230000060", "--task", "Take the crew off", "--coordinator", "yes");
+  act("responder", MERIKOTKA, "230000020", "--task", "Fight the fire");
+  act("persons", MERIKOTKA, "--on-board", "5");
+  act("note", "--incident", MERIKOTKA, "Fire in the engine room, all on deck");
+  act("sitrep", MERIKOTKA, "--approve", "--yes");
+  await station.hear(alertOf("230002000", "59 31N 022 40E", "adrift"), undefined, "Hanko");
+  act("ack", "230002000", "--yes");
+  await station.hear(alertOf("230001000", "59 48N 022 12E", "flooding"), undefined, "Utö");
+  await page.setViewportSize({ width: 1600, height: 900 });
+  await page.waitForTimeout(2500);
+  await page.screenshot({ path: "../../build/screenshots/console.png" });
+  await page.getByRole("link", { name: "Listen" }).click();
+  await page.getByLabel("Waterfall", { exact: true }).selectOption("Utö, CH 70");
+  await page.waitForTimeout(2500);
+  await page.screenshot({ path: "../../build/screenshots/listen.png" });
+  await page.getByRole("link", { name: "Watch" }).click();
+
+  for (let number = 3; number < 40; ++number) {
+    const [mmsi, minutes] = [String(230_000_000 + 1000 * number), 10 + ((7 * number) % 50)];
+    await station.hear(
+      alertOf(mmsi, `59 ${minutes}N 02${number % 4} ${10 + number}E`, NATURES[number % 5]),
+    );
+    if (number % 3 === 1) act("ack", mmsi, "--yes");
+  }
+  await ships();
+  await rowOf(page, "Merikotka").click();
+  await pages("40");
+  await dialogs("40", ["Merge…", "SITREP…", "Report", "Closed"]);
   await click("Report");
-  await shoot("report");
+  await page.waitForTimeout(1000);
   await page.pdf({ path: "../../build/screenshots/report.pdf" });
   await click("Leave");
-
-  for (let number = 1; number < 10; ++number) {
-    const position = `59 ${10 + 5 * number}N 02${number % 4} ${5 * number + 5}E`;
-    await station.hear([
-      "distress_alert",
-      "--from",
-      `23000${number}000`,
-      "--nature",
-      NATURES[number % 5],
-      "--position",
-      position,
-    ]);
-    if (number % 3 === 1) station.dsc("ack", `23000${number}000`, "--yes");
-  }
-  await everyWay("ten");
   await station.kill();
   await shoot("lost");
 });

@@ -5,10 +5,11 @@ import { execFileSync, spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { python } from "./python";
 
 export const BIN = fileURLToPath(new URL("../../../build/bin/", import.meta.url));
 export const PASSWORD = "correct horse";
@@ -23,6 +24,17 @@ export const MERIKOTKA = [
   "--utc",
   "0722",
 ];
+
+export const alertOf = (mmsi: string, position: string, nature = "sinking") => [
+  ...["distress_alert", "--from", mmsi, "--nature", nature, "--position", position],
+  ...["--utc", new Date().toISOString().slice(11, 16)],
+];
+
+export const button = (page: Page, name: string | RegExp) =>
+  page.getByRole("button", { name, exact: true });
+export const cardOn = (page: Page) => page.getByRole("region", { name: "Incident being worked" });
+export const rowOf = (page: Page, name: string) =>
+  page.getByRole("region", { name: "Incidents" }).getByRole("button", { name });
 
 /** Its slot is two hours off, so that only what goes at once is sent. */
 export const NAVTEX_RADIO = `[[radio]]\nsite = "Mariehamn"\ntransmit = true\nsample_rate_hz = 48e3
@@ -43,17 +55,22 @@ export class Station {
   diagnostics = "";
   process?: ChildProcess;
   environment = process.env;
+  aisPort = 0;
   private signals = 0;
 
-  async configure(more = "", directory = "230192000,Merikotka,OJFL") {
+  /** `more` goes at the end of the file, and `keys` into [station]. */
+  async configure(more = "", directory = "230192000,Merikotka,OJFL", keys = "") {
     this.url = `http://127.0.0.1:${await freePort()}`;
     fs.writeFileSync(join(this.folder, "ships.csv"), `mmsi,name,call_sign\n${directory}\n`);
+    fs.writeFileSync(join(this.folder, "places.csv"), "name,position\nBengtskär,59 43N 022 30E\n");
+    this.aisPort = await freePort();
     fs.writeFileSync(
       join(this.folder, "station.toml"),
       `[station]\nmmsi = "002301000"\nname = "MRCC Turku"\nvoice_name = "Rescue Centre Turku"
-       directory = "ships.csv"\n[console]\nlisten = "${new URL(this.url).host}"
+       directory = "ships.csv"\nplaces = "places.csv"\n${keys}\n[console]\nlisten = "${new URL(this.url).host}"
        [[radio]]\nsite = "Porkkala"\nposition = "59 56N 024 24E"\ntransmit = true\nvoice_channels = [16]
-       device = "driver=dscsim,inbox=Porkkala,outbox=outbox,unplug=unplugged"\n${more}`,
+       device = "driver=dscsim,inbox=Porkkala,outbox=outbox,unplug=unplugged"\n${more}
+       [[ais]]\nlisten = "127.0.0.1:${this.aisPort}"`,
     );
     return this;
   }
@@ -97,6 +114,17 @@ export class Station {
       .map((line) => JSON.parse(line));
   }
 
+  /** Far quicker than `dsc` for many. */
+  async post(path: string, fields: object) {
+    const token = fs.readFileSync(join(this.folder, "data", "api-token"), "utf8").trim();
+    const answer = await fetch(`${this.url}/api/v1/${path}`, {
+      method: "POST",
+      headers: { Authorization: `Bearer ${token}` },
+      body: JSON.stringify({ operator: "Colleague", ...fields }),
+    });
+    expect(answer.status, await answer.text()).toBe(200);
+  }
+
   /** Gives the recording's name. `change` may alter its samples. */
   encode(call: string[], change?: (samples: Float32Array) => void) {
     const name = `signal-${++this.signals}`;
@@ -120,6 +148,18 @@ export class Station {
     const before = count();
     this.play(this.encode(call, change), site);
     await expect.poll(count, { intervals: [200] }).toBeGreaterThan(before);
+  }
+
+  /** Each ship is its MMSI, name, latitude, longitude, speed and course. */
+  async hearAis(ships: [string, string, number, number, number, number][]) {
+    const sentences = python(
+      `import json; from simulation import ais
+print(json.dumps("".join(ais.class_b(mmsi, (north, east), name, motion)
+  for mmsi, name, north, east, *motion in json.load(sys.stdin))))`,
+      [],
+      JSON.stringify(ships),
+    );
+    await once(connect(this.aisPort, "127.0.0.1").end(JSON.parse(sentences)).resume(), "close");
   }
 
   /** A call's tones stand in for a voice on channel 16. */
@@ -158,7 +198,7 @@ export const test = base.extend<{ station: Station }>({
   station: async ({ page }, use) => {
     const station = new Station();
     const faults: string[] = [];
-    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
     page.on(
       "console",
       (message) =>
@@ -176,12 +216,11 @@ export const test = base.extend<{ station: Station }>({
   },
 });
 
-export async function expectAccessible(page: Page) {
+export async function expectAccessible(page: Page, check: typeof expect.soft = expect) {
   await page.evaluate(fs.readFileSync(createRequire(import.meta.url).resolve("axe-core"), "utf8"));
   const faults = await page.evaluate(`axe.run({preload: false}).then(({ violations }) => violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => id + ": " + nodes.map((node) => node.html).join(" ")))`);
-  expect(faults).toEqual([]);
+  check(faults).toEqual([]);
 }
 
 /** Notes what the page gives the loudspeaker. The function tells the tones of the alarm now sounding. */

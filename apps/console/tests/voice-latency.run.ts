@@ -10,7 +10,8 @@ import { spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { freePort, Station, test } from "./station";
-import { python, transmission, withMicrophone } from "./voice";
+import { python } from "./python";
+import { transmission, withMicrophone } from "./voice";
 
 test.use({
   launchOptions: withMicrophone("pips", "np.pad(speech.tone(1000, 0.1), (0, 7200))").launchOptions,
@@ -86,7 +87,7 @@ for burst in pathlib.Path(sys.argv[1]).glob("*.sigmf-meta"):
     firsts = loud[np.diff(loud, prepend=-1e9) > 20_000]
     times += list(1000 * (coast.time_on_air(burst)[0] - 0.1 + firsts / 48_000))
 print(times)`,
-        join(site.folder, "outbox"),
+        [join(site.folder, "outbox")],
       ),
     );
     report(

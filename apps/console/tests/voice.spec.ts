@@ -3,7 +3,8 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { Voter } from "../src/voice/voter";
 import { expectAccessible, MERIKOTKA, test, type Station } from "./station";
-import { python, tapLoudspeaker, transmission, withMicrophone } from "./voice";
+import { python } from "./python";
+import { tapLoudspeaker, transmission, withMicrophone } from "./voice";
 
 const { file: MICROPHONE, launchOptions } = withMicrophone("words", "speech.synthetic(folder)");
 test.use({ launchOptions });
@@ -39,8 +40,7 @@ said = np.tile(np.fromfile(sys.argv[2], "<i2", offset=44), 2) / 1
 energy = np.sqrt(np.convolve(said ** 2, np.ones(1000), "valid")) + 1
 pieces = sorted(heard[:len(heard) // 1000 * 1000].reshape(-1, 1000), key=np.std)[-10:]
 print(np.median([(abs(signal.correlate(said, signal.hilbert(each), "valid")) / energy).max() / np.linalg.norm(each) for each in pieces]))`,
-    join(station.folder, "outbox", burst),
-    MICROPHONE,
+    [join(station.folder, "outbox", burst), MICROPHONE],
   );
   expect(Number(likeness)).toBeGreaterThan(0.8);
   await expect(page.getByRole("region", { name: "Log" })).toContainText("Said by Day watch");

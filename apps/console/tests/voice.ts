@@ -1,26 +1,11 @@
 // Simulated speech for the console's tests, and taps on what the page hears and plays.
 
 import type { Page } from "@playwright/test";
-import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import config from "../playwright.config";
-
-const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
-
-/** Runs Python with the helpers of the daemon's tests, and gives the last line that it prints. */
-export function python(code: string, ...words: string[]) {
-  const preamble = "import sys, pathlib, numpy as np, reference, speech\n";
-  return execFileSync("/usr/bin/python3", ["-B", "-c", preamble + code, ...words], {
-    env: { ...process.env, PYTHONPATH: `${ROOT}:${ROOT}tests` },
-    encoding: "utf8",
-  })
-    .trim()
-    .split("\n")
-    .at(-1) as string;
-}
+import { python } from "./python";
 
 /** Options for a browser whose microphone plays `audio`, a Python expression, over and over. */
 export function withMicrophone(name: string, audio: string) {
@@ -30,7 +15,7 @@ export function withMicrophone(name: string, audio: string) {
     fs.mkdirSync(folder, { recursive: true });
     python(
       `folder = pathlib.Path(sys.argv[1]); reference.write_wav(folder / "microphone.wav", ${audio}, 8000)`,
-      folder,
+      [folder],
     );
   }
   const { args = [], ...rest } = config.use?.launchOptions ?? {};

@@ -2,7 +2,7 @@ import { expect } from "@playwright/test";
 import { createSocket } from "node:dgram";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { BIN, expectAccessible, freePort, listen, MERIKOTKA, test } from "./station";
+import { BIN, button, expectAccessible, listen, MERIKOTKA, test } from "./station";
 
 test("a link that goes dead is shown, and on its return nothing has been missed", async ({
   page,
@@ -21,7 +21,7 @@ test("a link that goes dead is shown, and on its return nothing has been missed"
   await page.clock.resume();
   await expect(page.locator(".notice.distress")).toContainText("Merikotka");
   await expect(page.getByText("NO LINK TO THE STATION")).toBeHidden();
-  await expect(page.getByRole("region", { name: "Log" })).toContainText(
+  await expect(page.getByRole("region", { name: "Timeline" })).toContainText(
     "Distress alert from Merikotka",
   );
 });
@@ -68,6 +68,26 @@ test("markup in names and notes stays text", async ({ page, station }) => {
   await page.getByRole("button", { name: "Note…" }).click();
   await page.getByRole("textbox", { name: "Note" }).fill(markup);
   await page.keyboard.press("Enter");
+  await expect(page.getByRole("region", { name: "Notes" })).toContainText(`${markup} ${markup}`);
+  station.dsc("responder", "230192000", markup, "--task", markup, "--position", "59 30N 024 00E");
+  await expect(page.locator(".label.responder")).toHaveText(markup);
+  station.dsc("sitrep", "230192000", "--to", markup, "--approve", "--yes");
+  await expect(page.getByRole("region", { name: "Timeline" })).toContainText(`TO: ${markup}`);
+  for (const [open, shown] of [
+    [() => button(page, "Handover").click(), page.getByRole("dialog")],
+    [
+      () => page.getByRole("link", { name: "230192000" }).click(),
+      page.locator(".vessel h2").first(),
+    ],
+    [() => page.getByRole("link", { name: "Listen" }).click(), page.locator(".call-mark")],
+  ] as const) {
+    await open();
+    await expect(shown).toContainText(markup);
+    await expect(page.locator("img, u")).toHaveCount(0);
+    await page.keyboard.press("Escape");
+  }
+  await page.getByRole("link", { name: "Watch" }).click();
+  await button(page, "Whole log").click();
   const log = page.getByRole("region", { name: "Log" });
   await expect(log).toContainText(`note by ${markup}: ${markup}`);
   await expect(page.locator(".label.casualty")).toHaveText(markup);
@@ -156,16 +176,13 @@ test("a vessel that AIS shows near is one click from its relay's read-back", asy
   page,
   station,
 }) => {
-  const port = await freePort();
-  await (
-    await (await station.configure(`[[ais]]\nlisten = "127.0.0.1:${port}"`)).start()
-  ).logIn(page);
+  await (await (await station.configure()).start()).logIn(page);
   const sender = createSocket("udp4");
-  sender.send("!AIVDM,1,1,,B,177KQJ5000G?tO`K>RA1wUbN0TKH,0*5C", port, "127.0.0.1", () =>
+  sender.send("!AIVDM,1,1,,B,177KQJ5000G?tO`K>RA1wUbN0TKH,0*5C", station.aisPort, "127.0.0.1", () =>
     sender.close(),
   );
   await station.hear(["distress_alert", "--from", "366999990", "--position", "47 40N 122 26W"]);
-  await expect(page.getByRole("list", { name: "Nearest vessels" })).toContainText(
+  await expect(page.getByRole("list", { name: "Nearest ships" })).toContainText(
     "477553000, 6.2 NM off",
   );
   await page.locator(".mark.vessel").click();

@@ -1,0 +1,53 @@
+import { expect } from "@playwright/test";
+import { alertOf, button, cardOn, expectAccessible, MERIKOTKA, test } from "./station";
+
+test("a casualty and a ship on either side of 180° are both on the chart, and close together", async ({
+  page,
+  station,
+}) => {
+  await (await (await station.configure()).start()).logIn(page);
+  await station.hearAis([["520000010", "VITI", -17.2, 179.95, 10, 90]]);
+  await station.hear(alertOf("520000020", "17 12S 179 55W"));
+  await expect(cardOn(page)).toContainText(/VITI, 7\.\d NM off/);
+  for (const mark of [".mark.casualty", ".mark.vessel"])
+    await expect(page.locator(mark)).toBeInViewport();
+  await expect(page.locator(".graticule")).toContainText("180°");
+});
+
+test("the pointer's position, the scale and the ruler agree with the marks", async ({
+  page,
+  station,
+}) => {
+  await (await (await station.configure()).start()).logIn(page);
+  await station.hear(MERIKOTKA);
+  await expect(page.locator(".caption.casualty")).toContainText(/old, within 1 NM/);
+  const centreOf = async (mark: string): Promise<[number, number]> => {
+    const box = await page.locator(`.dot:has(${mark})`).boundingBox();
+    return box ? [box.x + box.width / 2, box.y + box.height / 2] : [NaN, NaN];
+  };
+  const [site, casualty] = [await centreOf(".mark.site"), await centreOf(".mark.casualty")];
+  await button(page, "Ruler").click();
+  await page.mouse.click(...site);
+  await page.mouse.click(...casualty);
+  await expect(page.locator(".readout")).toHaveText(
+    /^59 2[56]\.\d+N 024 1[12]\.\d+E19[12]°, 30\.\d NM$/,
+  );
+
+  const miles = parseFloat((await page.locator(".scale text").textContent()) ?? "");
+  const length = await page
+    .locator(".scale path")
+    .evaluate((path: SVGPathElement) => path.getBBox().width);
+  const apart = Math.hypot(site[0] - casualty[0], site[1] - casualty[1]);
+  expect((apart / length) * miles).toBeCloseTo(30.6, 0);
+  await button(page, "Key").click();
+  await expectAccessible(page);
+});
+
+test("a position is typed as a bearing and a range from a place", async ({ page, station }) => {
+  await (await (await station.configure()).start()).logIn(page);
+  await button(page, "Report a distress…").click();
+  await page.getByLabel("Position", { exact: true }).fill("5 miles south of Bengtskar");
+  await expect(page.getByRole("dialog")).toContainText(/Taken as 59°38\.\d+'N 022°30/);
+  await button(page, "Open the incident").click();
+  await expect(page.getByRole("dialog")).toContainText("180°, 5.0 NM from Bengtskär");
+});
