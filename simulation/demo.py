@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import json
 import os
 import re
 import shutil
@@ -19,9 +20,10 @@ import numpy as np
 
 from . import beacon, telex
 from .air import RATE
-from .recording import DSC
+from .fleet import Fleet, free_udp_port
+from .recording import DSC, Report
 from .sea import RANGE_NM, Place, Sea, Site
-from .ships import MERIKOTKA, OTHERS, Traffic
+from .ships import MERIKOTKA, OTHERS, RESCUE_BOAT, SLOOP, Traffic
 
 SITES = {
     "Utö": Place(59.78, 21.37),
@@ -31,6 +33,19 @@ SITES = {
 }
 CENTRES = {"MRCC Turku": "002301000", "MRSC Helsinki": "002302000"}
 ANY_PORT = 'listen = "127.0.0.1:0"\n'
+
+# These are to the nearest minute.
+PLACES = """name,position
+Bengtskär,59 43N 022 30E
+Jussarö,59 49N 023 34E
+Naissaar,59 34N 024 31E
+Osmussaar,59 18N 023 22E
+Pakri,59 23N 024 02E
+Russarö,59 46N 022 57E
+"""
+
+# A real station's is an hour.
+SITREP_EVERY_S = 100
 
 NAVTEX_SITE = "Mariehamn"
 NAVTEX_HZ = 518_000
@@ -93,6 +108,18 @@ def plan_network(folder: Path, sites: list[Site], navtex: Site) -> None:
     )
 
 
+def equip_centre(centre: Path) -> int:
+    """Gives the port on which it takes AIS."""
+    config, port = centre / "station.toml", free_udp_port()
+    more = (
+        f'directory = "../ships.csv"\nplaces = "../places.csv"\nsitrep_every_s = {SITREP_EVERY_S}\n'
+        f'voice_name = "Rescue Centre {centre.name[5:]}"'
+    )
+    text = config.read_text("utf-8").replace("[station]", f"[station]\n{more}")
+    config.write_text(f'{text}\n[[ais]]\nlisten = "127.0.0.1:{port}"\n', "utf-8")
+    return port
+
+
 class Demo:
     def __init__(
         self, folder: Path, stack: contextlib.ExitStack, network: bool, live: bool
@@ -102,7 +129,8 @@ class Demo:
         sites = [Site(name, place, folder / "air" / name) for name, place in SITES.items()]
         self.navtex = Site(NAVTEX_SITE, Place(60.1, 19.95), folder / "air" / NAVTEX_SITE)
         self.beacon_site = Site(BEACON_SITE, SITES[BEACON_SITE], folder / "air" / "406")
-        self.next_burst, self.bursts = float("inf"), 0
+        self.bursts = 0
+        self.cues: list[tuple[float, Callable[[], None]]] = []
         for site in (*sites, self.navtex, self.beacon_site):
             (site.folder / "inbox").mkdir(parents=True)
         (plan_network if network else plan_one_station)(folder, sites, self.navtex)
@@ -110,16 +138,12 @@ class Demo:
         hearing = folder / BEACON_SITE if network else self.centres[0]
         with (hearing / "station.toml").open("a", encoding="utf-8") as file:
             file.write("\n" + beacon_radio(self.beacon_site))
-        names = [f"{ship.mmsi},{ship.name}," for ship in OTHERS]
+        names = [f"{ship.mmsi},{ship.name}," for ship in (*OTHERS, SLOOP)]
         names += [f"{MERIKOTKA.mmsi},Merikotka,OJFL", *(f"{m},{n}," for n, m in CENTRES.items())]
         names.append(f"{BEACON_MMSI},Exercise yacht,")
         (folder / "ships.csv").write_text("\n".join(["mmsi,name,call_sign", *names]))
-        for centre in self.centres:
-            config = centre / "station.toml"
-            more = f'directory = "../ships.csv"\nvoice_name = "Rescue Centre {centre.name[5:]}"'
-            config.write_text(
-                config.read_text("utf-8").replace("[station]", f"[station]\n{more}"), "utf-8"
-            )
+        (folder / "places.csv").write_text(PLACES, "utf-8")
+        self.fleet = Fleet([equip_centre(centre) for centre in self.centres], self.incidents)
         if network:
             server = shutil.which("nats-server") or "/usr/sbin/nats-server"
             self.launch(folder / "server-1", server, "-c", "nats.conf")
@@ -141,9 +165,14 @@ class Demo:
                 if process.poll() is not None or time.monotonic() > deadline:
                     sys.exit(f"demo: it went wrong:\n{(folder / 'diagnostics').read_text()}")
             self.traffic.step()
-            if time.monotonic() > self.next_burst:
-                self.send_burst()
+            self.fleet.step()
+            for cue in [each for each in self.cues if each[0] <= time.monotonic()]:
+                self.cues.remove(cue)
+                cue[1]()
             time.sleep(0.1)
+
+    def cue(self, seconds: float, action: Callable[[], None]) -> None:
+        self.cues.append((time.monotonic() + seconds, action))
 
     def run_for(self, seconds: float) -> None:
         end = time.monotonic() + seconds
@@ -159,6 +188,9 @@ class Demo:
         if show:
             print(f"\n$ dsc {' '.join(words)}\n{done.stdout}")
         return done.stdout
+
+    def incidents(self) -> list[Report]:
+        return [json.loads(line) for line in self.dsc("incidents", "--json").splitlines()]
 
     def wait_for_sites(self) -> None:
         self.run_until(
@@ -179,7 +211,7 @@ class Demo:
         self.traffic.sea.deliver(self.beacon_site, beacon.burst(message, RATE) * np.float32(1e-3),
                                  406_040_000)
         self.bursts += 1
-        self.next_burst = time.monotonic() + BEACON_PERIOD_S
+        self.cue(BEACON_PERIOD_S, self.send_burst)
 
     def hand_to_operator(self) -> None:
         print("Open a link, and make up a name and a password for this exercise:\n")
@@ -190,12 +222,16 @@ class Demo:
                 webbrowser.open(link)
         print(f"\nOr use: {DSC} --config {self.centres[0] / 'station.toml'} incidents")
         print("Merikotka's alert comes soon after you log in. She then speaks on channel 16.")
-        print("Hold F8 to answer her. Two minutes later, a yacht's EPIRB is heard on 406 MHz.")
+        print("Acknowledge her, hold F8 to answer, and task a ship from those nearest to her.")
+        print("Within two minutes a sloop alerts, an EPIRB is heard and a SITREP falls due.")
         print("Ctrl-C ends the exercise.\n")
         self.traffic.next_alert = time.monotonic() + 60
         self.run_until(lambda: any(self.folder.glob("MR*/data/users.json")), float("inf"))
         self.traffic.next_alert = time.monotonic() + 8
-        self.next_burst = self.traffic.next_alert + 120
+        # These fall between Merikotka's repeats.
+        self.cue(50, self.traffic.sloop_alerts)
+        self.cue(80, self.traffic.tug_relays)
+        self.cue(95, self.send_burst)
         self.run_for(float("inf"))
 
     def play_operator(self) -> None:
@@ -214,11 +250,22 @@ class Demo:
         self.run_until(lambda: self.traffic.answers)
         self.run_for(3)
         self.dsc("navtex", "add", "--incident", MERIKOTKA.mmsi, "--preview", show=True)
+        self.dsc("responder", MERIKOTKA.mmsi, RESCUE_BOAT.mmsi, "--task", "Take the crew off",
+                 "--coordinator", "yes", show=True)
+        self.dsc("persons", MERIKOTKA.mmsi, "--on-board", "5", show=True)
+        self.traffic.sloop_alerts()
+        self.run_until(lambda: len(self.incidents()) == 2)
+        self.run_for(3)
+        self.traffic.tug_relays()
+        self.run_until(lambda: self.incidents()[1]["other_positions"])
+        self.run_until(lambda: self.incidents()[0]["responders"][0]["eta"])
+        self.dsc("sitrep", MERIKOTKA.mmsi, "--approve", "--yes", show=True)
         self.run_until(lambda: self.dsc("log", "--kind", "message"))
         print(f"{BEACON_SITE} hears an EPIRB on 406 MHz.")
         self.send_burst()
         self.run_until(lambda: BEACON_MMSI in self.dsc("incidents", centre=-1))
         self.dsc("incidents", centre=-1, show=True)
+        self.dsc("handover", show=True)
         print(f"The station's printout.\n\n{self.dsc('log')}")
 
 

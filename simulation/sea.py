@@ -30,6 +30,15 @@ class Place:
         across = (self.east_deg - other.east_deg) * math.cos(math.radians(self.north_deg))
         return 60 * math.hypot(self.north_deg - other.north_deg, across)
 
+    def bearing_to(self, other: "Place") -> float:
+        across = (other.east_deg - self.east_deg) * math.cos(math.radians(self.north_deg))
+        return math.degrees(math.atan2(across, other.north_deg - self.north_deg)) % 360
+
+    def moved(self, bearing_deg: float, miles: float) -> "Place":
+        north, east = math.cos(math.radians(bearing_deg)), math.sin(math.radians(bearing_deg))
+        east /= math.cos(math.radians(self.north_deg))
+        return Place(self.north_deg + north * miles / 60, self.east_deg + east * miles / 60)
+
 
 @dataclass(frozen=True)
 class Site:

@@ -16,13 +16,19 @@ class Ship:
     mmsi: str
     name: str
     place: Place
+    speed_kn: float = 0
+    course_deg: float = 0
 
 
 MERIKOTKA = Ship("230192000", "Merikotka", Place(59 + 26 / 60, 24.2))
+SLOOP = Ship("230000050", "Exercise sloop", Place(59.72, 23.2))
+TUG = Ship("230000020", "Exercise tug", Place(59.75, 22.6), 11, 100)
+RESCUE_BOAT = Ship("230000060", "Exercise rescue boat", Place(59.62, 24.3), 24, 270)
 OTHERS = [
-    Ship("230000010", "Exercise ferry", Place(60.05, 20.9)),
-    Ship("230000020", "Exercise tug", Place(59.75, 22.6)),
-    Ship("230000030", "Exercise tanker", Place(59.55, 23.6)),
+    Ship("230000010", "Exercise ferry", Place(60.05, 20.9), 18, 70),
+    TUG,
+    Ship("230000030", "Exercise tanker", Place(59.55, 23.8), 12, 250),
+    RESCUE_BOAT,
 ]
 ANSWERS = {
     "test": "test_ack",
@@ -70,7 +76,7 @@ class Traffic:
         if self.next_alert is not None and now >= self.next_alert and not self.acknowledged:
             self._alert()
             self.next_alert = now + self.repeat_after_s
-            self._next_call = max(self._next_call, now + 4)
+            self._keep_channel_70()
         elif now >= self._next_call:
             self._ordinary_call()
             self._next_call = now + self._random.uniform(10, 25)
@@ -93,6 +99,22 @@ class Traffic:
             self.quiet_from = max(self.quiet_from, time.monotonic() + 3)
         self.attempts += 1
         MERIKOTKA.place = Place(MERIKOTKA.place.north_deg, MERIKOTKA.place.east_deg + 1 / 60)
+
+    def sloop_alerts(self) -> None:
+        print(f"{SLOOP.name} sends an alert: she is flooding.")
+        self._keep_channel_70()
+        self.sea.call(SLOOP.place, "distress_alert", "--from", SLOOP.mmsi, "--nature", "flooding",
+                      *fix_of(SLOOP), "--repeats", "5")
+
+    def tug_relays(self) -> None:
+        print(f"{TUG.name} relays the sloop's distress, and puts her four miles further south.")
+        self._keep_channel_70()
+        self.sea.call(TUG.place, "distress_relay", "--from", TUG.mmsi, "--to", self.station_mmsi,
+                      "--casualty", SLOOP.mmsi, "--nature", "flooding",
+                      "--position", SLOOP.place.moved(180, 4).text())
+
+    def _keep_channel_70(self) -> None:
+        self._next_call = max(self._next_call, time.monotonic() + 4)
 
     def _ordinary_call(self) -> None:
         ship, other = (OTHERS[index] for index in self._random.permutation(len(OTHERS))[:2])
@@ -126,12 +148,12 @@ class Traffic:
     def _hear(self, site: Site, call: Report) -> None:
         if call["kind"] == "speech":
             return self._hear_speech(site, call)
-        for ship in (MERIKOTKA, *OTHERS):
+        for ship in (MERIKOTKA, SLOOP, *OTHERS):
             if ship.place.miles_to(site.place) > RANGE_NM:
                 continue
             if call["kind"] == "distress_ack" and call["casualty"] == ship.mmsi:
                 print(f"{ship.name} hears the acknowledgement from {site.name}, and stops.")
-                self.acknowledged = True
+                self.acknowledged |= ship is MERIKOTKA
             elif call.get("to") == ship.mmsi and call["kind"] in ANSWERS:
                 more = {
                     "position_request": fix_of(ship),

@@ -177,4 +177,7 @@ def test_the_demo_plays_the_operator_off_a_terminal(options):
             < story.index("The fire is spreading"))
     assert "ZCZC WD00" in story and "HA27 navigational warning\nEXERCISE\nFIRING IN" in printout
     assert "230000040 Exercise yacht  BEACON HEARD" in story and "EPIRB, Finland" in printout
+    sitrep = story.split("SAR SITREP 1")[1]
+    assert "NM from Pakri" in sitrep and "On-scene co-ordinator: Exercise rescue boat" in sitrep
+    assert ", ETA " in sitrep and "Exercise tug gives 59°39'N 023°12'E, 4.0 NM away" in story
     assert all("EXERCISE" in entry for entry in printout.strip().split("\n\n"))
