@@ -2,7 +2,7 @@
 
 import re
 import socket
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -150,7 +150,7 @@ def test_the_relief_signs_for_just_what_the_page_showed(station):
     (station.folder / "unplugged").touch()
     eventually(station.alarms)
     station.dsc("broadcast", "add", "--subject", "ice", "--channel", "14", "--text", "Ice",
-                "--sites", "Utö", "--at", "0233", "--yes")
+                "--sites", "Utö", "--from", f"{datetime.utcnow() + timedelta(hours=1):%FT%R}", "--yes")
     read = station.api("handover")[1]
     assert [len(each["items"]) for each in read["sections"]] == [1, 1, 1, 1]
     station.hear(alert_from(1))
