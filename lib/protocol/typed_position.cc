@@ -72,6 +72,10 @@ std::vector<std::string> tokens_of(std::string_view typed)
             continue;
         }
         const bool sign = !in_number && (letter == '-' || letter == '+');
+        // "70.18-" is a spreadsheet's negative number. Only "59-26-N" may have a dash there.
+        if (in_number && letter == '-' && !is_digit_at(text, at + 1) &&
+            text.find_first_of("NS") == std::string::npos)
+            refuse_form(typed);
         in_number = is_digit_at(text, at) || (sign && is_digit_at(text, at + 1));
         if (in_number || std::string_view("NSEW*").find(letter) != std::string_view::npos)
             tokens.emplace_back(1, letter);

@@ -87,9 +87,9 @@ TEST(TypedPosition, ThePrintoutsFormIsAmbiguous)
 
 TEST(TypedPosition, RefusesTheRest)
 {
-    for (const char* text :
-         {"", "59", "59 26 24 12", "59 26N", "59 60N 24 12E", "91N 24E", "59N 181E", "59N 24N",
-          "59.5 26N 24 12E", "-59N 24E", "nan,nan", "59,4,24,2", "1.2.3,4", "N E"})
+    for (const char* text : {"", "59", "59 26 24 12", "59 26N", "59 60N 24 12E", "91N 24E",
+                             "59N 181E", "59N 24N", "59.5 26N 24 12E", "-59N 24E", "nan,nan",
+                             "59,4,24,2", "1.2.3,4", "N E", "42.05; 70.18-", "42.05-, 70.18"})
         EXPECT_THROW(parse_coordinates(text), std::invalid_argument) << text;
 }
 
