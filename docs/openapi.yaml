@@ -340,7 +340,7 @@ paths:
           content:
             application/json:
               schema:
-                required: [sitrep_number, priority, to, short, items, text, outputs]
+                required: [sitrep_number, priority, to, short, items, text, outputs, revision]
                 properties: {items: {type: array, items: {required: [letter, key, title, text]}}}
         default: *error
   /api/v1/incidents/{id}/sitreps:
@@ -349,7 +349,14 @@ paths:
       summary: Approve a SITREP. It is refused if its number is not the next, or its case is another incident
       x-role: operator
       requestBody:
-        content: {application/json: {schema: {required: [text], properties: {operator: *operator, text: {type: string, maxLength: 50000}}}}}
+        content:
+          application/json:
+            schema:
+              required: [text]
+              properties:
+                operator: *operator
+                text: {type: string, maxLength: 50000}
+                revision: {type: string, description: That of the draft. It is then refused if the incident has changed since}
       responses: *logged
   /api/v1/handover:
     get:
@@ -361,7 +368,7 @@ paths:
           content:
             application/json:
               schema:
-                required: [time, as_of, sections, page, last]
+                required: [time, revision, sections, page, last]
                 properties:
                   sections: {type: array, items: {required: [title, items]}}
                   last: {type: [object, "null"], required: [time, operator, text]}
@@ -377,7 +384,7 @@ paths:
                 operator: *operator
                 relieved: *text
                 text: *text
-                as_of: {type: integer, description: "That of the page. It is then refused if an alert, a call or a fault has come since"}
+                revision: {type: string, description: "That of the page. It is then refused if the alerts, calls or faults have changed since"}
       responses: *logged
   /api/v1/incidents/{id}/close:
     parameters: *id
@@ -959,7 +966,9 @@ components:
         persons_missing: *figure
         name_sent: *maybe
         relative: *relative
-        other_positions: {type: array, items: {required: [from, time, position, latitude_deg, longitude_deg, range_nm, bearing_deg]}}
+        position_is_own: *flag
+        remark: *maybe
+        other_positions: {type: array, items: {required: [from, own, time, position, latitude_deg, longitude_deg, range_nm, bearing_deg]}}
         responders:
           type: array
           items:

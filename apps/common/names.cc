@@ -4,6 +4,7 @@
 
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <memory>
 
 namespace dsc {
@@ -37,7 +38,10 @@ std::string as_name(std::string_view text)
 
 std::string search_key(std::string_view text)
 {
-    return composed(trimmed(text), UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK);
+    std::string key = composed(trimmed(text), UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK);
+    std::ranges::replace_if(
+        key, [](char each) { return each == '-' || each == '_'; }, ' ');
+    return key;
 }
 
 bool differ_only_in_case(std::string_view one, std::string_view other)

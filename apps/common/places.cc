@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <cmath>
 #include <regex>
 
 namespace dsc {
@@ -21,6 +22,9 @@ constexpr std::size_t most_choices = 5;
 
 // Places of one name that are closer than this are one place, listed twice.
 constexpr double same_place_nm = 0.1;
+
+// A hundredth of a minute. More digits would only take time to read out.
+constexpr double steps_a_degree = 6000;
 
 struct Typed {
     std::string bearing;
@@ -34,9 +38,9 @@ std::optional<Typed> split(const std::string& text)
         R"((?:bearing |brg )?(\d{1,3}(?:[.,]\d)?|(?:(?:north|south|east|west)[- ]?){1,3}|[nsew]{1,3}))"
         R"((?: ?(?:°|º|degrees|deg))?(?: ?true| ?t)?)";
     static const std::string range =
-        R"((?:range |distance )?(\d{1,3}(?:[.,]\d{1,3})?) ?(?:nmi|nm|(?:nautical )?miles?))";
+        R"((?:range |distance )?(\d{1,3}(?:[.,]\d{1,3})?|\.\d{1,3}) ?(?:nmi|nm|(?:nautical )?miles?))";
     static const std::string gap = "(?:,? | ?/ ?)";
-    static const std::string from = ",? (?:from|of|off) (.+)";
+    static const std::string from = ",? (?:(?:from|of|off) )?(.+)";
     static const std::regex bearing_first(bearing + gap + range + from, std::regex::icase);
     static const std::regex range_first(range + gap + bearing + from, std::regex::icase);
     static const std::regex place_first(R"((?:from )?(.+?)[,:]? )" + bearing + gap + range,
@@ -131,19 +135,26 @@ std::optional<Places::Relative> Places::read(std::string_view text) const
     if (text.size() > max_typed_bytes)
         return std::nullopt;
     const std::string tidy = trimmed(std::regex_replace(std::string(text), spaces, " "));
+    if (const auto place = tidy.empty() ? std::nullopt : named(tidy))
+        return Relative{*place, place->position};
     const auto typed = split(tidy);
     if (!typed && !std::regex_search(tidy, is_meant))
         return std::nullopt;
     if (!typed)
         throw std::invalid_argument(
             "give a true bearing, a range in miles and a place, as 225° 5 NM from Utö");
-    const auto from = named(typed->place);
+    auto from = named(typed->place);
+    if (!from && typed->place.ends_with('.'))
+        from = named(typed->place.substr(0, typed->place.size() - 1));
     if (!from)
         throw std::invalid_argument(
             fmt::format("\"{}\" is neither a site with a position nor in the places file",
                         one_line(typed->place)));
+    const auto [north, east] =
+        place_at(from->position, bearing_of(typed->bearing), number_of(typed->range));
     return Relative{*from,
-                    place_at(from->position, bearing_of(typed->bearing), number_of(typed->range))};
+                    {std::round(north * steps_a_degree) / steps_a_degree,
+                     std::round(east * steps_a_degree) / steps_a_degree}};
 }
 
 const NamedPlace* Places::nearest(Coordinates position) const

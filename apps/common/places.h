@@ -34,7 +34,7 @@ public:
     /// \throws std::invalid_argument if several have that name
     std::optional<NamedPlace> named(std::string_view name) const;
 
-    /// Reads "225° 5 NM from Utö", "5 miles SW of Utö" or "Utö 225 5 NM".
+    /// Reads "225° 5 NM from Utö", "5 miles SW of Utö", "Utö 225 5 NM" or just "Utö".
     /// \returns empty for text that is not meant as such, as a latitude and a longitude are not
     /// \throws std::invalid_argument
     std::optional<Relative> read(std::string_view text) const;

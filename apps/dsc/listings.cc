@@ -128,6 +128,8 @@ std::vector<std::pair<std::string_view, std::string>> operation_lines(const Json
     for (const Json& responder : incident.value("responders", Json::array()))
         lines.emplace_back(responder["coordinator"] == true ? "OSC:" : "Responder:",
                            responder_text(responder));
+    if (const Json remark = incident.value("remark", Json()); remark.is_string())
+        lines.emplace_back("Remark:", remark);
     for (const Json& note : incident.value("latest_notes", Json::array()))
         lines.emplace_back("Note:", note.value("text", ""));
     if (const Json due = incident.value("sitrep_due", Json()); due.is_string())

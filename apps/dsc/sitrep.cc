@@ -32,7 +32,8 @@ Sitrep draft_from_logbook(const Config& config, const std::string& name)
     return draft_sitrep(view, timeline_of(incident, logbook), config.name, now());
 }
 
-Sitrep draft_of(const StationCommand& command, const Config& config)
+/// A station's own draft adds its revision to \p approval.
+Sitrep draft_of(const StationCommand& command, const Config& config, Json& approval)
 {
     if (command.has("file")) {
         const std::string& file = command.values.at("file");
@@ -47,6 +48,7 @@ Sitrep draft_of(const StationCommand& command, const Config& config)
         return draft_from_logbook(config, command.values.at("subject"));
     const Json draft =
         StationClient(config).post(path_for("incidents/{}/sitreps/draft", command), Json::object());
+    approval["revision"] = draft.at("revision");
     return Sitrep::parse(draft.at("text").get<std::string>());
 }
 
@@ -55,7 +57,8 @@ Sitrep draft_of(const StationCommand& command, const Config& config)
 void write_sitrep(const StationCommand& command)
 {
     const Config config = command.config();
-    Sitrep sitrep = draft_of(command, config);
+    Json approval = Json::object();
+    Sitrep sitrep = draft_of(command, config, approval);
     for (const auto& [key, value] : command.values) {
         if (key == "to")
             sitrep.to = value;
@@ -70,9 +73,9 @@ void write_sitrep(const StationCommand& command)
         return;
     if (!command.has("yes") && !is_confirmed("Approve this SITREP"))
         throw std::runtime_error("not confirmed, so nothing was logged");
+    approval.update({{"operator", operator_name(command)}, {"text", sitrep.text()}});
     const Json entry =
-        StationClient(config).post(path_for("incidents/{}/sitreps", command),
-                                   {{"operator", operator_name(command)}, {"text", sitrep.text()}});
+        StationClient(config).post(path_for("incidents/{}/sitreps", command), approval);
     std::cerr << fmt::format("Logged as entry #{}.\n", entry["number"].get<std::int64_t>());
 }
 
@@ -89,7 +92,7 @@ void hand_over(const StationCommand& command)
         return;
     if (!command.has("yes") && !is_confirmed("Take over the watch as " + operator_name(command)))
         throw std::runtime_error("not confirmed, so nothing was logged");
-    Json body{{"operator", operator_name(command)}, {"as_of", page.at("as_of")}};
+    Json body{{"operator", operator_name(command)}, {"revision", page.at("revision")}};
     for (const char* key : {"relieved", "text"})
         if (command.has(key))
             body[key] = command.values.at(key);

@@ -153,7 +153,8 @@ struct Summary {
     std::string operator()(const ResponderSet& set) const
     {
         return with_text(
-            fmt::format("responder {} {}{}, logged by {}", set.name, in_words(key_of(set.state)),
+            fmt::format("responder {} {}{}{}, logged by {}", set.name, in_words(key_of(set.state)),
+                        set.eta ? ", ETA " + time_of_day(*set.eta) : "",
                         set.is_coordinator ? ", on-scene co-ordinator" : "", set.operator_name),
             set.task);
     }

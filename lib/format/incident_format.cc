@@ -201,13 +201,9 @@ Json incident_json(const Incident& incident, const Directory& directory)
     add_operation(json, incident, directory);
     directory.add_names(json);
     // A radio's own name has ten letters at most, so any other comes first.
-    const Json name_sent =
-        incident.name_sent.empty()
-            ? report.value("expansion", Json::object()).value("station_name", Json())
-            : Json(incident.name_sent);
-    json["name_sent"] = name_sent;
-    if (name_sent.is_string() && !json.contains("name"))
-        json["name"] = name_sent;
+    json["name_sent"] = incident.name_sent.empty() ? Json() : Json(incident.name_sent);
+    if (!incident.name_sent.empty())
+        json.emplace("name", incident.name_sent);
     return json;
 }
 
@@ -219,7 +215,12 @@ std::string title_of(const Json& incident)
     const Json& identity = incident.at(incident.at("mmsi").is_null() ? "hex_id" : "mmsi");
     const std::string title = trimmed(incident.value("name", "") + ' ' +
                                       (identity.is_string() ? identity.get<std::string>() : ""));
-    return title.empty() ? "an unknown casualty" : title;
+    if (!title.empty())
+        return title;
+    const Json& remark = incident.at("remark");
+    return one_line(fmt::format(
+        "an unknown casualty of {} UTC{}", time_of_day(parse_time(incident.value("opened", ""))),
+        remark.is_string() ? fmt::format(" ({:.40})", remark.get<std::string>()) : ""));
 }
 
 std::string summary_of(const Incident& incident, const Directory& directory)

@@ -51,6 +51,7 @@ Json other_positions_json(const Incident& incident, std::optional<Coordinates> o
     Json list = Json::array();
     for (const Incident::ToldPosition& relayed : incident.other_positions()) {
         Json json{{"from", relayed.by},
+                  {"own", relayed.by == incident.mmsi},
                   {"time", iso_time(relayed.time)},
                   {"position", relayed.text},
                   {"latitude_deg", relayed.place.latitude_deg},
@@ -132,6 +133,8 @@ void add_operation(Json& json, const Incident& incident, const Directory& direct
     json["latest_notes"] = std::move(notes);
     json["sitreps"] = operation.sitreps;
     json["last_sitrep"] = time_or_null(operation.last_sitrep);
+    json["remark"] = operation.remark.empty() ? Json() : Json(operation.remark);
+    json["position_is_own"] = incident.has_own_position();
     json["other_positions"] = other_positions_json(incident, place, directory);
 }
 
@@ -142,6 +145,8 @@ std::string responder_text(const Json& responder)
     if (const Json& miles = responder.at("range_nm"); miles.is_number())
         text += fmt::format(", {:.1f} NM off, casualty bears {:03}°", miles.get<double>(),
                             responder.value("bearing_deg", 0));
+    if (responder.at("closing") == false && responder.at("state") == "proceeding")
+        text += ", NOT CLOSING";
     if (const Json& eta = responder.at("eta"); eta.is_string())
         text += fmt::format(", ETA {} UTC", time_of_day(parse_time(eta.get<std::string>())));
     if (const std::string task = responder.value("task", ""); !task.empty())
@@ -161,11 +166,11 @@ std::string persons_text(const Json& incident)
 std::string other_position_text(const Json& other)
 {
     const Json& miles = other.at("range_nm");
-    return fmt::format("A relay from {} gives {}{}",
-                       trimmed(other.value("from", "") + ' ' + other.value("from_name", "")),
-                       other.value("position", ""),
-                       miles.is_number() ? fmt::format(", {:.1f} NM away", miles.get<double>())
-                                         : "");
+    return fmt::format(
+        "{} {} gives {}{}", other.value("own", false) ? "The last call from" : "A relay from",
+        trimmed(other.value("from", "") + ' ' + other.value("from_name", "")),
+        other.value("position", ""),
+        miles.is_number() ? fmt::format(", {:.1f} NM away", miles.get<double>()) : "");
 }
 
 } // namespace dsc

@@ -3,6 +3,8 @@
 
 #include <dsc/format/sitrep.h>
 
+#include "csv_reader.h"
+
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/vocabulary.h>
 
@@ -142,7 +144,9 @@ Sitrep Sitrep::parse(std::string_view text)
     if (text.size() > max_bytes)
         throw std::invalid_argument(fmt::format("a SITREP may have up to {} bytes", max_bytes));
     Reader reader;
-    std::istringstream lines{std::string(text)};
+    std::string plain(text);
+    replace_all(plain, no_break_space, " ");
+    std::istringstream lines(plain);
     for (std::string line; std::getline(lines, line);)
         reader.take(line);
     return reader.finish();

@@ -64,6 +64,8 @@ std::string day_and_time(Time time)
 
 std::string identity_of(const Json& incident)
 {
+    if (incident.at("mmsi").is_null() && incident.at("hex_id").is_null())
+        return joined({told(incident, "name"), told(incident, "remark")});
     return joined({told(incident, "name"), told(incident, "call_sign", "call sign "),
                    told(incident, "mmsi", "MMSI "), told(incident, "hex_id", "beacon "),
                    told(incident, "country_name", "flag ")});
@@ -88,7 +90,7 @@ std::string position_of(const Json& incident)
 
 std::string how_it_came(const Json& incident)
 {
-    if (incident.at("source") != "dsc")
+    if (incident.at("source") != "dsc" || incident.at("frequency_hz") == 0)
         return "report by " + upper_case(told(incident, "source"));
     const char* kind = incident.at("alerts") != 0         ? "DSC distress alert"
                        : incident.at("relays_heard") != 0 ? "DSC distress relay"
@@ -165,38 +167,71 @@ std::string instructions_of(const Json& incident)
     return joined(lines, "\n");
 }
 
-/// The remarks since the last SITREP, and how it ended.
+/// Empty if it is in another form, as a later release may write.
+std::optional<Sitrep> sitrep_in(const Entry& entry)
+try {
+    const auto* approved = std::get_if<SitrepApproved>(&entry.event);
+    return approved != nullptr ? std::optional(Sitrep::parse(approved->text)) : std::nullopt;
+} catch (const std::invalid_argument&) {
+    return std::nullopt;
+}
+
+/// The start of the minute in which it was drafted, if that was within a day of its approval.
+Time drafting_of(const Sitrep& sitrep, Time approved)
+{
+    using namespace std::chrono;
+    Time minute = floor<minutes>(approved);
+    while (minute > approved - days(1) && date_time_group(minute) != sitrep.date_time)
+        minute -= minutes(1);
+    return minute;
+}
+
+struct Remark {
+    const Entry* entry;
+    std::string line;
+};
+
+/// A remark is done with once a SITREP has it, or its writer had it in the draft and left it out.
+void drop_reported(std::vector<Remark>& remarks, const Entry& approval, const Sitrep& sitrep,
+                   bool is_merged)
+{
+    const auto item = sitrep.items.find("additional");
+    if (item == sitrep.items.end())
+        return;
+    const Time drafted = drafting_of(sitrep, approval.time);
+    std::erase_if(remarks, [&](const Remark& remark) {
+        const std::string start = trimmed(remark.line.substr(0, remark.line.find('\n')));
+        return item->second.find(start) != std::string::npos ||
+               (remark.entry->time < drafted &&
+                (is_merged || remark.entry->incident == approval.incident));
+    });
+}
+
+/// The remarks that no SITREP has told of, and how it ended.
 std::string additions_in(std::span<const Entry> timeline)
 {
-    Lines lines;
+    std::vector<Remark> remarks;
     std::string ending;
+    bool is_merged = false;
     for (const Entry& entry : timeline) {
-        std::string remark;
-        if (std::holds_alternative<SitrepApproved>(entry.event))
-            lines.clear();
+        std::string text;
+        is_merged |= std::holds_alternative<IncidentMerged>(entry.event);
+        if (const auto sitrep = sitrep_in(entry))
+            drop_reported(remarks, entry, *sitrep, is_merged);
         else if (const auto* note = std::get_if<Note>(&entry.event))
-            remark = (note->corrects ? "Correction: " : "") + note->text;
+            text = (note->corrects ? "Correction: " : "") + note->text;
         else if (const auto* opened = std::get_if<IncidentOpened>(&entry.event))
-            remark = opened->text;
+            text = opened->text;
         else if (const auto* closed = std::get_if<IncidentClosed>(&entry.event))
             ending = joined({"Operation ended " + date_time_group(entry.time),
                              "outcome: " + in_words(key_of(closed->outcome)), closed->text});
-        if (!remark.empty())
-            lines.push_back(
-                fmt::format("{} {:.{}}", day_and_time(entry.time), remark, longest_note));
+        if (!text.empty())
+            remarks.push_back(
+                {&entry, fmt::format("{} {:.{}}", day_and_time(entry.time), text, longest_note)});
     }
+    Lines lines;
+    std::ranges::transform(remarks, std::back_inserter(lines), &Remark::line);
     return joined({listed(lines), ending}, "\n");
-}
-
-void carry_over(Sitrep& next, const SitrepApproved& approved)
-try {
-    const Sitrep last = Sitrep::parse(approved.text);
-    next.to = last.to;
-    for (const auto& [key, text] : last.items)
-        if (key != "additional" && key != "instructions")
-            next.items[key] = text;
-} catch (const std::invalid_argument&) {
-    return; // a later release may write another form
 }
 
 Importance priority_of(const Json& incident)
@@ -221,8 +256,11 @@ Sitrep draft_sitrep(const Json& incident, std::span<const Entry> timeline,
                 .incident = incident.at("id"),
                 .items = {}};
     for (const Entry& entry : timeline)
-        if (const auto* approved = std::get_if<SitrepApproved>(&entry.event))
-            carry_over(next, *approved);
+        if (const auto earlier = sitrep_in(entry)) {
+            next.to = earlier->to;
+            for (const auto& [key, text] : earlier->items)
+                next.items[key] = text;
+        }
 
     const std::string lead = told(incident, "lead");
     const std::map<std::string, std::string> logged = {
@@ -231,8 +269,7 @@ Sitrep draft_sitrep(const Json& incident, std::span<const Entry> timeline,
         {"rcc", lead.empty() ? centre : lead},       {"actions", actions_in(timeline)},
         {"instructions", instructions_of(incident)}, {"additional", additions_in(timeline)}};
     for (const auto& [key, text] : logged)
-        if (!text.empty())
-            next.items[key] = text;
+        next.items[key] = text;
     return next;
 }
 

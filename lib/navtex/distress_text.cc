@@ -67,7 +67,8 @@ std::string distress_text(const Json& incident, const std::string& station, Time
         !nature.empty())
         lines.push_back("NATURE OF DISTRESS: " +
                         (nature == "epirb" ? "EPIRB emission" : in_words(nature)));
-    if (incident.value("persons_on_board", Json()).is_number())
+    // The count may have come with a ship security alert.
+    if (incident.value("persons_on_board", Json()).is_number() && !incident.value("covert", false))
         lines.push_back(fmt::format("{} ON BOARD", incident["persons_on_board"].get<int>()));
     lines.push_back("SHIPS IN THE AREA ARE REQUESTED TO ASSIST AND REPORT TO " + station);
     return fmt::to_string(fmt::join(lines, "\n"));

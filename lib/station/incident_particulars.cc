@@ -81,15 +81,24 @@ void note_particulars(Incident& incident, const HeardCall& call, Time time)
                     [&](const auto& each) { return each.by == position->by; });
 }
 
+bool Incident::has_own_position() const
+{
+    const auto best = own_positions.empty() ? std::nullopt : position_in(report);
+    return best &&
+           std::ranges::any_of(own_positions, [&](const auto& each) { return agree(each, *best); });
+}
+
 std::vector<Incident::ToldPosition> Incident::other_positions() const
 {
+    std::vector<ToldPosition> others;
+    if (!parts.empty() && !own_positions.empty() && !has_own_position())
+        others.push_back(std::ranges::max(own_positions, {}, &ToldPosition::time));
     if (relayed_positions.empty())
-        return {};
+        return others;
     // A relay that repeats where the ship said it was before is only late.
     std::vector<ToldPosition> known = own_positions;
     if (const auto best = position_in(report))
         known.push_back(*best);
-    std::vector<ToldPosition> others;
     for (const ToldPosition& relayed : relayed_positions)
         if (std::ranges::none_of(known, [&](const auto& each) { return agree(each, relayed); }))
             others.push_back(known.emplace_back(relayed));

@@ -141,7 +141,7 @@ Incident Incidents::whole_of(const Incident& incident) const
     return as_whole(head, std::move(parts));
 }
 
-void Incidents::link(Incident& incident, const Event& event)
+void Incidents::link(Incident& incident, const Event& event, bool is_tasking)
 {
     if (const auto* parted = std::get_if<IncidentParted>(&event); parted && !parted->hex_id)
         incident.merged_into.reset();
@@ -155,8 +155,7 @@ void Incidents::link(Incident& incident, const Event& event)
         incident.has_news = false;
     }
     if (std::holds_alternative<Note>(event) || std::holds_alternative<CallSent>(event) ||
-        std::holds_alternative<ResponderSet>(event) ||
-        std::holds_alternative<SitrepApproved>(event))
+        is_tasking)
         for (Incident& each : m_incidents)
             if (&head_of(each) == &head_of(incident))
                 each.has_news = false;

@@ -119,7 +119,7 @@ bool Incident::awaits_answer() const
     if (alerts > 0)
         return !acknowledged || alerted_since_acknowledgement;
     return (source == Source::dsc || source == Source::ais) && !acknowledged && relays_sent == 0 &&
-           notes == 0 && !operation.has_begun() && !merged_into;
+           notes == 0 && !operation.has_tasked && !merged_into;
 }
 
 const Incident* Incidents::latest(auto is_match) const
@@ -139,8 +139,10 @@ const Incident* Incidents::apply(const Entry& entry)
     if (incident == nullptr)
         return nullptr;
     m_members[entry.id] = incident->id;
+    const bool is_tasking = std::holds_alternative<ResponderSet>(entry.event) &&
+                            whole_of(*incident).operation.is_tasking(entry.event);
     update_incident(*incident, entry);
-    link(*incident, entry.event);
+    link(*incident, entry.event, is_tasking);
     return incident;
 }
 

@@ -13,12 +13,16 @@ using Responders = std::vector<Logged<ResponderSet>>;
 // A moored ship's AIS reports up to about this much.
 constexpr double least_speed_kn = 0.5;
 
+auto find_unit(auto& responders, const ResponderSet& set)
+{
+    return std::ranges::find_if(responders, [&](const auto& each) {
+        return each.event.unit == set.unit || (each.event.mmsi && each.event.mmsi == set.mmsi);
+    });
+}
+
 void set_responder(Responders& responders, const Logged<ResponderSet>& set)
 {
-    const auto known = std::ranges::find_if(responders, [&](const auto& each) {
-        return each.event.unit == set.event.unit ||
-               (each.event.mmsi && each.event.mmsi == set.event.mmsi);
-    });
+    const auto known = find_unit(responders, set.event);
     if (set.event.is_coordinator)
         for (auto& each : responders)
             each.event.is_coordinator = false;
@@ -39,8 +43,13 @@ void keep_latest(std::vector<Logged<Note>>& notes)
 void Operation::apply(const Entry& entry)
 {
     if (const auto* set = std::get_if<ResponderSet>(&entry.event)) {
+        has_tasked |= is_tasking(entry.event);
+        if (set->is_coordinator)
+            coordinator_named = entry.time;
         set_responder(responders, {*set, entry.time});
         note_change(entry.time);
+    } else if (const auto* opened = std::get_if<IncidentOpened>(&entry.event)) {
+        remark = remark.empty() ? opened->text : remark;
     } else if (const auto* count = std::get_if<PersonsCounted>(&entry.event)) {
         persons = {*count, entry.time};
         note_change(entry.time);
@@ -63,8 +72,13 @@ void Operation::add(const Operation& part)
     Responders in_time = responders;
     std::ranges::copy(part.responders, std::back_inserter(in_time));
     std::ranges::stable_sort(in_time, {}, &Logged<ResponderSet>::time);
-    for (const auto& each : in_time)
+    coordinator_named = std::max(coordinator_named, part.coordinator_named);
+    for (auto& each : in_time) {
+        each.event.is_coordinator &= each.time >= coordinator_named;
         set_responder(responders, each);
+    }
+    has_tasked |= part.has_tasked;
+    remark = remark.empty() ? part.remark : remark;
 
     if (part.persons && (!persons || part.persons->time > persons->time))
         persons = part.persons;
@@ -78,11 +92,21 @@ void Operation::add(const Operation& part)
         unreported_since.reset();
     if (part.unreported_since > last_sitrep)
         note_change(*part.unreported_since);
+    changes += part.changes;
 }
 
 void Operation::note_change(Time time)
 {
     unreported_since = std::min(unreported_since.value_or(time), time);
+    ++changes;
+}
+
+bool Operation::is_tasking(const Event& event) const
+{
+    const auto* set = std::get_if<ResponderSet>(&event);
+    return set != nullptr && set->state != ResponderState::returning &&
+           set->state != ResponderState::released &&
+           find_unit(responders, *set) == responders.end();
 }
 
 Time Operation::sitrep_due(Time::duration period) const

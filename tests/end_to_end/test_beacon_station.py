@@ -116,8 +116,10 @@ def test_a_ship_security_alert_is_covert(station, pager):
     assert "do not call" in station.api("calls/draft", call)[1]["warnings"][0]
 
     station.hear(reference.ALERT)
+    station.dsc("persons", SHIP, "--on-board", "17")
     draft = station.api("navtex/draft", {"incident": SHIP})[1]
     assert "BEACON" not in draft["text"] and "59-26N" in draft["text"]
+    assert "ON BOARD" not in draft["text"]
     assert any("covert" in each for each in draft["warnings"])
 
 

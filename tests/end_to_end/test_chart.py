@@ -71,10 +71,11 @@ def test_a_position_is_given_from_a_place_in_the_ways_that_people_say_it(with_pl
         return with_places.api(f"position?text={quote(text)}")[1]
 
     for text in ("180° 6 NM from Utö", "6 miles south of uto", "UTÖ 180 6nm", "6,0 nm S of Utö",
-                 "bearing 180 true, range 6 miles from Utö"):
+                 "bearing 180 true, range 6 miles from Utö", "6 miles south Utö."):
         assert read(text)["latitude_deg"] == pytest.approx(59.6833, abs=2e-4), text
         assert read(text)["relative"]["text"] == "180°, 6.0 NM from Utö"
     assert read("59 43.4N 022 40E")["relative"]["text"] == "090°, 5.1 NM from Bengtskär"
+    assert read("hanko")["full_position"] == "59°49'N 022°57'E"
     assert read("10 00N 022 40E")["relative"] is None
     assert "neither a site" in read("180 6 NM from Atlantis")["error"]
     assert "360" in read("400 6 NM from Utö")["error"]
@@ -96,7 +97,7 @@ def test_the_places_are_read_again_and_a_bad_row_is_named_and_loses_no_other(wit
     with_places.process.send_signal(signal.SIGHUP)
     [alarm] = eventually(lambda: with_places.api("status")[1]["alarms"])
     assert "places.csv" in alarm["text"] and "line 3" in alarm["text"]
-    with_places.dsc("open", "voice", "--position", "1.5 miles N of Märket")
+    with_places.dsc("open", "voice", "--position", "1 mile N of Märket")
     assert with_places.incidents()[0]["position"] == "60°19'N 019°08'E"
     assert "2 places have that name" in refusal(
         "-c", with_places.config, "open", "voice", "--position", "1 mile N of Jurmo")

@@ -40,6 +40,7 @@ TEST(Sitrep, IsReadAndWrittenInItsShortForm)
     EXPECT_EQ(sitrep.items.at("situation"), "fire\nspreading");
     EXPECT_EQ(sitrep.items.at("assistance"), "");
     EXPECT_EQ(sitrep.text(), short_form);
+    EXPECT_EQ(Sitrep::parse(with(short_form, "C. ", "C.\u00a0")).text(), short_form);
 }
 
 TEST(Sitrep, AnEditThatBreaksTheFormIsRefusedWithItsCause)

@@ -77,10 +77,13 @@ Section waiting_calls(const Journal& journal)
     Section section{"Calls that wait for an answer", {}};
     for (const Exchange& exchange : journal.exchanges().waiting()) {
         const Json call = entry_json(exchange.entry, journal.directory());
+        const std::string kind = in_words(call.value("kind", ""));
+        const Json casualty = call.value("casualty", Json());
         section.items.push_back(
-            {trimmed(fmt::format("{}, {} {} call from {} {}", utc_of(call.at("time")),
-                                 call.value("category", ""), in_words(call.value("kind", "")),
-                                 call.value("from", ""), call.value("from_name", "")))});
+            {fmt::format("{}, {}{} call from {}{}", utc_of(call.at("time")),
+                         kind.starts_with("distress") ? "" : call.value("category", "") + ' ', kind,
+                         trimmed(call.value("from", "") + ' ' + call.value("from_name", "")),
+                         casualty.is_string() ? " for " + casualty.get<std::string>() : "")});
     }
     return section;
 }
@@ -160,20 +163,16 @@ std::string text_of(const std::vector<Section>& page)
     return text;
 }
 
-/// The number of the last entry that put something on the page which calls for an operator.
-std::int64_t last_news(const Station& station)
+/// It changes with what on the page calls for an operator, and not with a ship's range or a repeat.
+std::string revision_of(const Station& station)
 {
     const Journal& journal = station.journal();
-    std::int64_t last = 0;
+    std::string matters = text_of({faulty_equipment(station)});
     for (const Incident& incident : journal.incidents().all())
-        if (const auto alarm = incident.closed ? std::nullopt : journal.find(incident.alarm))
-            last = std::max(last, alarm->number);
+        matters += incident.closed ? "" : incident.alarm.text();
     for (const Exchange& exchange : journal.exchanges().waiting())
-        if (exchange.repeats == 0)
-            last = std::max(last, exchange.entry.number);
-    for (const auto& [key, entry] : station.alarm_board().standing())
-        last = std::max(last, entry.number);
-    return last;
+        matters += fmt::to_string(fmt::join(exchange.call.symbols, " "));
+    return fmt::format("{:x}", std::hash<std::string>()(matters));
 }
 
 void show_page(const Request& request)
@@ -192,7 +191,7 @@ void show_page(const Request& request)
                     {"text", handover->text}};
     });
     request.answer({{"time", iso_time(now())},
-                    {"as_of", journal.logbook().last_number()},
+                    {"revision", revision_of(request.station)},
                     {"sections", sections},
                     {"page", text_of(page)},
                     {"last", last}});
@@ -200,11 +199,10 @@ void show_page(const Request& request)
 
 void sign(const Request& request)
 {
-    const Json body = request.body({"operator", "relieved", "text", "as_of"});
-    const auto as_of = entry_number_in(body, "as_of");
-    if (as_of && last_news(request.station) > *as_of)
+    const Json body = request.body({"operator", "relieved", "text", "revision"});
+    if (const auto read = text_in(body, "revision"); read && read != revision_of(request.station))
         throw Refusal(
-            "an alert, a call or a fault has come since the page was read: read it again");
+            "the alerts, calls or faults have changed since the page was read: read it again");
     request.record(
         {}, 0,
         WatchHandedOver{request.operator_in(body), text_in(body, "relieved").value_or(""),

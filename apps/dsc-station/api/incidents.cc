@@ -138,6 +138,26 @@ void draft_from_notice(const Request& request)
                                name ? &open_part(request.station.journal(), *name) : nullptr));
 }
 
+/// The later of two counts stands after a merge, so it is given whatever only the earlier one has.
+void join_counts(const Request& request, const std::string& operator_name, const Incident& part,
+                 const Incident& into)
+{
+    auto earlier = whole_of(request, part).operation.persons;
+    auto later = whole_of(request, into).operation.persons;
+    if (!earlier || !later)
+        return;
+    if (earlier->time > later->time)
+        std::swap(earlier, later);
+    PersonsCounted count = later->event;
+    for (const auto field :
+         {&PersonsCounted::on_board, &PersonsCounted::rescued, &PersonsCounted::missing})
+        count.*field = count.*field ? count.*field : earlier->event.*field;
+    if (count != later->event)
+        request.station.journal().record(
+            {}, 0,
+            PersonsCounted{operator_name, into.id, count.on_board, count.rescued, count.missing});
+}
+
 void merge(const Request& request)
 {
     const Json body = request.body({"operator", "into"});
@@ -157,7 +177,9 @@ void merge(const Request& request)
         throw Refusal(fmt::format(
             "{} and {} are two ships: if one MMSI is wrong, correct it to unknown first", one,
             other));
-    request.record({}, 0, IncidentMerged{request.operator_in(body), part.id, into.id});
+    const IncidentMerged merged{request.operator_in(body), part.id, into.id};
+    join_counts(request, merged.operator_name, part, into);
+    request.record({}, 0, merged);
 }
 
 /// For a beacon that a notice or the directory put into the wrong incident.

@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <regex>
 
 namespace dsc::api {
@@ -59,16 +60,19 @@ std::string unit_named(const std::string& text)
     return is_mmsi ? mmsi_of(text) : short_name(text);
 }
 
-/// "25 min" from now, a time of day in UTC, or a date and a time.
+/// "25 min" or "1 h 20 min" from now, a time of day in UTC, or a date and a time.
 Time eta_of(const std::string& text)
 {
     using namespace std::chrono;
-    static const std::regex wait(R"((?:in )?(\d{1,4}) ?min(?:utes?|s)?)", std::regex::icase);
+    static const std::regex wait(
+        R"((?:in )?(?=\d)(?:(\d{1,2}(?:\.\d)?) ?h(?:ours?|rs?)? ?)?(?:(\d{1,4}) ?min(?:utes?|s)?)?)",
+        std::regex::icase);
     static const std::regex of_day(R"(([01]\d|2[0-3])[:.]?([0-5]\d) ?(?:Z|UTC)?)",
                                    std::regex::icase);
     std::smatch parts;
     if (text.size() <= max_name_bytes && std::regex_match(text, parts, wait))
-        return now() + minutes(std::stoi(parts[1]));
+        return now() + minutes(std::lround(60 * std::stod('0' + parts.str(1))) +
+                               std::stoi('0' + parts.str(2)));
     if (text.size() <= max_name_bytes && std::regex_match(text, parts, of_day)) {
         // One that is a little late has not become tomorrow's.
         const Time earliest = now() - hours(2);
@@ -81,9 +85,24 @@ Time eta_of(const std::string& text)
     return parse_time(text);
 }
 
-/// With what the directory or AIS knows of it.
-ResponderSet new_responder(const Station& station, const std::string& unit)
+/// Empty unless AIS shows just one vessel of that name.
+std::string mmsi_by_name(const Station& station, const std::string& name)
 {
+    const std::string wanted = search_key(name);
+    std::vector<std::string> found;
+    for (const auto& [mmsi, vessel] : station.vessels().all())
+        if (const Listing* listed = station.journal().directory().find(mmsi);
+            search_key(vessel.listing.name) == wanted ||
+            (listed != nullptr && search_key(listed->name) == wanted))
+            found.push_back(mmsi);
+    return found.size() == 1 ? found.front() : "";
+}
+
+/// With what the directory or AIS knows of it.
+ResponderSet new_responder(const Station& station, const std::string& typed)
+{
+    const std::string by_name = all_digits(typed) ? "" : mmsi_by_name(station, typed);
+    const std::string& unit = by_name.empty() ? typed : by_name;
     ResponderSet set;
     set.unit = set.name = unit;
     if (unit.size() != Mmsi::length || !all_digits(unit))

@@ -30,6 +30,11 @@ Json draft_json(const Sitrep& sitrep)
             {"text", sitrep.text()}};
 }
 
+std::string revision_of(const Incident& incident)
+{
+    return std::to_string(incident.operation.changes);
+}
+
 /// The log's own draft, with whatever the body gives in place of its parts.
 void show_draft(const Request& request)
 {
@@ -51,6 +56,7 @@ void show_draft(const Request& request)
                 sitrep.items[key] = *text_in(body, key.c_str(), Sitrep::max_bytes);
         Json json = draft_json(sitrep);
         json["outputs"] = outputs;
+        json["revision"] = revision_of(incident);
         return json_response(json);
     };
     request.answer_from_log(request.services.searches, draft);
@@ -68,18 +74,23 @@ bool is_its_case(const Request& request, const Incident& incident, const std::st
 
 void approve(const Request& request)
 {
-    const Json body = request.body({"operator", "text"});
+    const Json body = request.body({"operator", "text", "revision"});
     const auto text = text_in(body, "text", Sitrep::max_bytes);
     if (!text)
         throw std::invalid_argument("text is needed: it is what a person has read and approves");
     Sitrep sitrep = Sitrep::parse(*text);
     const Incident incident = any_incident(request);
-    if (!sitrep.incident.empty() && !is_its_case(request, incident, sitrep.incident))
+    if (sitrep.incident.empty())
+        throw std::invalid_argument(
+            fmt::format("it needs the line \"CASE: {}\" in its heading", incident.id.text()));
+    if (!is_its_case(request, incident, sitrep.incident))
         throw Refusal("this SITREP was drafted for another incident");
     if (const int next = incident.operation.sitreps + 1; sitrep.number != next)
         throw Refusal(fmt::format("this is SITREP {}, but the incident's next is {}{}",
                                   sitrep.number, next,
                                   sitrep.number < next ? ": one has been approved since" : ""));
+    if (text_in(body, "revision").value_or(revision_of(incident)) != revision_of(incident))
+        throw Refusal("the incident has changed since this SITREP was drafted: draft it again");
     sitrep.incident = incident.id.text();
     sitrep.is_exercise |= request.station.is_exercise();
     request.record(

@@ -180,7 +180,11 @@ struct Incident {
     std::vector<ToldPosition> own_positions;
     std::vector<ToldPosition> relayed_positions; ///< The latest from each station.
 
-    /// Those of relays that are neither the incident's position nor one that the casualty gave.
+    /// Whether its position is one that the casualty gave in a verified call.
+    bool has_own_position() const;
+
+    /// Those of relays that are neither the incident's position nor one that the casualty gave, and
+    /// the casualty's latest if a merge has replaced it.
     std::vector<ToldPosition> other_positions() const;
 
     /// Null if it has no beacon with that hex ID, in any of its forms.
@@ -251,7 +255,7 @@ private:
     const Incident* existing_for(const Entry& entry) const;
     const Incident* match(const Dissection& call, const Entry& entry) const;
     const Incident* match(const Sighting& sighting) const;
-    void link(Incident& incident, const Event& event);
+    void link(Incident& incident, const Event& event, bool is_tasking);
     const Incident* latest(auto is_match) const;
 
     std::list<Incident> m_incidents;

@@ -22,12 +22,16 @@ struct Operation {
     /// How long after the opening, or after a change, a SITREP becomes due.
     static constexpr std::chrono::minutes time_to_report{10};
 
+    std::string remark; ///< With which an operator opened it. It may be all that tells who it is.
     std::vector<Logged<ResponderSet>> responders; ///< In the order in which they were added.
+    std::optional<Time> coordinator_named;
+    bool has_tasked = false; ///< Whether any unit has been asked to help.
     std::optional<Logged<PersonsCounted>> persons;
     std::vector<Logged<Note>> notes; ///< The latest, oldest first.
     int sitreps = 0;                 ///< The highest number so far.
     std::optional<Time> last_sitrep;
     std::optional<Time> unreported_since; ///< The first change that no SITREP has told of.
+    int changes = 0; ///< All so far, by which a draft can be seen to be out of date.
 
     void apply(const Entry& entry);
 
@@ -37,8 +41,9 @@ struct Operation {
     /// Notes that something happened at \p time which the next SITREP should tell of.
     void note_change(Time time);
 
-    /// Whether anyone has been tasked or told.
-    bool has_begun() const { return !responders.empty() || sitreps > 0; }
+    /// Whether \p event asks a unit for help that was not yet a responder. That is an answer to a
+    /// distress, and a change of a unit's state is not.
+    bool is_tasking(const Event& event) const;
 
     /// \param period the longest time between two SITREPs
     Time sitrep_due(Time::duration period) const;
