@@ -1,5 +1,6 @@
 """The demo's traffic. Merikotka is from the Finnish report's examples; the rest are made up."""
 
+import json
 import time
 from dataclasses import dataclass
 
@@ -103,8 +104,12 @@ class Traffic:
     def sloop_alerts(self) -> None:
         print(f"{SLOOP.name} sends an alert: she is flooding.")
         self._keep_channel_70()
-        self.sea.call(SLOOP.place, "distress_alert", "--from", SLOOP.mmsi, "--nature", "flooding",
-                      *fix_of(SLOOP), "--repeats", "5")
+        alert = self.sea.folder / "alert.json"
+        alert.write_text(json.dumps({
+            "kind": "distress_alert", "from": SLOOP.mmsi, "nature": "flooding",
+            "position": SLOOP.place.text(), "utc": fix_of(SLOOP)[-1],
+            "expansion": {"persons_on_board": 3}}))
+        self.sea.call(SLOOP.place, "--json", str(alert))
 
     def tug_relays(self) -> None:
         print(f"{TUG.name} relays the sloop's distress, and puts her four miles further south.")
