@@ -84,7 +84,7 @@ export function Console({ session, onLoggedOut, onRelieved }: Props): JSX.Elemen
           />
           {dialog.content ? (
             <div class="notices">
-              <div class="notice calm" />
+              <div class="alarm-line" />
             </div>
           ) : (
             watch.notices

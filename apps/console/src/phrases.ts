@@ -82,7 +82,8 @@ function opening(signal: string, station: Status, withMmsi: boolean): string[] {
 }
 
 export function distressScripts(incident: Incident, station: Status, now: number): Scripts {
-  const aboard = incident.persons_on_board;
+  // The count may have come with a ship security alert.
+  const aboard = incident.covert ? null : incident.persons_on_board;
   return {
     Acknowledge: [
       "MAYDAY",

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 import type { RefObject } from "preact";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 export interface SteadyRow<Item> {
   key: string;
@@ -31,4 +31,25 @@ export function useSteady<Item>(
   );
   shown.current = [...kept, ...[...fresh].map(([key, item]) => ({ key, item, isGone: false }))];
   return [shown.current, list];
+}
+
+/**
+ * For a pane that scrolls: the row under the pointer stays there, whatever grows or shrinks above it.
+ * The pane borrows room for that, and gives it back once the pointer has left.
+ */
+export function useAnchor(): RefObject<HTMLDivElement> {
+  const pane = useRef<HTMLDivElement>(null);
+  const row = pane.current?.querySelector("li:hover");
+  const top = row?.getBoundingClientRect().top ?? 0;
+  useLayoutEffect(() => {
+    const [outer, inner] = [pane.current, pane.current?.firstElementChild as HTMLElement | null];
+    if (!outer || !inner) return;
+    if (!outer.matches(":hover")) return inner.removeAttribute("style");
+    const wanted = outer.scrollTop + (row?.isConnected ? row.getBoundingClientRect().top - top : 0);
+    if (wanted === outer.scrollTop) return;
+    inner.style.marginTop = `${(parseFloat(inner.style.marginTop) || 0) + Math.max(-wanted, 0)}px`;
+    inner.style.minHeight = `${outer.clientHeight + wanted}px`;
+    outer.scrollTop = wanted;
+  });
+  return pane;
 }

@@ -85,7 +85,8 @@ export function accuracy(metres: number): string {
 export function titleOf(incident: Incident): string {
   if (incident.reported_by)
     return `Casualty unknown, reported by ${incident.reported_by_name ?? incident.reported_by}`;
-  return incident.name ?? incident.mmsi ?? incident.hex_id ?? "Unknown casualty";
+  const unknown = [`Unknown ${clockTime(incident.opened)}`, incident.remark?.slice(0, 40)];
+  return incident.name ?? incident.mmsi ?? incident.hex_id ?? unknown.filter(Boolean).join(", ");
 }
 
 export function party(mmsi: string | null | undefined, name: string | undefined): string {

@@ -139,6 +139,8 @@ export interface Responder extends MaybePlace {
 export interface OtherPosition extends Place {
   from: string;
   from_name?: string;
+  /** It is the casualty's own, which a merge has replaced. */
+  own: boolean;
   position: string;
   range_nm: number | null;
   bearing_deg: number | null;
@@ -197,6 +199,8 @@ export interface Incident extends MaybePlace {
   persons_rescued: number | null;
   persons_missing: number | null;
   name_sent: string | null;
+  remark: string | null;
+  position_is_own: boolean;
   relative?: Relative | null;
   other_positions: OtherPosition[];
   responders: Responder[];

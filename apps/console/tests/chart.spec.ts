@@ -47,7 +47,7 @@ test("a position is typed as a bearing and a range from a place", async ({ page,
   await (await (await station.configure()).start()).logIn(page);
   await button(page, "Report a distress…").click();
   await page.getByLabel("Position", { exact: true }).fill("5 miles south of Bengtskar");
-  await expect(page.getByRole("dialog")).toContainText(/Taken as 59°38\.\d+'N 022°30/);
+  await expect(page.getByRole("dialog")).toContainText("Taken as 59°38'N 022°30'E");
   await button(page, "Open the incident").click();
   await expect(page.getByRole("dialog")).toContainText("180°, 5.0 NM from Bengtskär");
 });

@@ -231,3 +231,59 @@ test("on a phone the whole alarm is in view, wherever the page is scrolled to", 
   await page.evaluate("scrollTo(0, 0)");
   await expectAccessible(page);
 });
+
+test("a SITREP that was left says what the log has learnt, and one that is overtaken is refused", async ({
+  page,
+  station,
+}) => {
+  await (await (await station.configure()).start()).logIn(page);
+  await station.hear(MERIKOTKA);
+  const dialog = page.getByRole("dialog");
+  await button(page, "SITREP…").click();
+  await page.getByLabel("D. Number of persons").fill("About four");
+  await page.keyboard.press("Escape");
+  station.dsc("persons", "230192000", "--on-board", "5");
+  await button(page, "SITREP…").click();
+  await expect(page.getByLabel("D. Number of persons")).toHaveValue("About four");
+  await button(page, "Read back").click();
+  await expect(dialog).toContainText(/item D, the log has come to say: 5 on board.*About four/s);
+  station.dsc("persons", "230192000", "--missing", "2");
+  await button(page, "Approve").click();
+  await expect(dialog).toContainText("The incident has changed");
+  expect(station.lines("log", "--kind", "sitrep")).toEqual([]);
+});
+
+test("a colleague's note and a long alarm move no button, and a report that was left is kept", async ({
+  page,
+  station,
+}) => {
+  const name = "Merikotka av Pargas, ".repeat(4);
+  await (await (await station.configure("", `230111000,"${name}",`)).start()).logIn(page);
+  await station.hearAis([["230000020", "TURSAS", 59.5333, 24.2, 12, 180]]);
+  await station.hear(MERIKOTKA);
+  const hands = mouse(page);
+  await hands.use(button(page, "Task TURSAS"), async () => {
+    station.dsc("note", "--incident", "230192000", "All on deck");
+    await expect(cardOn(page)).toContainText("All on deck");
+  });
+  await page.keyboard.type("Tow");
+  await hands.use(button(page, "Add it"), async () => {
+    await station.hear(alertOf("230111000", "59 40N 023 30E"));
+    await expect(page.getByRole("alert")).toContainText("Pargas");
+  });
+  await expect
+    .poll(() => station.lines("log", "--kind", "responder"))
+    .toMatchObject([{ mmsi: "230000020", task: "Tow" }]);
+
+  await button(page, "Report a distress…").click();
+  await page.getByLabel("Remark").fill("Red kayak");
+  await button(page, /^Show/).click();
+  await button(page, "Report a distress…").click();
+  await button(page, "Open the incident").click();
+  await expect(
+    page.getByRole("dialog", { name: /^Relay for Unknown .*, Red kayak/ }),
+  ).toBeVisible();
+  await page.keyboard.press("Escape");
+  await button(page, "Report a distress…").click();
+  await expect(page.getByLabel("Remark")).toBeEmpty();
+});

@@ -4,7 +4,7 @@ import type { Dot } from "./marks";
 import { STATES, SYMBOL_BOX, SYMBOLS } from "./symbols";
 
 const ROWS: [string, Dot["symbol"], Dot["kind"], Dot["state"]?][] = [
-  ["The ship's own alert", "alert", "casualty"],
+  ["The ship's own call", "alert", "casualty"],
   ["A relay or a report", "report", "casualty"],
   ["A beacon", "beacon", "casualty"],
   ["Placed by AIS alone", "ais", "doubtful"],
@@ -33,7 +33,10 @@ export function Key(): JSX.Element {
           </li>
         ))}
       </ul>
-      <p>A pale mark is over 30 minutes old. A dashed circle shows how exact a position is.</p>
+      <p>
+        A pale mark is over 30 minutes old. A dashed circle shows how exact a position is, and a red
+        line where the casualty has been.
+      </p>
     </div>
   );
 }

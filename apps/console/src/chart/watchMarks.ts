@@ -10,7 +10,7 @@ import { marksOfTexts, siteDots, type Dot, type Marks, type Shape } from "./mark
 const OLD_FIX_MS = 30 * 60_000;
 
 // The names of more casualties than this would hide the chart.
-const MOST_NAMED = 8;
+const MOST_NAMED = 15;
 const VESSELS_IN_VIEW = 3;
 
 // To show a site that is further off would crowd the ships together.
@@ -21,8 +21,8 @@ const whereIs = (incident?: Incident) => placeOf(incident) ?? placeOf(incident?.
 function symbolOf(incident: Incident): Dot["symbol"] {
   if (!placeOf(incident)) return "ais";
   if (incident.accuracy_m !== null) return "beacon";
-  if (incident.alerts > 0) return "alert";
-  return incident.beacons.length > 0 || incident.source === "ais" ? "beacon" : "report";
+  if (incident.position_is_own || (incident.alerts > 0 && !incident.verified)) return "alert";
+  return incident.source === "ais" ? "beacon" : "report";
 }
 
 /** A call with no expansion gives whole minutes, which are up to a mile each. */
@@ -98,8 +98,8 @@ function relayedDots(incident?: Incident): Dot[] {
     latitude_deg: other.latitude_deg,
     longitude_deg: other.longitude_deg,
     kind: "doubtful",
-    symbol: "report",
-    label: `By ${other.from_name ?? other.from}'s relay`,
+    symbol: other.own ? "alert" : "report",
+    label: other.own ? "By its own call" : `By ${other.from_name ?? other.from}'s relay`,
     detail: other.range_nm === null ? "" : `${other.range_nm.toFixed(1)} NM away`,
     named: true,
     rank: 1,

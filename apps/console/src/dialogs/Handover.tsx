@@ -10,7 +10,7 @@ import { Dialog } from "./Dialog";
 
 interface Page {
   time: string;
-  as_of: number;
+  revision: string;
   sections: { title: string; items: string[][] }[];
   last: { time: string; operator: string; text: string } | null;
 }
@@ -64,7 +64,7 @@ export function Handover({ onRelieved }: { onRelieved: () => void }): JSX.Elemen
     }
     try {
       const relieved = name === offGoing ? (page?.last?.operator ?? "") : offGoing;
-      await post("handover", { relieved, text: typed.text, as_of: page?.as_of });
+      await post("handover", { relieved, text: typed.text, revision: page?.revision });
     } catch (error) {
       if (error instanceof ApiError && error.status === 409) setReadings(readings + 1);
       throw error;

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { get, post } from "../api";
 import { Chart } from "../chart/Chart";
 import { siteDots, type Dot } from "../chart/marks";
 import { Choice, digitsOf, Form, MmsiField, TextField } from "../forms";
 import { placeOf, typedPosition } from "../geo";
+import { useKept } from "../kept";
 import { hoursAndMinutes, titleOf } from "../text";
 import type { Entry, Incident, Notice, Place } from "../types";
 import { useWatch } from "../watch";
@@ -49,7 +50,12 @@ function particularsOf(
 export function Particulars({ incident }: { incident?: Incident }): JSX.Element {
   const { show, select, status, mayAct } = useWatch();
   const [before] = useState(particularsOf(incident));
-  const [typed, setTyped] = useState({ ...before, source: "telephone", text: "", notice: "" });
+  const empty = { ...before, source: "telephone", text: "", notice: "" };
+  const [left, keep, forget] = useKept<typeof empty | undefined>("report", undefined);
+  const [typed, setTyped] = useState((!incident && left) || empty);
+  const [isResumed, setResumed] = useState(typed !== empty);
+  const isBlank = JSON.stringify(typed) === JSON.stringify(empty);
+  useEffect(() => void (incident ?? keep(isBlank ? undefined : typed)), [typed]);
   const [radar, setRadar] = useState(NO_RADAR);
   const [byRadar, setByRadar] = useState(false);
   const [notice, setNotice] = useState<Notice>();
@@ -84,8 +90,11 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
       ...(typed.notice.trim() && { notice: typed.notice }),
       text: typed.text,
     };
-    if (joined) return post(`incidents/${joined}/corrections`, fields).then(() => show());
-    const entry = await post<Entry>("incidents", { ...fields, source: typed.source });
+    const entry = await (joined
+      ? post<Entry>(`incidents/${joined}/corrections`, fields)
+      : post<Entry>("incidents", { ...fields, source: typed.source }));
+    if (!incident) forget();
+    if (joined) return show();
     const opened = (await get<{ incident: Incident }>(`incidents/${entry.id}`)).incident;
     select(opened);
     show(opened.may_be_relayed ? <Relay incident={opened} /> : undefined);
@@ -150,6 +159,19 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
     typed.position === picked && picked ? [] : place ? dots : typed.position ? [] : sites;
   return (
     <Dialog title={incident ? `Correct ${titleOf(incident)}` : "Report a distress"} wide>
+      {isResumed && (
+        <p class="caution">
+          This is the report that was left unfinished.{" "}
+          <button
+            onClick={() => {
+              setTyped(empty);
+              setResumed(false);
+            }}
+          >
+            Begin another
+          </button>
+        </p>
+      )}
       <div class="halves">
         <Form
           action={

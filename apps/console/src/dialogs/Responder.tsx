@@ -76,11 +76,14 @@ export function EditResponder({ incident, responder, vessel }: Props): JSX.Eleme
     setUnit(each.mmsi);
     document.querySelector<HTMLElement>("dialog input[name=task]")?.focus();
   };
+  const isChosenHere = !responder && !vessel;
   const isByAis = picked?.mmsi === unit;
   return (
-    <Dialog title={`${responder?.name ?? "A responder"} for ${titleOf(incident)}`}>
+    <Dialog
+      title={`${responder?.name ?? vessel?.name ?? vessel?.mmsi ?? "A responder"} for ${titleOf(incident)}`}
+    >
       <Form action={responder ? "Log the change" : "Add it"} onSubmit={submit} disabled={!mayAct}>
-        {!responder && (
+        {isChosenHere && (
           <TextField
             label="Vessel or aircraft"
             value={unit}
@@ -93,7 +96,7 @@ export function EditResponder({ incident, responder, vessel }: Props): JSX.Eleme
             required
           />
         )}
-        {!responder && incident.ais && (
+        {isChosenHere && incident.ais && (
           <div class="matches">
             {!isByAis && <Matches text={unit.trim()} incident={incident} onPick={pick} />}
           </div>

@@ -22,10 +22,11 @@ interface Draft {
   items: { letter: string; key: string; title: string; text: string }[];
   text: string;
   outputs: number;
+  revision: string;
 }
 
-/** What the operator has put in the place of the log's own words. */
-type Edits = Record<string, string>;
+/** The operator's words for each part, and the log's own that they replaced. */
+type Edits = Record<string, { text: string; replaced: string } | undefined>;
 
 interface ReadBackProps {
   route: string;
@@ -41,7 +42,7 @@ function Approval({ route, draft, onApproved, onBack }: ReadBackProps): JSX.Elem
   const top = useRef<HTMLPreElement>(null);
   useEffect(() => top.current?.focus(), [isApproved]);
   const approve = async () => {
-    await post(route, { text: draft.text });
+    await post(route, { text: draft.text, revision: draft.revision });
     onApproved();
     setApproved(true);
   };
@@ -89,24 +90,37 @@ function rowsFor(text: string): number {
 
 export function Sitrep({ incident }: { incident: Incident }): JSX.Element {
   const route = `incidents/${incident.id}/sitreps`;
-  const [edits, setEdits, forget] = useKept<Edits>(route, {});
+  const [edits, setEdits, forget] = useKept<Edits>(`${route}/${incident.sitreps}`, {});
   const [logged, setLogged] = useState<Draft>();
   const [fault, setFault] = useState("");
   const [final, setFinal] = useState<Draft>();
-  useEffect(
-    () => void post<Draft>(`${route}/draft`).then(setLogged, (error) => setFault(reasonOf(error))),
-    [],
-  );
+  const readLog = () =>
+    post<Draft>(`${route}/draft`).then(setLogged, (error) => setFault(reasonOf(error)));
+  useEffect(() => void readLog(), []);
+  const readBack = async () => {
+    const given = Object.entries(edits).map(([key, edit]) => [key, edit?.text]);
+    const draft = await post<Draft>(`${route}/draft`, Object.fromEntries(given));
+    await readLog();
+    setFinal(draft);
+  };
 
-  const field = (key: string, otherwise: string) => ({
-    value: edits[key] ?? otherwise,
-    onChange: (value: string) => setEdits({ ...edits, [key]: value }),
+  const field = (key: string, own: string) => ({
+    value: edits[key]?.text ?? own,
+    onChange: (text: string) => setEdits({ ...edits, [key]: { text, replaced: own } }),
   });
-  const isShort = edits.short === "yes";
+  const short = field("short", "no");
+  const overtaken = logged?.items.filter(
+    ({ key, text }) => (edits[key]?.replaced ?? text) !== text,
+  );
   const number = (final ?? logged)?.sitrep_number ?? incident.sitreps + 1;
   return (
     <Dialog title={`SITREP ${number} for ${titleOf(incident)}`} wide>
       {!logged && <p class={fault ? "caution" : ""}>{fault || "Reading the log…"}</p>}
+      {overtaken?.map(({ key, letter, text }) => (
+        <p key={key} class="caution unprinted">
+          Since you edited item {letter}, the log has come to say: {text || "nothing"}
+        </p>
+      ))}
       {final && (
         <Approval
           route={route}
@@ -116,27 +130,26 @@ export function Sitrep({ incident }: { incident: Incident }): JSX.Element {
         />
       )}
       {logged && !final && (
-        <Form
-          action="Read back"
-          onSubmit={() => post<Draft>(`${route}/draft`, edits).then(setFinal)}
-        >
+        <Form action="Read back" onSubmit={readBack}>
           <div class="side-by-side">
             <TextField label="To" {...field("to", logged.to)} />
             <Choice label="Priority" options={PRIORITIES} {...field("priority", logged.priority)} />
           </div>
           <Check
             label="Short form, A to F"
-            value={isShort}
-            onChange={(value) => setEdits({ ...edits, short: value ? "yes" : "no" })}
+            value={short.value === "yes"}
+            onChange={(value) => short.onChange(value ? "yes" : "no")}
           />
-          {logged.items.slice(0, isShort ? SHORT_FORM_ITEMS : undefined).map((item) => (
-            <LongText
-              key={item.key}
-              label={`${item.letter}. ${sentence(item.title.toLowerCase()).replace("rcc", "RCC")}`}
-              rows={rowsFor(edits[item.key] ?? item.text)}
-              {...field(item.key, item.text)}
-            />
-          ))}
+          {logged.items
+            .slice(0, short.value === "yes" ? SHORT_FORM_ITEMS : undefined)
+            .map((item) => (
+              <LongText
+                key={item.key}
+                label={`${item.letter}. ${sentence(item.title.toLowerCase()).replace("rcc", "RCC")}`}
+                rows={rowsFor(edits[item.key]?.text ?? item.text)}
+                {...field(item.key, item.text)}
+              />
+            ))}
         </Form>
       )}
     </Dialog>

@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { Results } from "../dialogs/ReadBack";
 import { Report } from "../dialogs/Report";
+import { useAnchor } from "../steady";
 import { clockTime, elapsed, inWords, titleOf } from "../text";
 import type { Incident } from "../types";
 import { useWatch } from "../watch";
@@ -54,6 +55,7 @@ function Notes({ incident }: { incident: Incident }): JSX.Element | null {
 /** The buttons stand above all that can grow, and never scroll away. */
 export function Card({ incident }: { incident: Incident }): JSX.Element {
   const { now, state } = useWatch();
+  const pane = useAnchor();
   const orders = state.transmissions
     .filter((each) => each.incident === incident.id)
     .slice(-ORDERS_SHOWN);
@@ -71,21 +73,23 @@ export function Card({ incident }: { incident: Incident }): JSX.Element {
         </p>
       </div>
       <Actions incident={incident} />
-      <div class="detail scroll" tabIndex={0}>
-        <Cautions incident={incident} />
-        <Facts incident={incident} isLinked />
-        <Responders incident={incident} />
-        <Notes incident={incident} />
-        <Results
-          results={orders.map((order) => ({
-            ...order,
-            what: inWords(order.call.kind?.replace("distress_", "")).replace(
-              /^ack$/,
-              "acknowledgement",
-            ),
-          }))}
-        />
-        <NearestVessels incident={incident} />
+      <div class="scroll" tabIndex={0} ref={pane}>
+        <div class="detail">
+          <Cautions incident={incident} />
+          <Facts incident={incident} isLinked />
+          <Responders incident={incident} />
+          <Notes incident={incident} />
+          <Results
+            results={orders.map((order) => ({
+              ...order,
+              what: inWords(order.call.kind?.replace("distress_", "")).replace(
+                /^ack$/,
+                "acknowledgement",
+              ),
+            }))}
+          />
+          <NearestVessels incident={incident} />
+        </div>
       </div>
     </section>
   );

@@ -44,11 +44,10 @@ export function stateOf(incident: Incident): string {
   if (incident.state === "cancelled") return "Cancelled by the casualty";
   if (incident.alerted_since_acknowledgement) return "ALERTING AGAIN after its acknowledgement";
   if (incident.acknowledged_at) {
-    const by = [
-      incident.acknowledged_operator,
-      party(incident.acknowledged_by, incident.acknowledged_by_name),
-    ];
-    return `Acknowledged at ${clockTime(incident.acknowledged_at)} by ${by.filter(Boolean).join(", ")}`;
+    const by =
+      incident.acknowledged_operator ||
+      party(incident.acknowledged_by, incident.acknowledged_by_name);
+    return `Acknowledged at ${clockTime(incident.acknowledged_at)} by ${by}`;
   }
   if (incident.state === "reported") return `Reported by ${inWords(incident.source)}`;
   return incident.escalated ? "NOT ACKNOWLEDGED, OVERDUE" : "NOT ACKNOWLEDGED";
@@ -92,7 +91,11 @@ function Where({ incident }: { incident: Incident }): JSX.Element {
       )}
       {incident.other_positions.map((other) => (
         <div key={other.from}>
-          <mark>A relay from {party(other.from, other.from_name)} gives</mark> {other.position}
+          <mark>
+            {other.own ? "Its own call" : `A relay from ${party(other.from, other.from_name)}`}{" "}
+            gives
+          </mark>{" "}
+          {other.position}
           {other.range_nm !== null &&
             `, ${other.range_nm.toFixed(1)} NM away on ${bearing(other.bearing_deg ?? 0)}`}
         </div>
@@ -192,6 +195,7 @@ export function Facts({ incident, isLinked }: Props): JSX.Element {
       <dt>What</dt>
       <dd>
         <b>{sentence(inWords(incident.nature))}</b> · {incident.phase} phase
+        {incident.remark && <div>{incident.remark}</div>}
         {incident.later_nature && (
           <div>
             <mark>A later call says:</mark> {inWords(incident.later_nature)}

@@ -76,10 +76,15 @@ export function Responders({ incident, isRecord }: Props): JSX.Element | null {
   );
 }
 
+const isBusy = (responder: Responder, mmsi: string): boolean =>
+  responder.mmsi === mmsi && responder.state !== "released";
+
 export function NearestVessels({ incident }: { incident: Incident }): JSX.Element | null {
-  const { mayAct, session, show } = useWatch();
-  const free = (incident.ais?.nearest ?? []).filter(({ mmsi }) =>
-    incident.responders.every((each) => each.mmsi !== mmsi || each.state === "released"),
+  const { mayAct, session, state, show } = useWatch();
+  const isTasked = (mmsi: string) =>
+    state.incidents.some(({ responders }) => responders.some((each) => isBusy(each, mmsi)));
+  const free = (incident.ais?.nearest ?? []).filter(
+    ({ mmsi }) => !incident.responders.some((each) => isBusy(each, mmsi)),
   );
   const [rows, list] = useSteady(free.slice(0, NEAREST_SHOWN), (vessel) => vessel.mmsi);
   if (rows.length === 0) return null;
@@ -91,7 +96,7 @@ export function NearestVessels({ incident }: { incident: Incident }): JSX.Elemen
           <li key={mmsi}>
             <span>
               <a href={linkToVessel(mmsi)}>{vessel.name ?? mmsi}</a>, {vessel.range_nm?.toFixed(1)}{" "}
-              NM off
+              NM off {isTasked(mmsi) && <mark>already tasked</mark>}
             </span>
             {session.role === "operator" && (
               <>

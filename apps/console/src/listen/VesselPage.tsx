@@ -65,11 +65,13 @@ export function VesselPage({ mmsi }: { mmsi: string }): JSX.Element {
   const [heard, readOlder] = useHeard({ mmsi }, state.last_number);
   const own = heard.entries.filter((each) => (each.from ?? each.mmsi) === mmsi);
   const signals = own.filter((each): each is Heard & Signal => typeof each.cn0_dbhz === "number");
-  const title = known?.name ?? mmsi;
-  const dot = dotOf(title, known, own, now);
+  const open = state.incidents.find((each) => each.mmsi === mmsi);
+  const title =
+    known?.name ?? own.map((each) => each.expansion?.station_name).find(Boolean) ?? mmsi;
+  const placed = dotOf(title, known, own, now);
+  const dot = placed && open ? { ...placed, kind: "casualty" as const } : placed;
   const sites = siteDots(status);
   const hearing = sites.filter((each) => each.label === own[0]?.site);
-  const open = state.incidents.find((each) => each.mmsi === mmsi);
   const last = known?.incident;
   const facts = [
     ["MMSI", mmsi],
@@ -77,6 +79,7 @@ export function VesselPage({ mmsi }: { mmsi: string }): JSX.Element {
     ["Flag", known?.country_name],
     ["Kind", known && inWords(known.type)],
     ["By AIS", known?.ais && aisText(known.ais, now)],
+    ["Position", !known?.ais && dot && `${typedPosition(dot, 2)} · ${dot.detail}`],
     ["Last heard", own[0] && `${dateAndTime(own[0].time)} UTC at ${own[0].site}`],
     ["Heard by", [...new Set(own.map((each) => each.site))].join(", ")],
   ];

@@ -87,6 +87,18 @@ export function LinkLost({
   );
 }
 
+// For this long an overdue alarm does not take the line from a new one.
+const FRESH_MS = 10_000;
+
+/** The newest of the most urgent. */
+function foremost(sounding: Alarm[], now: number): Alarm | undefined {
+  const urgent = sounding.filter((alarm) => alarm.sound === sounding[0]?.sound);
+  const fresh = urgent.filter(
+    ({ entry }) => entry.event !== "escalated" && now - Date.parse(entry.time) < FRESH_MS,
+  );
+  return fresh.at(-1) ?? urgent.at(-1);
+}
+
 function headingOf({ sound, entry }: Alarm): string {
   if (entry.event === "escalated") return "OVERDUE";
   return /^(broadcast|navtex)_/.test(entry.event) ? "Broadcast" : HEADINGS[sound];
@@ -107,8 +119,7 @@ interface Props {
 export function Notices({ alarms, live }: Props): JSX.Element {
   const { state, selected, select, show, now } = useWatch();
   const page = usePage().name;
-  // The newest of the most urgent.
-  const first = alarms.sounding.filter((alarm) => alarm.sound === alarms.sounding[0]?.sound).at(-1);
+  const first = foremost(alarms.sounding, now);
   const others = alarms.sounding.length - 1;
   const silence = (
     <button type="button" aria-keyshortcuts="Alt+S" onClick={alarms.silence}>
@@ -160,34 +171,38 @@ export function Notices({ alarms, live }: Props): JSX.Element {
           <button type="button">Turn sound on</button>
         </div>
       )}
-      <div
-        class={`notice ${first ? first.sound : waiting ? "unanswered" : silent ? "standing" : "calm"}`}
-        role="alert"
-      >
-        {first ? (
-          <>
-            <strong>{headingOf(first)}</strong>
-            <span>
-              {describe(first.entry).replace("EQUIPMENT ALARM: ", "")}
-              {where && `, at ${where}`}
-              {first.entry.late_s !== null &&
-                `, ARRIVED ${elapsed(1000 * first.entry.late_s)} LATE`}
-            </span>
-            {first.entry.signal === "alarm" && <Player key={first.entry.id} entry={first.entry} />}
-            {isText(first.entry) && <ReadButton message={first.entry} />}
-            <b class="muted">Muted while the microphone is open</b>
-            {others > 0 && <b>{others} more</b>}
-            {unanswered > 0 && first.sound !== "distress" && <b>{unanswered} unanswered</b>}
-            {showIt}
-            {silence}
-          </>
-        ) : (
-          <>
-            <span>{silent || "No alarm is sounding"}</span>
-            {showIt}
-            {showIt && <button type="button" class="absent" aria-label="No alarm to silence" />}
-          </>
-        )}
+      <div class="alarm-line">
+        <div
+          class={`notice ${first ? first.sound : waiting ? "unanswered" : silent ? "standing" : "calm"}`}
+          role="alert"
+        >
+          {first ? (
+            <>
+              <strong>{headingOf(first)}</strong>
+              <span>
+                {describe(first.entry).replace("EQUIPMENT ALARM: ", "")}
+                {where && `, at ${where}`}
+                {first.entry.late_s !== null &&
+                  `, ARRIVED ${elapsed(1000 * first.entry.late_s)} LATE`}
+              </span>
+              {first.entry.signal === "alarm" && (
+                <Player key={first.entry.id} entry={first.entry} />
+              )}
+              {isText(first.entry) && <ReadButton message={first.entry} />}
+              <b class="muted">Muted while the microphone is open</b>
+              {others > 0 && <b>{others} more</b>}
+              {unanswered > 0 && first.sound !== "distress" && <b>{unanswered} unanswered</b>}
+              {showIt}
+              {silence}
+            </>
+          ) : (
+            <>
+              <span>{silent || "No alarm is sounding"}</span>
+              {showIt}
+              {showIt && <button type="button" class="absent" aria-label="No alarm to silence" />}
+            </>
+          )}
+        </div>
       </div>
     </div>
   );
