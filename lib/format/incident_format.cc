@@ -213,8 +213,8 @@ std::string title_of(const Json& incident)
         return "a casualty reported by " +
                incident.value("reported_by_name", by.get<std::string>());
     const Json& identity = incident.at(incident.at("mmsi").is_null() ? "hex_id" : "mmsi");
-    const std::string title = trimmed(incident.value("name", "") + ' ' +
-                                      (identity.is_string() ? identity.get<std::string>() : ""));
+    std::string title = trimmed(incident.value("name", "") + ' ' +
+                                (identity.is_string() ? identity.get<std::string>() : ""));
     if (!title.empty())
         return title;
     const Json& remark = incident.at("remark");
