@@ -324,7 +324,7 @@ paths:
     parameters: *id
     post:
       summary: Its next SITREP as the log fills it, with any part that the body gives in its place. Nothing is logged
-      x-role: viewer
+      x-role: operator
       requestBody:
         content:
           application/json:

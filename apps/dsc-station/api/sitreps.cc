@@ -102,9 +102,8 @@ void approve(const Request& request)
 
 void add_sitrep_routes(Routes& routes)
 {
-    routes.insert(routes.end(),
-                  {{"POST", "/api/v1/incidents/{id}/sitreps/draft", show_draft, Role::viewer},
-                   {"POST", "/api/v1/incidents/{id}/sitreps", approve}});
+    routes.insert(routes.end(), {{"POST", "/api/v1/incidents/{id}/sitreps/draft", show_draft},
+                                 {"POST", "/api/v1/incidents/{id}/sitreps", approve}});
 }
 
 } // namespace dsc::api
