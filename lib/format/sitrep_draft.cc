@@ -9,7 +9,6 @@
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/call.h>
 
-#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -46,14 +45,6 @@ std::string told(const Json& object, const char* key, const std::string& before 
 {
     const Json value = object.is_object() ? object.value(key, Json()) : Json();
     return value.is_string() ? before + value.get<std::string>() + after : "";
-}
-
-/// "271235 UTC NOV 98"
-std::string date_time_group(Time time)
-{
-    return upper_case(fmt::format(
-        "{:%d%H%M UTC %b %y}",
-        fmt::gmtime(std::chrono::floor<std::chrono::seconds>(time).time_since_epoch().count())));
 }
 
 /// "271235 UTC"

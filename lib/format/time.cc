@@ -1,5 +1,7 @@
 #include <dsc/format/time.h>
 
+#include <dsc/format/text_file.h>
+
 #include <fmt/chrono.h>
 
 #include <regex>
@@ -33,6 +35,11 @@ std::string printed_time(Time time)
 std::string time_of_day(Time time)
 {
     return fmt::format("{:%H%M}", calendar(time));
+}
+
+std::string date_time_group(Time time)
+{
+    return upper_case(fmt::format("{:%d%H%M UTC %b %y}", calendar(time)));
 }
 
 Time parse_time(std::string_view text)

@@ -11,16 +11,6 @@
 namespace dsc::navtex {
 namespace {
 
-/// "151621 UTC JUL 26"
-std::string date_time_group(Time time)
-{
-    constexpr std::string_view months = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
-    const std::string iso = iso_time(time);
-    const auto part = [&](std::size_t first) { return iso.substr(first, 2); };
-    return fmt::format("{}{}{} UTC {} {}", part(8), part(11), part(14),
-                       months.substr(3 * (std::stoul(part(5)) - 1), 3), part(2));
-}
-
 /// From "59°26.8700'N 024°12.3456'E" to "59-26.87N 024-12.3456E".
 std::string as_in_warnings(const std::string& position)
 {

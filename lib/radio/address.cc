@@ -17,13 +17,6 @@ using Scheme = DeviceAddress::Scheme;
 constexpr std::uint16_t rtl_tcp_port = 1234;
 constexpr std::uint16_t udp_audio_port = 7355;
 
-std::string in_lower_case(std::string text)
-{
-    std::ranges::transform(text, text.begin(),
-                           [](unsigned char each) { return std::tolower(each); });
-    return text;
-}
-
 DeviceAddress on_network(Scheme scheme, const std::string& rest)
 {
     DeviceAddress address = scheme == Scheme::udp
@@ -58,7 +51,7 @@ DeviceAddress network_address(const std::string& rest, std::uint16_t usual_port,
         place = place.substr(1, place.size() - 2);
     if (place.empty() || place.find_first_of(" /?@[]") != std::string::npos)
         throw std::invalid_argument(fmt::format("it must be like {}", example));
-    address.name = in_lower_case(place);
+    address.name = lower_case(place);
     return address;
 }
 
@@ -71,7 +64,7 @@ DeviceAddress DeviceAddress::parse(const std::string& device)
     // Opening it then says which drivers there are.
     if (colon == std::string::npos || text[colon] == '=')
         return {};
-    const std::string scheme = in_lower_case(text.substr(0, colon));
+    const std::string scheme = lower_case(text.substr(0, colon));
     const std::string rest = text.substr(colon + 1);
     if (scheme == "rtl_tcp" && rest.starts_with("//"))
         return on_network(Scheme::rtl_tcp, rest.substr(2));

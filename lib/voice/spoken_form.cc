@@ -1,5 +1,7 @@
 #include <dsc/voice/spoken_form.h>
 
+#include <dsc/format/text_file.h>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -82,13 +84,6 @@ const Words units{{"NM", "nautical miles"}, {"KM", "kilometres"},
 
 const Words sides{{"N", "north"}, {"S", "south"}, {"E", "east"}, {"W", "west"}};
 
-std::string changed_case(std::string text, int (*change)(int))
-{
-    std::ranges::transform(text, text.begin(),
-                           [change](unsigned char each) { return change(each); });
-    return text;
-}
-
 bool is_digit(unsigned char each)
 {
     return std::isdigit(each) != 0;
@@ -161,7 +156,7 @@ public:
     /// \param word has no punctuation at either end
     std::string read(const std::string& word)
     {
-        const std::string capitals = changed_case(word, std::toupper);
+        const std::string capitals = upper_case(word);
         std::string said = words_for(word, capitals);
         m_awaits_call_sign =
             capitals == "CALLSIGN" || capitals == "C/S" || (capitals == "SIGN" && m_last == "CALL");
@@ -202,14 +197,14 @@ private:
              (!can_be_pronounced(word) || (m_is_call_sign && m_is_call_sign(word)))))
             return spelt(word);
         if (std::ranges::any_of(word, is_digit))
-            return with_digits_spelt(changed_case(word, std::tolower));
+            return with_digits_spelt(lower_case(word));
         // A synthesiser takes some short words in capitals for initials.
-        return word.size() > 1 ? changed_case(word, std::tolower) : word;
+        return word.size() > 1 ? lower_case(word) : word;
     }
 
     static bool is_in_alphabet(const std::string& word)
     {
-        const std::string small = changed_case(word, std::tolower);
+        const std::string small = lower_case(word);
         return std::ranges::count(letters, small) + std::ranges::count(digits, small) != 0;
     }
 

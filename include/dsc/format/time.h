@@ -27,6 +27,9 @@ std::string iso_date(Time time);
 /// "1621"
 std::string time_of_day(Time time);
 
+/// "151621 UTC JUL 26"
+std::string date_time_group(Time time);
+
 /// Rounded, if there is any.
 std::optional<std::int64_t> whole_seconds(std::optional<Time::duration> span);
 
