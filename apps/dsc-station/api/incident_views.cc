@@ -28,7 +28,8 @@ std::optional<Whereabouts> whereabouts_of(const Vessels::Vessel* vessel)
 
 } // namespace
 
-Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory)
+Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory,
+                 std::optional<Coordinates> from)
 {
     Json json{{"mmsi", vessel.mmsi},
               {"name", vessel.listing.name.empty() ? Json() : Json(vessel.listing.name)},
@@ -38,6 +39,8 @@ Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory)
               {"speed_kn", or_null(vessel.speed_kn)},
               {"course_deg", or_null(vessel.course_deg)}};
     directory.add_names(json);
+    if (from)
+        json["range_nm"] = std::round(100 * range_nm(*from, *vessel.position)) / 100;
     return json;
 }
 
@@ -87,8 +90,7 @@ void IncidentViewer::add_ais(Json& json, const Incident& incident) const
         std::erase(found, vessels.find(incident.mmsi));
         found.resize(std::min(found.size(), vessels_shown));
         for (const Vessels::Vessel* vessel : found)
-            nearest.emplace_back(vessel_json(*vessel, directory))["range_nm"] =
-                std::round(100 * range_nm(*place, *vessel->position)) / 100;
+            nearest.push_back(vessel_json(*vessel, directory, place));
     }
     json["ais"] = {{"last", std::move(last)}, {"nearest", std::move(nearest)}};
 

@@ -29,8 +29,9 @@ private:
 Json incident_view(const Station& station, const Incident& given);
 Json open_incidents_json(const Station& station);
 
-/// \p vessel must have a position.
-Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory);
+/// \p vessel must have a position. With \p from, it also gives the range from there.
+Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory,
+                 std::optional<Coordinates> from = {});
 
 /// Keeps the text of each open incident's view, so that a new alert need not wait while hundreds of
 /// others are shown anew.

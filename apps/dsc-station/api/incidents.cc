@@ -62,13 +62,9 @@ void report(const Request& request)
                        collate = request.parameters().contains("collate")](
                           const Logbook& logbook, const Directory& directory) {
         const std::vector<Entry> entries = timeline_of(incident, logbook);
-        if (collate)
-            return json_response(
-                {{"incident", view}, {"timeline", collated_json(entries, directory)}});
-        Json timeline = Json::array();
-        for (const Entry& entry : entries)
-            timeline.push_back(entry_json(entry, directory));
-        return json_response({{"incident", view}, {"timeline", timeline}});
+        return json_response({{"incident", view},
+                              {"timeline", collate ? collated_json(entries, directory)
+                                                   : entries_json(entries, directory)}});
     };
     request.answer_from_log(request.services.searches, read);
 }

@@ -60,10 +60,7 @@ void list_entries(const Request& request)
             return json_response(
                 {{"entries", collated_json(entries, directory)},
                  {"last_read", entries.empty() ? Json() : Json(entries.back().number)}});
-        Json list = Json::array();
-        for (const Entry& entry : entries)
-            list.push_back(entry_json(entry, directory));
-        return json_response({{"entries", list}});
+        return json_response({{"entries", entries_json(entries, directory)}});
     });
 }
 

@@ -35,11 +35,8 @@ void search_vessels(const Request& request)
     found.resize(std::min(found.size(), most_found));
 
     Json list = Json::array();
-    for (const auto& [miles, vessel] : found) {
-        list.push_back(vessel_json(*vessel, journal.directory()));
-        if (place)
-            list.back()["range_nm"] = std::round(100 * miles) / 100;
-    }
+    for (const auto& [miles, vessel] : found)
+        list.push_back(vessel_json(*vessel, journal.directory(), place));
     request.answer({{"vessels", list}});
 }
 

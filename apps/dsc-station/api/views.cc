@@ -187,6 +187,14 @@ Json transmissions_json(const Journal& journal, std::size_t limit)
     });
 }
 
+Json entries_json(const std::vector<Entry>& entries, const Directory& directory)
+{
+    Json list = Json::array();
+    for (const Entry& entry : entries)
+        list.push_back(entry_json(entry, directory));
+    return list;
+}
+
 Json collated_json(const std::vector<Entry>& entries, const Directory& directory)
 {
     Json list = Json::array();

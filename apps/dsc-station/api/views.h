@@ -20,6 +20,8 @@ Json transmissions_json(const Journal& journal, std::size_t limit = SIZE_MAX);
 
 Json receptions_json(const std::vector<Reception>& receptions);
 
+Json entries_json(const std::vector<Entry>& entries, const Directory& directory);
+
 /// A call that several sites heard stands once, where the first of them stood.
 Json collated_json(const std::vector<Entry>& entries, const Directory& directory);
 
