@@ -32,11 +32,19 @@ export function useWatch(): Watch {
   return watch;
 }
 
+export function siteNames({ radios }: Status): string[] {
+  return [...new Set(radios.map((radio) => radio.site))];
+}
+
+/** The open incident that has this id, or a part that has it. */
+export function incidentWithId(id: string | null | undefined, state: State): Incident | undefined {
+  return state.incidents.find((each) => [each, ...each.parts].some((part) => part.id === id));
+}
+
 /** An incident's id changes if it is merged, or an earlier call about it comes from another site. */
 export function current(incident: Incident | undefined, state: State): Incident | undefined {
   return (
-    state.incidents.find((each) => each.id === incident?.id) ??
-    state.incidents.find((each) => each.parts.some((part) => part.id === incident?.id)) ??
+    incidentWithId(incident?.id, state) ??
     state.incidents.find((each) => each.mmsi !== null && each.mmsi === incident?.mmsi)
   );
 }

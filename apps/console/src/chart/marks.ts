@@ -1,5 +1,6 @@
 import { placeOf } from "../geo";
 import type { Place, Status, TextMessage, TextPlace } from "../types";
+import { siteNames } from "../watch";
 import type { STATES, SYMBOLS } from "./symbols";
 
 export interface Dot extends Place {
@@ -33,9 +34,9 @@ export interface Marks {
   focus: { key: string; places: Place[] };
 }
 
-export function siteDots({ radios }: Status): Dot[] {
-  return [...new Set(radios.map((radio) => radio.site))].flatMap((site) => {
-    const here = radios.filter((radio) => radio.site === site);
+export function siteDots(status: Status): Dot[] {
+  return siteNames(status).flatMap((site) => {
+    const here = status.radios.filter((radio) => radio.site === site);
     const place = here.map(placeOf).find(Boolean);
     const isDown = here.some((radio) => !radio.working);
     return place

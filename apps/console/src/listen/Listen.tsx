@@ -5,7 +5,7 @@ import { useAnswer } from "../answer";
 import { Choice, type Option } from "../forms";
 import { channelName } from "../text";
 import type { Radio } from "../types";
-import { useWatch } from "../watch";
+import { siteNames, useWatch } from "../watch";
 import { useHeard } from "./heard";
 import { HeardTable } from "./HeardTable";
 import { CallsPlot, NoisePlot, ReachPlot, SignalPlot, type Statistics } from "./Plots";
@@ -65,7 +65,7 @@ export function Listen(): JSX.Element {
   ];
   const usual = choices[radios.length > USUAL_WATERFALLS ? 1 : 0];
   const [chosen = ALL] = choices.find(([key]) => key === wanted) ?? usual ?? [];
-  const sites = [...new Set(status.radios.map((radio) => radio.site))];
+  const sites = siteNames(status);
   return (
     <main class="listen">
       <div class="filters">

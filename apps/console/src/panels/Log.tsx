@@ -4,7 +4,7 @@ import { address } from "../api";
 import { Report } from "../dialogs/Report";
 import { Choice, TextField, type Option } from "../forms";
 import type { Entry } from "../types";
-import { useWatch } from "../watch";
+import { siteNames, useWatch } from "../watch";
 import { Entries } from "./Entries";
 import { useLog, type LogFilter } from "./logReader";
 
@@ -51,7 +51,7 @@ export function Log(): JSX.Element {
     value: chosen[key],
     onChange: (value: string) => setChosen({ ...chosen, [key]: value }),
   });
-  const sites = [...new Set(status.radios.map((radio) => radio.site))];
+  const sites = siteNames(status);
   return (
     <section class="log" aria-label="Log">
       <div class="heading">

@@ -10,7 +10,7 @@ import { useShortcut } from "../shortcut";
 import { useAlarmSound, useSoundIsBlocked } from "../sounds";
 import { clockTime, counted, describe, elapsed, titleOf } from "../text";
 import type { Alarm, Incident, Session, Sound } from "../types";
-import { useWatch } from "../watch";
+import { incidentWithId, useWatch } from "../watch";
 import { Player } from "./Entries";
 
 const HEADINGS: Record<Sound, string> = {
@@ -129,11 +129,9 @@ export function Notices({ alarms, live }: Props): JSX.Element {
   const where = first?.entry.site ?? (live.status?.network && first?.entry.station);
   const standing = live.status?.alarms ?? [];
   const unanswered = state.incidents.filter((each) => each.awaits_answer).length;
-  const id = first?.entry.incident;
-  const alarming = state.incidents.find((each) =>
-    [each, ...each.parts].some((part) => part.id === id),
-  );
-  const offered = first ? alarming : nextUnanswered(state, selected);
+  const offered = first
+    ? incidentWithId(first.entry.incident, state)
+    : nextUnanswered(state, selected);
   const showIt = offered && (offered !== selected || page !== "watch") && (
     <button
       type="button"
