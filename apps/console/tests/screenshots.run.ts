@@ -88,7 +88,19 @@ test("screenshots", async ({ page, station }) => {
   );
   await station.hear(alertOf(MERIKOTKA, "59 57N 021 56E", "fire"), undefined, "Korpo");
   await pages("1");
-  await dialogs("1", INCIDENT_DIALOGS);
+  await dialogs("1", [...INCIDENT_DIALOGS, "Reply…"]);
+  for (const [scene, ...names] of [
+    ["sitrep_read_back", "SITREP…", "Read back"],
+    ["spoken", "Words to say", "Have it spoken…"],
+    ["new_broadcast", "Broadcasts", "New broadcast…"],
+  ]) {
+    for (const name of names) await click(name);
+    await shoot(`1-${scene}`);
+    await click("Leave");
+  }
+  await click("Key");
+  await shoot("1-key");
+  await click("Key");
 
   await ships();
   act("ack", MERIKOTKA, "--yes");
