@@ -1,5 +1,7 @@
 #include "csv_reader.h"
 
+#include "../protocol/replace_all.h"
+
 #include <dsc/format/text_file.h>
 #include <dsc/protocol/vocabulary.h>
 
@@ -22,16 +24,6 @@ char likeliest_separator(std::string_view text)
 }
 
 } // namespace
-
-void replace_all(std::string& text, std::string_view what, std::string_view with)
-{
-    std::string result;
-    std::size_t from = 0;
-    for (std::size_t at = 0; (at = text.find(what, from)) != std::string::npos;
-         from = at + what.size())
-        result.append(text, from, at - from).append(with);
-    text = result.append(text, from);
-}
 
 std::string tidied(std::string text)
 {

@@ -9,8 +9,6 @@ namespace dsc {
 
 inline constexpr std::string_view no_break_space = "\xc2\xa0";
 
-void replace_all(std::string& text, std::string_view what, std::string_view with);
-
 /// A cell as one line, with plain spaces.
 std::string tidied(std::string text);
 

@@ -1,5 +1,6 @@
 #include <dsc/format/directory.h>
 
+#include "../protocol/replace_all.h"
 #include "csv_reader.h"
 
 #include <dsc/format/text_file.h>

@@ -3,6 +3,7 @@
 
 #include <dsc/format/sitrep.h>
 
+#include "../protocol/replace_all.h"
 #include "csv_reader.h"
 
 #include <dsc/format/text_file.h>

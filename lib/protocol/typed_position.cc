@@ -1,5 +1,7 @@
 #include <dsc/protocol/typed_position.h>
 
+#include "replace_all.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -29,12 +31,6 @@ struct Angle {
 [[noreturn]] void refuse_form(std::string_view text)
 {
     refuse(text, "is not a position: write 59 26N 024 12E, 59°26.5'N 24°12'E or 59.4333,24.2");
-}
-
-void replace_all(std::string& text, std::string_view from, std::string_view to)
-{
-    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-        text.replace(at, from.size(), to);
 }
 
 /// Upper case, with '*' for a degree sign and spaces for the marks that only separate.
