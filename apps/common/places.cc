@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <map>
 #include <regex>
 
 namespace dsc {
@@ -29,16 +30,37 @@ constexpr double steps_a_degree = 6000;
 struct Typed {
     std::string bearing;
     std::string range;
+    std::string unit;
     std::string place;
 };
+
+/// "1 1/2 miles" as "1.500 miles". Left as it is, a fraction would pass for a bearing and a range.
+std::string with_decimals(const std::string& text)
+{
+    static const std::regex fraction(
+        R"((^|[^\d.])(?:(\d{1,2}) ?(?=½|¼|¾)|(\d{1,2})[ -])?(?:([1-9])/([2-9]|10)|(½|¼|¾)))"
+        R"((?= ?(?:nm|nautical|mile|cable)))",
+        std::regex::icase);
+    static const std::map<std::string, double> signs = {{"¼", 0.25}, {"½", 0.5}, {"¾", 0.75}};
+    std::smatch parts;
+    if (!std::regex_search(text, parts, fraction))
+        return text;
+    const double whole = std::stod('0' + parts.str(2) + parts.str(3));
+    const double part =
+        parts[6].matched ? signs.at(parts[6]) : std::stod(parts[4]) / std::stod(parts[5]);
+    if (part >= 1)
+        return text;
+    return fmt::format("{}{}{:.3f}{}", parts.prefix().str(), parts.str(1), whole + part,
+                       parts.suffix().str());
+}
 
 std::optional<Typed> split(const std::string& text)
 {
     static const std::string bearing =
         R"((?:bearing |brg )?(\d{1,3}(?:[.,]\d)?|(?:(?:north|south|east|west)[- ]?){1,3}|[nsew]{1,3}))"
         R"((?: ?(?:°|º|degrees|deg))?(?: ?true| ?t)?)";
-    static const std::string range =
-        R"((?:range |distance )?(\d{1,3}(?:[.,]\d{1,3})?|\.\d{1,3}) ?(?:nmi|nm|(?:nautical )?miles?))";
+    static const std::string range = R"((?:range |distance )?(\d{1,3}(?:[.,]\d{1,3})?|\.\d{1,3}) ?)"
+                                     R"((nmi|nm|(?:nautical )?miles?|cables?))";
     static const std::string gap = "(?:,? | ?/ ?)";
     static const std::string from = ",? (?:(?:from|of|off) )?(.+)";
     static const std::regex bearing_first(bearing + gap + range + from, std::regex::icase);
@@ -47,11 +69,11 @@ std::optional<Typed> split(const std::string& text)
                                         std::regex::icase);
     std::smatch parts;
     if (std::regex_match(text, parts, bearing_first))
-        return Typed{parts[1], parts[2], parts[3]};
+        return Typed{parts[1], parts[2], parts[3], parts[4]};
     if (std::regex_match(text, parts, range_first))
-        return Typed{parts[2], parts[1], parts[3]};
+        return Typed{parts[3], parts[1], parts[2], parts[4]};
     if (std::regex_match(text, parts, place_first))
-        return Typed{parts[2], parts[3], parts[1]};
+        return Typed{parts[2], parts[3], parts[4], parts[1]};
     return std::nullopt;
 }
 
@@ -59,6 +81,13 @@ double number_of(std::string text)
 {
     std::ranges::replace(text, ',', '.');
     return std::stod(text);
+}
+
+double miles_of(const Typed& typed)
+{
+    constexpr double cables_a_mile = 10;
+    return number_of(typed.range) /
+           (lower_case(typed.unit).starts_with("cable") ? cables_a_mile : 1);
 }
 
 double bearing_of(const std::string& text)
@@ -131,13 +160,14 @@ std::optional<NamedPlace> Places::named(std::string_view name) const
 std::optional<Places::Relative> Places::read(std::string_view text) const
 {
     static const std::regex spaces("(?:\\s|\u00a0)+");
-    static const std::regex is_meant(R"(\b(from|of|off|miles?)\b|[\d ]nm\b)", std::regex::icase);
+    static const std::regex is_meant(R"(\b(from|of|off|miles?|cables?)\b|[\d ]nm\b)",
+                                     std::regex::icase);
     if (text.size() > max_typed_bytes)
         return std::nullopt;
     const std::string tidy = trimmed(std::regex_replace(std::string(text), spaces, " "));
     if (const auto place = tidy.empty() ? std::nullopt : named(tidy))
         return Relative{*place, place->position};
-    const auto typed = split(tidy);
+    const auto typed = split(with_decimals(tidy));
     if (!typed && !std::regex_search(tidy, is_meant))
         return std::nullopt;
     if (!typed)
@@ -151,7 +181,7 @@ std::optional<Places::Relative> Places::read(std::string_view text) const
             fmt::format("\"{}\" is neither a site with a position nor in the places file",
                         one_line(typed->place)));
     const auto [north, east] =
-        place_at(from->position, bearing_of(typed->bearing), number_of(typed->range));
+        place_at(from->position, bearing_of(typed->bearing), miles_of(*typed));
     return Relative{*from,
                     {std::round(north * steps_a_degree) / steps_a_degree,
                      std::round(east * steps_a_degree) / steps_a_degree}};

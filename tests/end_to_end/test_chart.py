@@ -82,6 +82,23 @@ def test_a_position_is_given_from_a_place_in_the_ways_that_people_say_it(with_pl
     assert "as 225° 5 NM from Utö" in read("5 km from Utö")["error"]
 
 
+def test_a_short_range_is_given_in_cables_or_as_a_fraction(with_places):
+    def read(text):
+        return with_places.api(f"position?text={quote(text)}")[1]
+
+    # A mile is a minute of latitude, and has ten cables.
+    for text, miles in (("1/2 mile south of Utö", 0.5), ("180 3/4 NM from Utö", 0.75),
+                        ("1 1/2 miles S of Utö", 1.5), ("2¼ NM S of Utö", 2.25),
+                        ("Utö 180 ½ mile", 0.5), ("3 cables south of Utö", 0.3),
+                        ("180°, 1 cable from Utö", 0.1), ("180/2 NM from Utö", 2)):
+        place = read(text)
+        assert (place.get("latitude_deg"), place.get("longitude_deg")) == pytest.approx(
+            (59.7833 - miles / 60, 21.3667), abs=2e-4), text
+    # None of these has a bearing, though each could be read as beginning with one of 1°.
+    for text in ("1/2 mile off Utö", "1 1/2 miles off Utö", "1/3 NM from Utö", "Utö 1/2 mile"):
+        assert "give a true bearing" in read(text).get("error", ""), text
+
+
 def test_an_incident_is_said_from_the_place_that_it_was_given_from(with_places):
     with_places.dsc("open", "voice", "--mmsi", "230192000", "--position", "245 12 NM from Hanko")
     assert "245°, 12.0 NM from Hanko" in with_places.dsc("incidents")
