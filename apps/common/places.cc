@@ -5,6 +5,7 @@
 
 #include <dsc/format/field_text.h>
 #include <dsc/format/places_file.h>
+#include <dsc/format/rounding.h>
 #include <dsc/format/text_file.h>
 
 #include <fmt/format.h>
@@ -208,7 +209,7 @@ Json Places::relative_json(Coordinates position, const std::optional<NamedPlace>
     const NamedPlace* from = reference ? &*reference : nearest(position);
     if (from == nullptr)
         return nullptr;
-    const double miles = std::round(10 * range_nm(from->position, position)) / 10;
+    const double miles = rounded(range_nm(from->position, position), 1);
     const int bearing = whole_bearing(from->position, position);
     return {{"from", from->name},
             {"bearing_deg", bearing},

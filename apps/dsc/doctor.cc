@@ -5,6 +5,7 @@
 #include "station_client.h"
 #include "station_verbs.h"
 
+#include <dsc/format/rounding.h>
 #include <dsc/format/text_file.h>
 #include <dsc/radio/reader.h>
 
@@ -241,7 +242,7 @@ private:
             const bool is_sure = values.size() >= least_senders;
             say(is_sure && std::abs(error_ppm) > most_ppm_error ? "warning" : "ok", "ppm",
                 fmt::format("at {}, add {:+.1f} to the ppm of the last watch (senders heard: {}{})",
-                            site, std::round(10 * error_ppm) / 10 + 0.0, values.size(),
+                            site, rounded(error_ppm, 1), values.size(),
                             is_sure ? "" : ", too few to be sure"));
         }
     }

@@ -1,6 +1,7 @@
 #include <dsc/beacon/message_json.h>
 
 #include <dsc/format/field_text.h>
+#include <dsc/format/rounding.h>
 #include <dsc/protocol/identity.h>
 
 #include <fmt/format.h>
@@ -8,12 +9,6 @@
 
 namespace dsc::beacon {
 namespace {
-
-double rounded(double value, double per_unit)
-{
-    // Adding zero turns -0 into 0.
-    return std::round(value * per_unit) / per_unit + 0.0;
-}
 
 Json message_json(const Message& message, bool verified, bool identity_verified)
 {
@@ -34,8 +29,8 @@ Json message_json(const Message& message, bool verified, bool identity_verified)
               {"country", country ? Json(country->code) : Json()},
               {"country_name", country ? Json(country->name) : Json()},
               {"position", fix ? Json(position_text(fix->place)) : Json()},
-              {"latitude_deg", fix ? Json(rounded(fix->place.latitude_deg, 1e9)) : Json()},
-              {"longitude_deg", fix ? Json(rounded(fix->place.longitude_deg, 1e9)) : Json()},
+              {"latitude_deg", fix ? Json(rounded(fix->place.latitude_deg, 9)) : Json()},
+              {"longitude_deg", fix ? Json(rounded(fix->place.longitude_deg, 9)) : Json()},
               {"accuracy_m", fix ? Json(std::lround(fix->accuracy_m)) : Json()},
               {"coarse", fix && fix->is_coarse}};
     for (const auto& [key, value] : found.details)
@@ -46,9 +41,9 @@ Json message_json(const Message& message, bool verified, bool identity_verified)
 void add_signal(Json& json, const std::optional<Signal>& signal)
 {
     if (signal)
-        json.update({{"level_dbfs", rounded(signal->level_dbfs, 10)},
-                     {"cn0_dbhz", rounded(signal->cn0_dbhz, 10)},
-                     {"offset_hz", rounded(signal->offset_hz, 1)}});
+        json.update({{"level_dbfs", rounded(signal->level_dbfs, 1)},
+                     {"cn0_dbhz", rounded(signal->cn0_dbhz, 1)},
+                     {"offset_hz", rounded(signal->offset_hz, 0)}});
 }
 
 std::string kind_in_words(const Json& beacon)
@@ -128,7 +123,7 @@ std::vector<std::string> warnings_of(const Json& beacon)
 Json burst_json(const Burst& burst)
 {
     Json json = message_json(burst.message, burst.verified, true);
-    json.update({{"offset_s", rounded(burst.offset_s, 1e4)},
+    json.update({{"offset_s", rounded(burst.offset_s, 4)},
                  {"duration_s", burst.duration_s()},
                  {"combined", burst.combined}});
     add_signal(json, burst.signal);
@@ -153,11 +148,11 @@ Json homing_json(const Homing& homing, bool is_repeat)
                          : !is_repeat          ? "sweep"
                          : homing.has_ended    ? "sweep_ended"
                                                : "sweep_continues"},
-              {"offset_s", rounded(homing.offset_s, 100)},
-              {"duration_s", rounded(homing.duration_s, 100)},
+              {"offset_s", rounded(homing.offset_s, 2)},
+              {"duration_s", rounded(homing.duration_s, 2)},
               {"sweeps", homing.sweeps},
-              {"sweeps_per_s", rounded(homing.sweeps_per_s, 10)},
-              {"tones_hz", {rounded(homing.from_hz, 0.1), rounded(homing.to_hz, 0.1)}}};
+              {"sweeps_per_s", rounded(homing.sweeps_per_s, 1)},
+              {"tones_hz", {rounded(homing.from_hz, -1), rounded(homing.to_hz, -1)}}};
     add_signal(json, homing.signal);
     return json;
 }

@@ -4,6 +4,7 @@
 #include "field_meaning.h"
 
 #include <dsc/format/field_text.h>
+#include <dsc/format/rounding.h>
 
 #include <nlohmann/json.hpp>
 
@@ -18,12 +19,6 @@ Json symbols_json(std::span<const HeardSymbol> symbols)
     for (const HeardSymbol& symbol : symbols)
         list.push_back(or_null(symbol));
     return list;
-}
-
-double rounded(double value, int decimals)
-{
-    const double scale = std::pow(10, decimals);
-    return std::round(value * scale) / scale + 0.0; // adding zero turns -0 into 0
 }
 
 void add_coordinates(Json& json, const HeardSymbols& position, const Expansion& expansion)

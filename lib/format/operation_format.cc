@@ -2,6 +2,7 @@
 #include <dsc/format/operation_format.h>
 
 #include <dsc/format/field_text.h>
+#include <dsc/format/rounding.h>
 #include <dsc/format/text_file.h>
 #include <dsc/station/geodesy.h>
 
@@ -16,11 +17,6 @@ namespace {
 Json time_or_null(std::optional<Time> time)
 {
     return time ? Json(iso_time(*time)) : Json();
-}
-
-double to_hundredths(double value)
-{
-    return std::round(100 * value) / 100;
 }
 
 /// Empty if its course is not known, or it is not under way.
@@ -56,7 +52,7 @@ Json other_positions_json(const Incident& incident, std::optional<Coordinates> o
                   {"position", relayed.text},
                   {"latitude_deg", relayed.place.latitude_deg},
                   {"longitude_deg", relayed.place.longitude_deg},
-                  {"range_nm", own ? Json(to_hundredths(range_nm(*own, relayed.place))) : Json()},
+                  {"range_nm", own ? Json(rounded(range_nm(*own, relayed.place), 2)) : Json()},
                   {"bearing_deg", own ? Json(whole_bearing(*own, relayed.place)) : Json()}};
         directory.add_names(json);
         list.push_back(std::move(json));
@@ -99,7 +95,7 @@ Json responder_json(const Logged<ResponderSet>& responder, std::optional<Coordin
             {"by_ais", unit && unit->is_by_ais},
             {"speed_kn", or_null(unit ? unit->speed_kn : set.speed_kn)},
             {"course_deg", unit ? or_null(unit->course_deg) : Json()},
-            {"range_nm", has_both ? Json(to_hundredths(range_nm(unit->place, *casualty))) : Json()},
+            {"range_nm", has_both ? Json(rounded(range_nm(unit->place, *casualty), 2)) : Json()},
             {"bearing_deg", has_both ? Json(whole_bearing(unit->place, *casualty)) : Json()},
             {"closing", has_both ? or_null(is_closing(*unit, *casualty)) : Json()},
             {"eta", time_or_null(eta_of(set, unit, casualty))}};

@@ -1,5 +1,6 @@
 #include <dsc/navtex/message_json.h>
 
+#include <dsc/format/rounding.h>
 #include <dsc/navtex/alphabet.h>
 #include <dsc/navtex/places.h>
 
@@ -12,11 +13,6 @@ constexpr std::array modes = {"collective", "selective", "arq"};
 constexpr std::array endings = {"closed", "idle", "lost", "not_yet"};
 constexpr std::array shapes = {"point", "circle", "line", "area"};
 
-double rounded(double value, double per_unit)
-{
-    return std::round(value * per_unit) / per_unit;
-}
-
 } // namespace
 
 Json places_json(std::string_view text)
@@ -25,8 +21,8 @@ Json places_json(std::string_view text)
     for (const Place& place : places_in(text)) {
         Json points = Json::array();
         for (const auto& [latitude_deg, longitude_deg] : place.points)
-            points.push_back({{"latitude_deg", rounded(latitude_deg, 1e6)},
-                              {"longitude_deg", rounded(longitude_deg, 1e6)}});
+            points.push_back({{"latitude_deg", rounded(latitude_deg, 6)},
+                              {"longitude_deg", rounded(longitude_deg, 6)}});
         list.push_back(
             {{"shape", shapes.at(static_cast<std::size_t>(place.shape))}, {"points", points}});
         if (place.shape == Place::Shape::circle)
@@ -54,12 +50,12 @@ Json message_json(const Message& message)
             {"mode", modes.at(static_cast<std::size_t>(message.mode))},
             {"to", or_null(message.to)},
             {"places", places_json(message.text)},
-            {"offset_s", rounded(message.offset_s, 100)},
-            {"duration_s", rounded(message.duration_s, 100)},
-            {"centre_hz", rounded(message.centre_hz, 10)},
+            {"offset_s", rounded(message.offset_s, 2)},
+            {"duration_s", rounded(message.duration_s, 2)},
+            {"centre_hz", rounded(message.centre_hz, 1)},
             {"inverted", message.is_inverted},
-            {"baud", rounded(message.baud, 100)},
-            {"cn0_dbhz", rounded(message.cn0_dbhz, 10)}};
+            {"baud", rounded(message.baud, 2)},
+            {"cn0_dbhz", rounded(message.cn0_dbhz, 1)}};
 }
 
 } // namespace dsc::navtex

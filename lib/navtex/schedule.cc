@@ -1,5 +1,6 @@
 #include <dsc/navtex/schedule.h>
 
+#include <dsc/format/rounding.h>
 #include <dsc/navtex/modulator.h>
 #include <dsc/navtex/subjects.h>
 #include <dsc/station/procedures.h>
@@ -193,8 +194,7 @@ const Schedule::Standing* Schedule::vital(Time now) const
 NavtexBegun Schedule::beginning(const Standing& message, Time now) const
 {
     const NavtexApproved& details = message.details();
-    return {message.approval.id, details.message_id,
-            details.text,        std::round(100 * message.duration_s) / 100,
+    return {message.approval.id, details.message_id,  details.text, rounded(message.duration_s, 2),
             slot_at(now),        details.for_incident};
 }
 

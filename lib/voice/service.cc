@@ -2,6 +2,7 @@
 
 #include "audio_gate.h"
 
+#include <dsc/format/rounding.h>
 #include <dsc/voice/alarm_detector.h>
 #include <dsc/voice/channels.h>
 #include <dsc/voice/sideband_receiver.h>
@@ -57,11 +58,10 @@ private:
         for (const AlarmSignal& signal : signals) {
             if (!m_is_live && !signal.has_ended)
                 continue;
-            const auto rounded = [](double seconds) { return std::round(seconds * 100) / 100; };
             const Json json{
                 {"signal", m_is_live && signal.has_ended ? "alarm_ended" : "alarm"},
-                {"offset_s", rounded(signal.offset_s)},
-                {"duration_s", rounded(signal.duration_s)},
+                {"offset_s", rounded(signal.offset_s, 2)},
+                {"duration_s", rounded(signal.duration_s, 2)},
                 {"tones_hz", {std::lround(signal.low_hz), std::lround(signal.high_hz)}}};
             const auto samples = std::clamp<std::int64_t>(
                 m_count - std::llround((signal.offset_s - clip_lead_s) * audio_rate_hz), 0,

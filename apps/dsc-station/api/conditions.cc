@@ -2,6 +2,7 @@
 #include "conditions.h"
 
 #include <dsc/format/call_json.h>
+#include <dsc/format/rounding.h>
 
 #include <nlohmann/json.hpp>
 
@@ -78,9 +79,8 @@ Json Conditions::noise_json(Time since, const std::optional<std::string>& site) 
             double sum = 0;
             for (const Floor& each : part)
                 sum += each.dbfs;
-            points.push_back(
-                {{"time", iso_time(part.back().time)},
-                 {"dbfs", std::round(10 * sum / static_cast<double>(part.size())) / 10}});
+            points.push_back({{"time", iso_time(part.back().time)},
+                              {"dbfs", rounded(sum / static_cast<double>(part.size()), 1)}});
         }
         watches.push_back({{"site", its_site},
                            {"frequency_hz", std::llround(frequency_hz)},

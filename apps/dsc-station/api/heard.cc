@@ -6,6 +6,7 @@
 
 #include <dsc/format/entry_format.h>
 #include <dsc/format/operation_format.h>
+#include <dsc/format/rounding.h>
 
 namespace dsc::api {
 namespace {
@@ -42,8 +43,7 @@ public:
         Json json = entry_json(entry, directory);
         const auto site = std::ranges::find(m_sites, entry.site, &NamedPlace::name);
         const auto sender = site != m_sites.end() ? place_of_sender(entry, json) : std::nullopt;
-        json["range_nm"] =
-            sender ? Json(std::round(10 * range_nm(site->position, *sender)) / 10) : Json();
+        json["range_nm"] = sender ? Json(rounded(range_nm(site->position, *sender), 1)) : Json();
         json["bearing_deg"] = sender ? Json(whole_bearing(site->position, *sender)) : Json();
         return json;
     }

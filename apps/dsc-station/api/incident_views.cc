@@ -3,6 +3,7 @@
 
 #include <dsc/format/incident_format.h>
 #include <dsc/format/operation_format.h>
+#include <dsc/format/rounding.h>
 
 #include <nlohmann/json.hpp>
 
@@ -40,7 +41,7 @@ Json vessel_json(const Vessels::Vessel& vessel, const Directory& directory,
               {"course_deg", or_null(vessel.course_deg)}};
     directory.add_names(json);
     if (from)
-        json["range_nm"] = std::round(100 * range_nm(*from, *vessel.position)) / 100;
+        json["range_nm"] = rounded(range_nm(*from, *vessel.position), 2);
     return json;
 }
 

@@ -4,6 +4,8 @@
 #include "secrets.h"
 #include "views.h"
 
+#include <dsc/format/rounding.h>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -164,12 +166,11 @@ void LiveFeed::play(const LiveAudio& audio) const
             console->listens_on_hz != audio.frequency_hz)
             continue;
         if (!text)
-            text = shared(
-                {{"type", "audio"},
-                 {"site", audio.site},
-                 {"frequency_hz", std::llround(audio.frequency_hz)},
-                 {"snr_db", audio.snr_db ? Json(std::round(10 * *audio.snr_db) / 10) : Json()},
-                 {"pcm", to_base64(audio.pcm)}});
+            text = shared({{"type", "audio"},
+                           {"site", audio.site},
+                           {"frequency_hz", std::llround(audio.frequency_hz)},
+                           {"snr_db", audio.snr_db ? Json(rounded(*audio.snr_db, 1)) : Json()},
+                           {"pcm", to_base64(audio.pcm)}});
         socket->send(text, "");
     }
 }

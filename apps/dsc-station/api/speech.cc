@@ -3,6 +3,7 @@
 #include "request.h"
 #include "secrets.h"
 
+#include <dsc/format/rounding.h>
 #include <dsc/format/text_file.h>
 #include <dsc/station/procedures.h>
 #include <dsc/voice/speech_file.h>
@@ -40,7 +41,7 @@ Speech pcm_in(const Json& body)
 Json clip_json(const Clip& clip)
 {
     return {{"id", clip.id},
-            {"duration_s", std::round(100 * clip.duration_s()) / 100},
+            {"duration_s", rounded(clip.duration_s(), 2)},
             {"spoken", clip.spoken.empty() ? Json() : Json(clip.spoken)}};
 }
 

@@ -1,5 +1,6 @@
 #include "speaker.h"
 
+#include <dsc/format/rounding.h>
 #include <dsc/station/procedures.h>
 #include <dsc/voice/channels.h>
 #include <dsc/voice/speech_shaper.h>
@@ -336,7 +337,7 @@ void Speaker::settle(Turn& turn)
     radio.set_taken(false);
     turn.state.stage = Stage::ended;
     turn.state.error = turn.result->error;
-    turn.state.duration_s = std::round(100 * turn.state.duration_s) / 100;
+    turn.state.duration_s = rounded(turn.state.duration_s, 2);
     m_journal.record(order.site, order.frequency_hz,
                      SpeechEnded{order.details.operator_name, *turn.state.begun,
                                  turn.state.duration_s, turn.state.error,

@@ -2,6 +2,7 @@
 
 #include "secrets.h"
 
+#include <dsc/format/rounding.h>
 #include <dsc/voice/speech_shaper.h>
 
 #include <fmt/core.h>
@@ -204,9 +205,8 @@ std::vector<RadioReport> RadioThread::reports() const
 {
     const Status state = status();
     const auto decibels = [&](double power) {
-        return state.receiving && power > 0
-                   ? std::optional(std::round(100 * std::log10(power)) / 10)
-                   : std::nullopt;
+        return state.receiving && power > 0 ? std::optional(rounded(10 * std::log10(power), 1))
+                                            : std::nullopt;
     };
     const auto is_channel_16 = [](const Watch& watch) {
         return watch.service->gives_speech && watch.frequency_hz == channel_16_hz;
