@@ -51,3 +51,12 @@ test("a position is typed as a bearing and a range from a place", async ({ page,
   await button(page, "Open the incident").click();
   await expect(page.getByRole("dialog")).toContainText("180°, 5.0 NM from Bengtskär");
 });
+
+test("land that has not come yet is not shown as open sea", async ({ page, station }) => {
+  await page.route("**/api/v1/coast?*", (route) => route.abort());
+  await (await (await station.configure()).start()).logIn(page);
+  const tile = page.locator("canvas.leaflet-tile").first();
+  await expect(tile).toHaveCSS("background-image", /gradient/);
+  await page.unrouteAll();
+  await expect(tile).toHaveCSS("background-image", "none");
+});

@@ -46,10 +46,12 @@ export class Coast extends L.GridLayer {
   protected override createTile({ x, y, z: zoom }: L.Coords): HTMLElement {
     const canvas = document.createElement("canvas");
     canvas.width = canvas.height = this.getTileSize().x * devicePixelRatio;
+    canvas.className = "awaited";
     const load = () =>
       get<Land>("coast", { zoom, x, y }).then(
         (land) => {
           paint(canvas, land);
+          canvas.classList.remove("awaited");
           if (land.resolution === null) this.sayMissing();
         },
         () => setTimeout(() => canvas.isConnected && load(), RETRY_MS),
