@@ -17,7 +17,10 @@ test("a message is read back as it will be sent, approved and cancelled", async 
   await expect(page.getByText("No message is in force")).toBeVisible();
   await page.getByRole("button", { name: "New message…" }).click();
   await page.getByLabel("Text").fill("Utö <b>light</b> unlit\n59-46.9N 021-22.1E\nNNNN");
-  await page.getByRole("button", { name: "Read back" }).click();
+  // Leaving the form loses nothing.
+  await page.keyboard.press("Escape");
+  for (const name of ["NAVTEX", "New message…", "Read back"])
+    await page.getByRole("button", { name }).click();
 
   const dialog = page.getByRole("dialog");
   await expect(dialog.locator("pre")).toHaveText(
@@ -37,6 +40,8 @@ test("a message is read back as it will be sent, approved and cancelled", async 
   expect(approved.operator).toBe("Day watch");
   await page.getByRole("button", { name: /Cancel .A01/ }).click();
   await expect(page.getByText("No message is in force")).toBeVisible();
+  await page.getByRole("button", { name: "New message…" }).click();
+  await expect(page.getByLabel("Text")).toBeEmpty();
 });
 
 test("an incident offers its own message, which goes at once and can be stopped", async ({

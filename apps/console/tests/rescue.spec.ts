@@ -49,6 +49,7 @@ for (const handsOn of [mouse, keyboard])
     await pressAmidAlert("Acknowledge…");
     await pressAmidAlert("Transmit");
     await press("Have it spoken…");
+    await expect(dialog).toHaveAccessibleName("Have it spoken for Merikotka");
     await press("Read back");
     await pressAmidAlert("Transmit");
     await expect(dialog).toContainText("The message has gone out.");
@@ -286,4 +287,43 @@ test("a colleague's note and a long alarm move no button, and a report that was 
   await page.keyboard.press("Escape");
   await button(page, "Report a distress…").click();
   await expect(page.getByLabel("Remark")).toBeEmpty();
+});
+
+test("a responder's form that was left is kept for its own incident, and warns of a ship in distress", async ({
+  page,
+  station,
+}) => {
+  await (await (await station.configure("", DIRECTORY)).start()).logIn(page);
+  await station.hear(MERIKOTKA);
+  const dialog = page.getByRole("dialog");
+  const [unit, task] = [dialog.getByLabel("Vessel or aircraft"), dialog.getByLabel("Task")];
+  await button(page, "Responder…").click();
+  await unit.fill("Pilot boat");
+  await task.fill("Take the crew off");
+  await station.hear(alertOf(SHIPS.Tuuli, "59 40N 023 30E"));
+  await button(page, "Show Tuuli").click();
+  await button(page, "Responder…").click();
+  await expect(task).toBeEmpty();
+  for (const named of ["230 192 000", "merikotka", "Aalto"]) {
+    await unit.fill(named);
+    await expect(dialog.getByText("Merikotka is itself in distress")).toBeVisible({
+      visible: named !== "Aalto",
+    });
+  }
+  await page.keyboard.press("Escape");
+
+  await rowOf(page, "Merikotka").click();
+  await button(page, "Responder…").click();
+  await expect(dialog).toContainText("left unfinished");
+  await button(page, "Add it").click();
+  await expect(cardOn(page)).toContainText(/^Merikotka.*Pilot boat.*Take the crew off/);
+  await button(page, "Responder…").click();
+  await expect(unit).toBeEmpty();
+  await page.keyboard.press("Escape");
+
+  await rowOf(page, "Tuuli").click();
+  await button(page, "Responder…").click();
+  await expect(unit).toHaveValue("Aalto");
+  await button(page, "Begin another").click();
+  await expect(unit).toBeEmpty();
 });

@@ -1,11 +1,10 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { get, post } from "../api";
 import { Chart } from "../chart/Chart";
 import { siteDots, type Dot } from "../chart/marks";
 import { Choice, digitsOf, Form, MmsiField, TextField } from "../forms";
 import { placeOf, typedPosition } from "../geo";
-import { useKept } from "../kept";
 import { hoursAndMinutes, titleOf } from "../text";
 import type { Entry, Incident, Notice, Place } from "../types";
 import { useWatch } from "../watch";
@@ -14,6 +13,7 @@ import { NoticeField } from "./NoticeField";
 import { POSITION_HINT, useReading } from "./position";
 import { NO_RADAR, RadarFields, radarFields } from "./RadarFields";
 import { Relay } from "./Relay";
+import { useUnfinished } from "./unfinished";
 
 const SOURCES = ["telephone", "voice", "inmarsat", "epirb", "sart", "other"];
 const NATURES = [
@@ -51,11 +51,10 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
   const { show, select, status, mayAct } = useWatch();
   const [before] = useState(particularsOf(incident));
   const empty = { ...before, source: "telephone", text: "", notice: "" };
-  const [left, keep, forget] = useKept<typeof empty | undefined>("report", undefined);
-  const [typed, setTyped] = useState((!incident && left) || empty);
-  const [isResumed, setResumed] = useState(typed !== empty);
-  const isBlank = JSON.stringify(typed) === JSON.stringify(empty);
-  useEffect(() => void (incident ?? keep(isBlank ? undefined : typed)), [typed]);
+  const { typed, setTyped, reminder, forget } = useUnfinished(
+    incident ? undefined : "report",
+    empty,
+  );
   const [radar, setRadar] = useState(NO_RADAR);
   const [byRadar, setByRadar] = useState(false);
   const [notice, setNotice] = useState<Notice>();
@@ -93,7 +92,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
     const entry = await (joined
       ? post<Entry>(`incidents/${joined}/corrections`, fields)
       : post<Entry>("incidents", { ...fields, source: typed.source }));
-    if (!incident) forget();
+    forget();
     if (joined) return show();
     const opened = (await get<{ incident: Incident }>(`incidents/${entry.id}`)).incident;
     select(opened);
@@ -159,19 +158,7 @@ export function Particulars({ incident }: { incident?: Incident }): JSX.Element 
     typed.position === picked && picked ? [] : place ? dots : typed.position ? [] : sites;
   return (
     <Dialog title={incident ? `Correct ${titleOf(incident)}` : "Report a distress"} wide>
-      {isResumed && (
-        <p class="caution">
-          This is the report that was left unfinished.{" "}
-          <button
-            onClick={() => {
-              setTyped(empty);
-              setResumed(false);
-            }}
-          >
-            Begin another
-          </button>
-        </p>
-      )}
+      {reminder}
       <div class="halves">
         <Form
           action={

@@ -3,12 +3,13 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { useAnswer } from "../answer";
 import { post } from "../api";
-import { Check, Choice, Form, TextField } from "../forms";
+import { Check, Choice, digitsOf, Form, TextField } from "../forms";
 import { titleOf } from "../text";
 import type { Incident, Responder, Vessel } from "../types";
 import { useWatch } from "../watch";
 import { Dialog } from "./Dialog";
 import { POSITION_HINT, useReading } from "./position";
+import { useUnfinished } from "./unfinished";
 
 const STATES = ["alerted", "standing_by", "proceeding", "on_scene", "returning", "released"];
 const KINDS = ["vessel", "aircraft", "other"];
@@ -35,6 +36,9 @@ function Matches({ text, incident, onPick }: MatchesProps): JSX.Element {
   );
 }
 
+const isCasualtyOf = ({ mmsi, name }: Incident, unit: string): boolean =>
+  mmsi === digitsOf(unit) || name?.localeCompare(unit.trim(), "en", { sensitivity: "base" }) === 0;
+
 interface Props {
   incident: Incident;
   /** The one to change. */
@@ -44,10 +48,11 @@ interface Props {
 }
 
 export function EditResponder({ incident, responder, vessel }: Props): JSX.Element {
-  const { show, mayAct } = useWatch();
+  const { show, mayAct, state } = useWatch();
+  const route = `incidents/${incident.id}/responders`;
   const [picked, setPicked] = useState(vessel);
-  const [unit, setUnit] = useState(responder?.unit ?? vessel?.mmsi ?? "");
   const before = {
+    unit: responder?.unit ?? vessel?.mmsi ?? "",
     task: responder?.task ?? "",
     state: responder?.state ?? "proceeding",
     kind: responder?.kind ?? "vessel",
@@ -56,38 +61,42 @@ export function EditResponder({ incident, responder, vessel }: Props): JSX.Eleme
     speed_kn: "",
     eta: "",
   };
-  const [typed, setTyped] = useState(before);
+  const { typed, setTyped, edits, reminder, forget } = useUnfinished(
+    `${route}/${before.unit}`,
+    before,
+  );
+  const { unit } = typed;
   const { place, fault } = useReading(typed.position);
   const field = <Key extends keyof typeof typed>(key: Key) => ({
     value: typed[key],
     onChange: (value: (typeof typed)[Key]) => setTyped((old) => ({ ...old, [key]: value })),
   });
   // Only what has changed is sent, so that a colleague's change of the rest stands.
-  const submit = () => {
-    const changed = Object.entries(typed).filter(
-      ([key, value]) => value !== before[key as keyof typeof before],
-    );
-    const state = !responder && { state: typed.state };
-    const fields = { unit, ...state, ...Object.fromEntries(changed) };
-    return post(`incidents/${incident.id}/responders`, fields).then(() => show());
+  const submit = async () => {
+    await post(route, { unit, ...(!responder && { state: typed.state }), ...edits });
+    forget();
+    show();
   };
   const pick = (each: Vessel) => {
     setPicked(each);
-    setUnit(each.mmsi);
+    field("unit").onChange(each.mmsi);
     document.querySelector<HTMLElement>("dialog input[name=task]")?.focus();
   };
   const isChosenHere = !responder && !vessel;
   const isByAis = picked?.mmsi === unit;
+  const ownDistress = state.incidents.find(
+    (each) => each.state !== "cancelled" && isCasualtyOf(each, responder?.mmsi ?? unit),
+  );
   return (
     <Dialog
       title={`${responder?.name ?? vessel?.name ?? vessel?.mmsi ?? "A responder"} for ${titleOf(incident)}`}
     >
+      {reminder}
       <Form action={responder ? "Log the change" : "Add it"} onSubmit={submit} disabled={!mayAct}>
         {isChosenHere && (
           <TextField
             label="Vessel or aircraft"
-            value={unit}
-            onChange={setUnit}
+            {...field("unit")}
             hint={
               isByAis
                 ? `${picked.name ?? "It"} is followed by AIS`
@@ -101,6 +110,7 @@ export function EditResponder({ incident, responder, vessel }: Props): JSX.Eleme
             {!isByAis && <Matches text={unit.trim()} incident={incident} onPick={pick} />}
           </div>
         )}
+        {ownDistress && <p class="caution">{titleOf(ownDistress)} is itself in distress.</p>}
         <TextField label="Task" name="task" {...field("task")} />
         <div class="side-by-side">
           <Choice label="State" options={STATES} {...field("state")} />

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { post, reasonOf } from "../api";
 import { Choice, Form, LongText, type Option } from "../forms";
-import { sentence } from "../text";
+import { sentence, titleOf } from "../text";
 import type { Incident } from "../types";
 import { channelOptions, nameOf, speakersOn } from "../voice/channels";
 import { clipOfText, preview, type Clip } from "../voice/clips";
@@ -124,7 +124,10 @@ export function Speak(props: Props): JSX.Element {
     setDraft({ ...(await post<Draft>("speech/draft", order)), clip });
   };
   return (
-    <Dialog title="Have it spoken" wide>
+    <Dialog
+      title={props.incident ? `Have it spoken for ${titleOf(props.incident)}` : "Have it spoken"}
+      wide
+    >
       {draft ? (
         <SpeechReadBack draft={draft} onBack={() => setDraft(undefined)} />
       ) : (

@@ -6,6 +6,7 @@ import { marksOfTexts } from "../chart/marks";
 import { among } from "../dialogs/choices";
 import { Dialog } from "../dialogs/Dialog";
 import { useArmed, Warnings } from "../dialogs/Speak";
+import { useUnfinished } from "../dialogs/unfinished";
 import { Choice, Form, LongText, TextField, type Option } from "../forms";
 import { channelName, elapsed, titleOf } from "../text";
 import type { Incident, TextPlace } from "../types";
@@ -101,7 +102,8 @@ interface Props {
 
 export function NewMessage({ incident, onDone }: Props): JSX.Element {
   const { status } = useWatch();
-  const [typed, setTyped] = useState({
+  // An incident's message is always drafted anew, from the latest that is known.
+  const { typed, setTyped, reminder, forget } = useUnfinished(incident ? undefined : "navtex", {
     desk: "",
     subject: incident ? "D" : "A",
     priority: incident ? "vital" : "routine",
@@ -135,10 +137,16 @@ export function NewMessage({ incident, onDone }: Props): JSX.Element {
   };
   useEffect(() => void (incident && ask().catch((error) => setFault(reasonOf(error)))), []);
 
+  const finish = () => {
+    forget();
+    onDone();
+  };
+
   return (
     <Dialog title={incident ? `NAVTEX for ${titleOf(incident)}` : "New NAVTEX message"} wide>
-      {readBack && <Approval {...readBack} onDone={onDone} onBack={() => setReadBack(undefined)} />}
+      {readBack && <Approval {...readBack} onDone={finish} onBack={() => setReadBack(undefined)} />}
       <div hidden={readBack !== undefined}>
+        {reminder}
         {fault && <p class="caution">{fault}</p>}
         <Form action="Read back" onSubmit={() => ask(typed.text)}>
           {desks.length > 1 && (
