@@ -1,6 +1,7 @@
 // Pictures of every screen for a person to look at, in build/screenshots/. axe checks each.
 
-import { expect } from "@playwright/test";
+import { expect, type Page } from "@playwright/test";
+import { startNetwork } from "./network";
 import { alertOf, button, expectAccessible, NAVTEX_RADIO, rowOf, test } from "./station";
 
 const SIZES = { desktop: [1366, 768], phone: [390, 844], wide: [1920, 1080], tablet: [820, 1180] };
@@ -19,11 +20,9 @@ const INCIDENT_DIALOGS = [
   "Note…",
 ].concat(["SITREP…", "NAVTEX…", "Correct…", "Phase…", "Report", "Close…"]);
 
-test("screenshots", async ({ page, station }) => {
-  test.setTimeout(1_800_000);
-  const act = (...words: string[]) => station.dsc(...words, "--operator", "Day watch");
-  const click = (name: string) => button(page, name).first().click();
-  const shoot = async (scene: string, sizes = ["desktop", "phone"]) => {
+const cameraOn =
+  (page: Page) =>
+  async (scene: string, sizes = ["desktop", "phone"]) => {
     for (const [size, [width, height]] of Object.entries(SIZES).filter(([key]) =>
       sizes.includes(key),
     )) {
@@ -43,6 +42,12 @@ test("screenshots", async ({ page, station }) => {
     }
     await page.setViewportSize({ width: 1366, height: 768 });
   };
+
+test("screenshots", async ({ page, station }) => {
+  test.setTimeout(1_800_000);
+  const act = (...words: string[]) => station.dsc(...words, "--operator", "Day watch");
+  const click = (name: string) => button(page, name).first().click();
+  const shoot = cameraOn(page);
   const dialogs = async (scene: string, names: string[]) => {
     for (const name of names) {
       await click(name);
@@ -138,4 +143,57 @@ test("screenshots", async ({ page, station }) => {
   await click("Leave");
   await station.kill();
   await shoot("lost");
+});
+
+test("screenshots of later steps, and of a centre in a network", async ({ page, station }) => {
+  test.setTimeout(1_800_000);
+  const [shoot, dialog] = [cameraOn(page), page.getByRole("dialog")];
+  const click = async (...names: (string | RegExp)[]) => {
+    for (const name of names) await button(page, name).first().click();
+  };
+  const shootAndLeave = async (scene: string) => {
+    await shoot(`later-${scene}`);
+    await click("Leave");
+  };
+  const network = await startNetwork(station.folder);
+  try {
+    await (await station.configure(`${NAVTEX_RADIO}\n${network.section}`, DIRECTORY)).start();
+    await station.logIn(page);
+    await click(/log out$/);
+    await shootAndLeave("log_out");
+    await click("NAVTEX", "New message…");
+    await page.getByLabel("Text").fill("Utö light unlit\n59-46.9N 021-22.1E");
+    await shoot("later-navtex_new");
+    await click("Read back");
+    await shoot("later-navtex_read_back");
+    await click("Approve");
+    await shootAndLeave("navtex_in_force");
+
+    await station.hear(alertOf(MERIKOTKA, "59 57N 023 56E", "fire"));
+    await click("Lead…");
+    await shootAndLeave("lead");
+    await click("Acknowledge…", "Transmit");
+    await expect(dialog).toContainText("The call has gone out.");
+    await shoot("later-acknowledged");
+    await click("Have it spoken…", "Read back");
+    await shootAndLeave("speech_read_back");
+    await click("Relay…", "Read back");
+    await shootAndLeave("relay_read_back");
+    await click("SITREP…", "Read back", "Approve");
+    await expect(dialog).toContainText("is in the log");
+    await shootAndLeave("sitrep_approved");
+    await station.hear(alertOf("230001000", "59 48N 023 12E", "flooding"));
+    await click("Responder…");
+    await page.getByLabel("Vessel or aircraft").fill("Exercise sloop");
+    await click("Leave", "Responder…");
+    await shootAndLeave("responder_resumed");
+
+    station.broadcast("HD07", "SEARCH AREA 59-50N 024-00E 59-50N 024-30E 59-40N 024-15E");
+    await click("NAVTEX", "Chart");
+    await shootAndLeave("navtex_received");
+    await page.route("**/api/v1/coast?*", (route) => route.abort());
+    await shoot("later-no_land");
+  } finally {
+    network.stop();
+  }
 });

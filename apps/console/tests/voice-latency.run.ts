@@ -6,10 +6,10 @@
 // simulator, and the browser's stated output latency is added to the time that it leaves the graph.
 
 import { expect } from "@playwright/test";
-import { spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { freePort, Station, test } from "./station";
+import { startNetwork } from "./network";
+import { Station, test } from "./station";
 import { python } from "./python";
 import { transmission, withMicrophone } from "./voice";
 
@@ -53,10 +53,7 @@ function report(what: string, delays: number[]) {
 
 test("latency of voice", async ({ page, station }) => {
   test.setTimeout(600_000);
-  const port = await freePort();
-  const network = `[network]\nurl = "nats://127.0.0.1:${port}"\n`;
-  const options = ["-js", "-sd", station.folder, "-a", "127.0.0.1", "-p", String(port)];
-  const server = spawn("/usr/sbin/nats-server", options, { stdio: "ignore" });
+  const network = await startNetwork(station.folder);
   const site = new Station();
   const rewrite = (each: Station, change: (text: string) => string) => {
     const file = join(each.folder, "station.toml");
@@ -64,8 +61,13 @@ test("latency of voice", async ({ page, station }) => {
     return each.start();
   };
   try {
-    await rewrite(await site.configure(network), (text) => text.replace("MRCC Turku", "Porkkala"));
-    await rewrite(await station.configure(), (text) => text.split("[[radio]]")[0] + network);
+    await rewrite(await site.configure(network.section), (text) =>
+      text.replace("MRCC Turku", "Porkkala"),
+    );
+    await rewrite(
+      await station.configure(),
+      (text) => text.split("[[radio]]")[0] + network.section,
+    );
     await page.addInitScript(TAPS);
     await station.logIn(page);
     await expect(page.getByRole("button", { name: "Hold to talk" })).toBeEnabled();
@@ -110,7 +112,7 @@ print(times)`,
     );
   } finally {
     await site.kill();
-    server.kill();
+    network.stop();
     fs.rmSync(site.folder, { recursive: true });
   }
 });
