@@ -60,3 +60,31 @@ test("land that has not come yet is not shown as open sea", async ({ page, stati
   await page.unrouteAll();
   await expect(tile).toHaveCSS("background-image", "none");
 });
+
+test("the land changes to the other palette without the station", async ({ page, station }) => {
+  await (await (await station.configure()).start()).logIn(page);
+  const coloursOfLand = () =>
+    page.locator("canvas.leaflet-tile").evaluateAll((tiles: HTMLCanvasElement[]) =>
+      tiles
+        .map((tile) => [...(tile.getContext("2d")?.getImageData(9, 9, 1, 1).data ?? [])])
+        .filter(([, , , alpha]) => alpha === 255)
+        .map(String),
+    );
+  const [byDay, byNight] = ["243,240,228,255", "34,41,38,255"];
+  await expect.poll(coloursOfLand).toContain(byDay);
+  await station.kill();
+  await button(page, "Night").click();
+  await expect.poll(coloursOfLand).toContain(byNight);
+  expect(await coloursOfLand()).not.toContain(byDay);
+});
+
+// A browser has six connections to a host, and an order must not queue behind tiles for one.
+test("slow land takes no more than three connections", async ({ page, station }) => {
+  let held = 0;
+  await page.route("**/api/v1/coast?*", () => void ++held);
+  await (await (await station.configure()).start()).logIn(page);
+  await station.hear(MERIKOTKA);
+  await button(page, "Acknowledge…").click();
+  await expect(button(page, "Transmit")).toBeEnabled();
+  expect(held).toBe(3);
+});

@@ -192,6 +192,7 @@ test("screenshots of later steps, and of a centre in a network", async ({ page, 
     await click("NAVTEX", "Chart");
     await shootAndLeave("navtex_received");
     await page.route("**/api/v1/coast?*", (route) => route.abort());
+    await click("Zoom in");
     await shoot("later-no_land");
   } finally {
     network.stop();

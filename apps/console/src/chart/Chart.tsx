@@ -65,7 +65,7 @@ export function Chart(props: Props): JSX.Element {
     refit(map);
     setParts({ map, layer });
 
-    const repaint = () => coast.redraw();
+    const repaint = () => coast.repaint();
     const resizing = new ResizeObserver(() => {
       map.invalidateSize();
       if (!isOperators.current) refit(map);
