@@ -48,8 +48,7 @@ export function useAnswer<Answer>(
   }, [url]);
 
   const { answer, fault } = known.url === url ? known : { answer: undefined, fault: undefined };
-  return [
-    answer,
-    fault ? <p class="caution">{fault}</p> : !answer && <p class="empty">Asking the station…</p>,
-  ];
+  return [answer, fault ? <p class="caution">{fault}</p> : !answer && <Asking />];
 }
+
+export const Asking = (): JSX.Element => <p class="empty">Asking the station…</p>;

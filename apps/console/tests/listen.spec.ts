@@ -46,3 +46,16 @@ test("a listener sees calls on the waterfall, in a table that sorts, in plots an
     "Merikotka",
   );
 });
+
+test("a list that has not been read yet does not say that it is empty", async ({
+  page,
+  station,
+}) => {
+  await page.route(/api\/v1\/(log|heard)\?/, () => {});
+  await (await (await station.configure()).start()).logIn(page);
+  await expect(page.getByText("Asking the station…")).toBeVisible();
+  await expect(page.getByText("No such entry")).toBeHidden();
+  await page.getByRole("link", { name: "Listen" }).click();
+  const heard = page.getByRole("region", { name: "Heard" });
+  await expect(heard.locator(".empty")).toHaveText("Asking the station…");
+});

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 import type { ComponentChild, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { Asking } from "../answer";
 import { TextField } from "../forms";
 import { ReadButton } from "../navtex/Received";
 import { isText } from "../navtex/texts";
@@ -132,7 +133,10 @@ export function HeardTable({ view, onOlder }: Props): JSX.Element {
           <tbody>{body}</tbody>
         </table>
       </div>
-      {rows.length === 0 && <p class="empty">Nothing has been heard</p>}
+      {view.isUnread && <Asking />}
+      {rows.length === 0 && !view.fault && !view.isUnread && (
+        <p class="empty">{search.trim() ? "Nothing matches" : "Nothing has been heard"}</p>
+      )}
       {(rows.length > most || !view.complete) && (
         <button class="quiet" onClick={() => (rows.length > most ? setMost(2 * most) : onOlder())}>
           {rows.length > most ? "Show more" : "Read older ones"}

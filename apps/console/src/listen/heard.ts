@@ -22,6 +22,8 @@ export interface HeardView {
   /** Otherwise there are older ones. */
   complete: boolean;
   fault?: string;
+  /** The station has not answered yet. */
+  isUnread?: boolean;
 }
 
 export type HeardFilter = Partial<Record<"since" | "site" | "mmsi", string>>;
@@ -31,7 +33,7 @@ export const senderOf = (entry: Heard): string =>
 
 /** Follows what is heard, newest first. The function that it gives reads older entries. */
 export function useHeard(filter: HeardFilter, lastNumber: number): [HeardView, () => void] {
-  const [view, setView] = useState<HeardView>({ entries: [], complete: true });
+  const [view, setView] = useState<HeardView>({ entries: [], complete: true, isUnread: true });
   const wanted = useRef({ lastNumber, older: false });
   wanted.current.lastNumber = lastNumber;
 

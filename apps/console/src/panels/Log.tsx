@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { Asking } from "../answer";
 import { address } from "../api";
 import { Report } from "../dialogs/Report";
 import { Choice, TextField, type Option } from "../forms";
@@ -78,7 +79,8 @@ export function Log(): JSX.Element {
       <div class="scroll" tabIndex={0}>
         {view.fault && <p class="caution">{view.fault}</p>}
         {asPrintout ? <pre>{view.printout}</pre> : table}
-        {view.entries.length === 0 && !view.printout && !view.fault && (
+        {view.isUnread && <Asking />}
+        {view.entries.length === 0 && !view.printout && !view.fault && !view.isUnread && (
           <p class="empty">No such entry</p>
         )}
         {view.older !== undefined && (

@@ -16,6 +16,8 @@ export interface LogView {
   /** Where older entries begin, if there may be any. */
   older?: number;
   fault?: string;
+  /** The station has not answered yet. */
+  isUnread?: boolean;
 }
 
 interface Page {
@@ -74,7 +76,7 @@ export function useLog(
   asPrintout: boolean,
   lastNumber: number,
 ): [LogView, () => void] {
-  const [view, setView] = useState<LogView>({ entries: [], printout: "" });
+  const [view, setView] = useState<LogView>({ entries: [], printout: "", isUnread: true });
   const wanted = useRef({ lastNumber, older: false });
   wanted.current.lastNumber = lastNumber;
 
