@@ -233,6 +233,22 @@ test("on a phone the whole alarm is in view, wherever the page is scrolled to", 
   await expectAccessible(page);
 });
 
+test("on a phone the chart does not hide Transmit, and a SITREP's boxes show all their text", async ({
+  page,
+  station,
+}) => {
+  await (await (await station.configure()).start()).logIn(page);
+  await station.hear(MERIKOTKA);
+  await button(page, "SITREP…").click();
+  const box = page.getByLabel("B. Position");
+  await expect(box).toBeVisible();
+  await page.setViewportSize({ width: 390, height: 740 });
+  await expect.poll(() => box.evaluate((each) => each.scrollHeight - each.clientHeight)).toBe(0);
+  await page.keyboard.press("Escape");
+  await button(page, "Acknowledge…").click();
+  await expect(button(page, "Transmit")).toBeInViewport({ ratio: 1 });
+});
+
 test("a SITREP that was left says what the log has learnt, and one that is overtaken is refused", async ({
   page,
   station,

@@ -105,12 +105,12 @@ export function EditResponder({ incident, responder, vessel }: Props): JSX.Eleme
             required
           />
         )}
+        {ownDistress && <p class="caution">{titleOf(ownDistress)} is itself in distress.</p>}
         {isChosenHere && incident.ais && (
           <div class="matches">
             {!isByAis && <Matches text={unit.trim()} incident={incident} onPick={pick} />}
           </div>
         )}
-        {ownDistress && <p class="caution">{titleOf(ownDistress)} is itself in distress.</p>}
         <TextField label="Task" name="task" {...field("task")} />
         <div class="side-by-side">
           <Choice label="State" options={STATES} {...field("state")} />

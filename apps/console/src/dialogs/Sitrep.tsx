@@ -83,10 +83,20 @@ function Approval({ route, draft, onApproved, onBack }: ReadBackProps): JSX.Elem
   );
 }
 
-function rowsFor(text: string): number {
-  const [lines, letters] = [text.split("\n"), Math.min(innerWidth / LETTER_PX, MOST_LETTERS_A_ROW)];
-  return lines.reduce((rows, line) => rows + Math.floor(line.length / letters) + 1, 0);
+/** How many letters fit on a row of a box, which changes when a phone is turned. */
+function useLettersARow(): number {
+  const [width, setWidth] = useState(innerWidth);
+  useEffect(() => {
+    const measure = () => setWidth(innerWidth);
+    addEventListener("resize", measure);
+    measure();
+    return () => removeEventListener("resize", measure);
+  }, []);
+  return Math.min(width / LETTER_PX, MOST_LETTERS_A_ROW);
 }
+
+const rowsFor = (text: string, letters: number): number =>
+  text.split("\n").reduce((rows, line) => rows + Math.floor(line.length / letters) + 1, 0);
 
 export function Sitrep({ incident }: { incident: Incident }): JSX.Element {
   const route = `incidents/${incident.id}/sitreps`;
@@ -94,6 +104,7 @@ export function Sitrep({ incident }: { incident: Incident }): JSX.Element {
   const [logged, setLogged] = useState<Draft>();
   const [fault, setFault] = useState("");
   const [final, setFinal] = useState<Draft>();
+  const lettersARow = useLettersARow();
   const readLog = () =>
     post<Draft>(`${route}/draft`).then(setLogged, (error) => setFault(reasonOf(error)));
   useEffect(() => void readLog(), []);
@@ -146,7 +157,7 @@ export function Sitrep({ incident }: { incident: Incident }): JSX.Element {
               <LongText
                 key={item.key}
                 label={`${item.letter}. ${sentence(item.title.toLowerCase()).replace("rcc", "RCC")}`}
-                rows={rowsFor(edits[item.key]?.text ?? item.text)}
+                rows={rowsFor(edits[item.key]?.text ?? item.text, lettersARow)}
                 {...field(item.key, item.text)}
               />
             ))}

@@ -64,6 +64,11 @@ function Approval({ order, draft, onDone, onBack }: ApprovalProps): JSX.Element 
         <Form
           action="Approve"
           disabled={!armed || !mayAct}
+          beside={
+            <button type="button" onClick={onBack}>
+              Back
+            </button>
+          }
           onSubmit={() => post("navtex", { ...order, message_id: id, text, until }).then(onDone)}
         >
           <pre class="telex">{`ZCZC ${id}\n${text}\nNNNN`}</pre>
@@ -77,11 +82,6 @@ function Approval({ order, draft, onDone, onBack }: ApprovalProps): JSX.Element 
             {channelName(draft.frequency_hz)} <b>{draft.schedule}</b>.
           </p>
           <Warnings warnings={draft.warnings} />
-          <div class="buttons">
-            <button type="button" onClick={onBack}>
-              Back
-            </button>
-          </div>
         </Form>
       </div>
       {places.length > 0 && (
