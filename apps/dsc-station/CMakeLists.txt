@@ -84,6 +84,7 @@ add_executable(dsc-station
     station.cc
     transmit/dispatcher.cc
     transmit/orders.cc
+    watch/equipment_checks.cc
     watch/flowgraph.cc
     watch/gnu_radio_settings.cc
     watch/radio_keeper.cc

@@ -21,18 +21,11 @@ namespace dsc {
 namespace {
 
 using namespace std::chrono_literals;
-using std::chrono::ceil;
 
 constexpr auto check_period = 100ms;
 constexpr auto chores_period = 1s;
 constexpr auto opening_patience = 1500ms;
 constexpr auto stopping_patience = 3s;
-
-// As a piece of equipment, another station has this before its name.
-const std::string station_prefix = "station ";
-
-// Less than this is NTP at work.
-constexpr auto least_clock_step = 2s;
 
 } // namespace
 
@@ -243,79 +236,33 @@ void Station::tick()
         return;
     m_next_check = Clock::now() + check_period;
     check_equipment();
-    if (m_network)
-        check_network();
-    check_clock();
     if (Clock::now() < m_next_chores)
         return;
     m_next_chores = Clock::now() + chores_period;
     m_journal.review_closings(!m_network || m_network->link_fault() || m_network->has_caught_up());
     m_escalator.poll(may_escalate());
     // By whichever clock is behind, so that a step forgets nothing early.
-    const Time time = std::min(now(), now() - m_clock_error);
+    const Time time = m_clock_check.earliest_now();
     m_journal.forget_old(time);
     m_vessels.forget(time);
     m_recorder.keep_within_budget();
 }
 
-void Station::check_radio(const RadioThread& radio)
-{
-    const RadioThread::Status status = radio.status();
-    const AlarmBoard::Equipment equipment{radio.name(), radio.site(), radio.frequency_hz()};
-    for (const auto& [condition, fault] : status.faults)
-        m_alarm_board.show_cause(equipment, condition, fault);
-    // A fault is over only once the radio works: one that is absent has not stopped being silent.
-    if (!status.receiving)
-        return;
-    for (const Condition condition : RadioThread::conditions)
-        if (!status.faults.contains(condition))
-            m_alarm_board.show(equipment, condition, std::nullopt);
-    for (const auto& [watch, channel, is_behind] : status.watches)
-        m_alarm_board.show(
-            {radio.name() + ", " + watch.name(), radio.site(), watch.frequency_hz},
-            Condition::overflowing,
-            is_behind ? std::optional("this watch has fallen behind, and is losing its signal")
-                      : std::nullopt,
-            "it has caught up");
-}
-
 void Station::check_equipment()
 {
     for (const RadioThread& radio : m_radios)
-        check_radio(radio);
+        check_radio(radio, m_alarm_board);
     m_caretaker.poll();
-    m_alarm_board.show({"printout"}, Condition::unwritable, m_journal.printout().file_fault());
-    m_alarm_board.show({"printer"}, Condition::unwritable, m_journal.printout().printer_fault());
-    m_alarm_board.show({"recordings"}, Condition::unwritable, m_recorder.fault());
-    m_alarm_board.show({"recordings"}, Condition::over_budget, m_recorder.budget_fault());
+    check_printout(m_journal.printout(), m_alarm_board);
+    check_recorder(m_recorder, m_alarm_board);
     for (const FeedState& feed : feed_states())
         m_alarm_board.show({feed.name}, Condition::unreachable, feed.fault);
     for (const auto& [pager, refusal] : m_outputs.take_refusals())
         m_alarm_board.latch({pager}, Condition::unwritable, refusal);
     m_alarm_board.poll();
-}
-
-void Station::check_network()
-{
-    m_alarm_board.show({"network"}, Condition::unreachable, m_network->fault());
-    const auto& members = m_network->roster().members();
-    for (const auto& [name, member] : members)
-        if (member.is_present() || m_network->can_judge_others())
-            m_alarm_board.show({station_prefix + name}, Condition::unreachable, member.fault());
-    for (const auto& [key, entry] : AlarmBoard::Standing(m_alarm_board.standing()))
-        if (key.first.starts_with(station_prefix) &&
-            !members.contains(key.first.substr(station_prefix.size())))
-            m_alarm_board.show({key.first}, key.second, std::nullopt);
-}
-
-void Station::check_clock()
-{
-    const auto error = now() - m_began_at - ceil<Time::duration>(Clock::now() - m_began);
-    const std::chrono::duration<double> step = error - std::exchange(m_clock_error, error);
-    if (std::chrono::abs(step) >= least_clock_step)
-        m_journal.record({}, 0,
-                         EquipmentEvent{"clock", Condition::stepped, false,
-                                        fmt::format("it stepped by {:+.1f} s", step.count())});
+    if (m_network)
+        check_network(*m_network, m_alarm_board);
+    m_clock_check.poll(m_journal);
 }
 
 /// In a working network that is for the centres, and for each only once it knows what the others

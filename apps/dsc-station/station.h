@@ -11,6 +11,7 @@
 #include "speech/broadcaster.h"
 #include "speech/own_alarms.h"
 #include "transmit/orders.h"
+#include "watch/equipment_checks.h"
 
 #include <dsc/station/vessels.h>
 
@@ -104,10 +105,7 @@ private:
     void hear_speech(const LiveAudio& audio);
     void answer_test(const Entry& heard, const TestCall& call);
     void take_ais(const std::vector<AisReport>& reports);
-    void check_radio(const RadioThread& radio);
     void check_equipment();
-    void check_network();
-    void check_clock();
     bool may_escalate() const;
     void continue_stopping();
     void note_watch(const std::string& text);
@@ -138,9 +136,7 @@ private:
     Counters m_counters;
     Instant m_next_check;
     Instant m_next_chores;
-    Instant m_began = Clock::now();
-    Time m_began_at = now();
-    Time::duration m_clock_error{0}; // the steps that have been logged
+    ClockCheck m_clock_check;
     std::function<void(bool)> m_on_stopped;
     std::optional<Instant> m_stop_limit;
     Stopping m_stopping = Stopping::radios;
