@@ -3,6 +3,7 @@
 
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 
 #include <deque>
 
@@ -16,8 +17,8 @@ class burst_player_impl final : public burst_player<Sample> {
 public:
     burst_player_impl() : gr::sync_block("dsc_burst_player", no_stream(), one_stream<Sample>())
     {
-        this->message_port_register_in(pmt::mp("burst"));
-        this->set_msg_handler(pmt::mp("burst"), [this](const pmt::pmt_t& burst) { queue(burst); });
+        this->message_port_register_in(symbol("burst"));
+        this->set_msg_handler(symbol("burst"), [this](const pmt::pmt_t& burst) { queue(burst); });
     }
 
     int work(int noutput_items, gr_vector_const_void_star& /*inputs*/,

@@ -2,6 +2,7 @@
 #include <gnuradio/dsc/decoder.h>
 
 #include "streaming.h"
+#include "symbols.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/modem/receiver.h>
@@ -45,7 +46,7 @@ private:
             this->message_port_pub(d_port, to_message(::dsc::call_json(call)));
     }
 
-    const pmt::pmt_t d_port = pmt::mp("calls");
+    const pmt::pmt_t d_port = symbol("calls");
     const double d_rate_hz;
     const ::dsc::Band d_band;
     std::unique_ptr<::dsc::Receiver<Sample>> d_receiver;

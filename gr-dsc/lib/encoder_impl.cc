@@ -3,6 +3,7 @@
 
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 
 #include <dsc/format/call_json.h>
 #include <dsc/protocol/frame.h>
@@ -18,10 +19,10 @@ public:
     explicit encoder_impl(::dsc::Band band)
         : gr::block("dsc_encoder", no_stream(), no_stream()), d_band(band)
     {
-        message_port_register_in(pmt::mp("call"));
+        message_port_register_in(symbol("call"));
         message_port_register_out(d_bits_port);
         message_port_register_out(status_port());
-        set_msg_handler(pmt::mp("call"), [this](const pmt::pmt_t& call) { encode(call); });
+        set_msg_handler(symbol("call"), [this](const pmt::pmt_t& call) { encode(call); });
     }
 
 private:
@@ -41,8 +42,8 @@ private:
                 ? ::dsc::call_from_json(json, d_band)
                 : ::dsc::sendable_call_from_json(json, d_band, warnings);
         const ::dsc::Bits bits = call_bits(call, d_band, repeats);
-        pmt::pmt_t metadata = pmt::dict_add(pmt::make_dict(), pmt::mp("id"), id_in(message));
-        metadata = pmt::dict_add(metadata, pmt::mp("modulation_index"),
+        pmt::pmt_t metadata = pmt::dict_add(pmt::make_dict(), symbol("id"), id_in(message));
+        metadata = pmt::dict_add(metadata, symbol("modulation_index"),
                                  pmt::from_double(modulation_index_of(call)));
         message_port_pub(d_bits_port, pmt::cons(metadata, pmt::init_u8vector(bits.size(), bits)));
     } catch (const std::exception& error) {
@@ -50,7 +51,7 @@ private:
         message_port_pub(status_port(), status_of(message, error.what()));
     }
 
-    const pmt::pmt_t d_bits_port = pmt::mp("bits");
+    const pmt::pmt_t d_bits_port = symbol("bits");
     const ::dsc::Band d_band;
 };
 

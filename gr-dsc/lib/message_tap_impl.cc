@@ -3,6 +3,7 @@
 
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 
 #include <gnuradio/dsc/messages.h>
 
@@ -42,7 +43,7 @@ private:
         log_error(*this, error);
     }
 
-    const pmt::pmt_t d_port = pmt::mp("in");
+    const pmt::pmt_t d_port = symbol("in");
     const handler d_on_message;
 };
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/dsc/messages.h>
 
+#include "symbols.h"
+
 #include <nlohmann/json.hpp>
 
 namespace gr::dsc {
@@ -61,7 +63,7 @@ pmt::pmt_t to_message(const Json& json)
     if (json.is_object()) {
         pmt::pmt_t dictionary = pmt::make_dict();
         for (const auto& [key, value] : json.items())
-            dictionary = pmt::dict_add(dictionary, pmt::intern(key), to_message(value));
+            dictionary = pmt::dict_add(dictionary, symbol(key), to_message(value));
         return dictionary;
     }
     if (json.is_array()) {
@@ -76,7 +78,7 @@ pmt::pmt_t to_message(const Json& json)
         return pmt::from_long(json.get<long>());
     if (json.is_number())
         return pmt::from_double(json.get<double>());
-    return json.is_string() ? pmt::intern(json.get<std::string>()) : pmt::PMT_NIL;
+    return json.is_string() ? symbol(json.get<std::string>()) : pmt::PMT_NIL;
 }
 
 Json from_message(const pmt::pmt_t& message)

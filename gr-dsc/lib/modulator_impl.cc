@@ -4,6 +4,7 @@
 #include "bursts.h"
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 
 #include <dsc/modem/modulator.h>
 
@@ -19,10 +20,10 @@ public:
         // Refuses a bad rate now, and not when the first call has to go out.
         ::dsc::Burst({0}, band, rate_hz).render(0, std::span<Sample>());
 
-        this->message_port_register_in(pmt::mp("bits"));
+        this->message_port_register_in(symbol("bits"));
         this->message_port_register_out(d_burst_port);
         this->message_port_register_out(status_port());
-        this->set_msg_handler(pmt::mp("bits"), [this](const pmt::pmt_t& bits) { modulate(bits); });
+        this->set_msg_handler(symbol("bits"), [this](const pmt::pmt_t& bits) { modulate(bits); });
     }
 
 private:
@@ -30,7 +31,7 @@ private:
     try {
         if (!pmt::is_pdu(message) || !pmt::is_u8vector(pmt::cdr(message)))
             throw std::invalid_argument("bits must come as a PDU of bytes");
-        const pmt::pmt_t index = pmt::dict_ref(pmt::car(message), pmt::mp("modulation_index"),
+        const pmt::pmt_t index = pmt::dict_ref(pmt::car(message), symbol("modulation_index"),
                                                pmt::from_double(::dsc::modulation_index));
         const ::dsc::Burst burst(pmt::u8vector_elements(pmt::cdr(message)), d_band, d_rate_hz,
                                  pmt::to_double(index));
@@ -42,7 +43,7 @@ private:
         this->message_port_pub(status_port(), status_of(message, error.what()));
     }
 
-    const pmt::pmt_t d_burst_port = pmt::mp("burst");
+    const pmt::pmt_t d_burst_port = symbol("burst");
     const double d_rate_hz;
     const ::dsc::Band d_band;
 };

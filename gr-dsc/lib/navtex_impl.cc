@@ -4,6 +4,7 @@
 #include "bursts.h"
 #include "service_block.h"
 #include "status.h"
+#include "symbols.h"
 
 #include <dsc/navtex/modulator.h>
 #include <dsc/navtex/telex_form.h>
@@ -35,10 +36,10 @@ public:
         // Refuses a bad rate now, and not when the first message has to go out.
         render(navtex::modulate(std::array{navtex::alpha}, rate_hz), {});
 
-        this->message_port_register_in(pmt::mp("message"));
+        this->message_port_register_in(symbol("message"));
         this->message_port_register_out(d_burst_port);
         this->message_port_register_out(status_port());
-        this->set_msg_handler(pmt::mp("message"),
+        this->set_msg_handler(symbol("message"),
                               [this](const pmt::pmt_t& message) { modulate(message); });
     }
 
@@ -65,7 +66,7 @@ private:
                              d_rate_hz);
         this->message_port_pub(
             d_burst_port,
-            burst_pdu<Sample>(pmt::dict_add(pmt::make_dict(), pmt::mp("id"), id_in(message)),
+            burst_pdu<Sample>(pmt::dict_add(pmt::make_dict(), symbol("id"), id_in(message)),
                               emission.samples,
                               [&](std::span<Sample> samples) { render(emission, samples); }));
     } catch (const std::exception& error) {
@@ -73,7 +74,7 @@ private:
         this->message_port_pub(status_port(), status_of(message, error.what()));
     }
 
-    const pmt::pmt_t d_burst_port = pmt::mp("burst");
+    const pmt::pmt_t d_burst_port = symbol("burst");
     const double d_rate_hz;
 };
 

@@ -3,6 +3,7 @@
 
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 
 #include <boost/thread/thread.hpp>
 
@@ -106,7 +107,7 @@ private:
             {d_reader->settings().frequency_hz, pmt::length(pmt::cdr(burst)), render, report});
     }
 
-    const pmt::pmt_t d_burst_port = pmt::mp("burst");
+    const pmt::pmt_t d_burst_port = symbol("burst");
     const std::shared_ptr<RadioReader> d_reader;
     const ::dsc::RadioTuning d_tuning;
     std::span<const gr_complex> d_pending;

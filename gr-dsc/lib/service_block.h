@@ -2,6 +2,7 @@
 #pragma once
 
 #include "streaming.h"
+#include "symbols.h"
 #include "takes.h"
 
 #include <dsc/service/message.h>
@@ -56,7 +57,7 @@ private:
                                pmt::make_dict()));
     }
 
-    const pmt::pmt_t d_port = pmt::mp("messages");
+    const pmt::pmt_t d_port = symbol("messages");
     const ::dsc::Service& d_service;
     const ::dsc::WatchedChannel d_channel;
     std::unique_ptr<::dsc::ServiceReceiver> d_receiver;

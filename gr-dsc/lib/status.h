@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "symbols.h"
+
 #include <gnuradio/basic_block.h>
 #include <pmt/pmt.h>
 #include <spdlog/sinks/stdout_sinks.h>
@@ -21,23 +23,23 @@ inline void log_error(const gr::basic_block& block, const std::exception& error)
 
 inline pmt::pmt_t status_port()
 {
-    return pmt::mp("status");
+    return symbol("status");
 }
 
 /// The `id` in a call's dictionary or a PDU's metadata, or `PMT_NIL`.
 inline pmt::pmt_t id_in(const pmt::pmt_t& message)
 try {
     const pmt::pmt_t dictionary = pmt::is_pdu(message) ? pmt::car(message) : message;
-    return pmt::dict_ref(dictionary, pmt::mp("id"), pmt::PMT_NIL);
+    return pmt::dict_ref(dictionary, symbol("id"), pmt::PMT_NIL);
 } catch (const pmt::wrong_type&) {
     return pmt::PMT_NIL;
 }
 
 inline pmt::pmt_t status_of(const pmt::pmt_t& message, const std::optional<std::string>& error)
 {
-    pmt::pmt_t status = pmt::dict_add(pmt::make_dict(), pmt::mp("id"), id_in(message));
-    status = pmt::dict_add(status, pmt::mp("sent"), pmt::from_bool(!error));
-    return error ? pmt::dict_add(status, pmt::mp("error"), pmt::mp(*error)) : status;
+    pmt::pmt_t status = pmt::dict_add(pmt::make_dict(), symbol("id"), id_in(message));
+    status = pmt::dict_add(status, symbol("sent"), pmt::from_bool(!error));
+    return error ? pmt::dict_add(status, symbol("error"), symbol(*error)) : status;
 }
 
 } // namespace gr::dsc

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "symbols.h"
+
 #include <dsc/service/receiver.h>
 #include <pmt/pmt.h>
 
@@ -11,12 +13,12 @@ namespace gr::dsc {
 inline pmt::pmt_t to_pdu(const ::dsc::Take& take, double frequency_hz)
 {
     pmt::pmt_t about = pmt::make_dict();
-    about = pmt::dict_add(about, pmt::mp("frequency_hz"), pmt::from_double(frequency_hz));
-    about = pmt::dict_add(about, pmt::mp("rate_hz"), pmt::from_double(take.rate_hz));
-    about = pmt::dict_add(about, pmt::mp("is_audio"), pmt::from_bool(take.is_audio));
-    about = pmt::dict_add(about, pmt::mp("age_s"), pmt::from_double(take.age_s));
+    about = pmt::dict_add(about, symbol("frequency_hz"), pmt::from_double(frequency_hz));
+    about = pmt::dict_add(about, symbol("rate_hz"), pmt::from_double(take.rate_hz));
+    about = pmt::dict_add(about, symbol("is_audio"), pmt::from_bool(take.is_audio));
+    about = pmt::dict_add(about, symbol("age_s"), pmt::from_double(take.age_s));
     if (take.snr_db)
-        about = pmt::dict_add(about, pmt::mp("snr_db"), pmt::from_double(*take.snr_db));
+        about = pmt::dict_add(about, symbol("snr_db"), pmt::from_double(*take.snr_db));
     return pmt::cons(about, pmt::init_c32vector(take.samples.size(), take.samples));
 }
 
@@ -30,7 +32,7 @@ inline pmt::pmt_t to_pdu(const std::string& text, const pmt::pmt_t& metadata)
 /// `PMT_NIL` if it has no such key.
 inline pmt::pmt_t metadata_of(const pmt::pmt_t& pdu, const char* key)
 {
-    return pmt::dict_ref(pmt::car(pdu), pmt::mp(key), pmt::PMT_NIL);
+    return pmt::dict_ref(pmt::car(pdu), symbol(key), pmt::PMT_NIL);
 }
 
 inline ::dsc::Take take_in(const pmt::pmt_t& pdu)

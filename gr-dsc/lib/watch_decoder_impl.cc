@@ -3,6 +3,7 @@
 
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 #include "takes.h"
 
 #include <dsc/service/message.h>
@@ -72,7 +73,7 @@ private:
             const std::string text = ::dsc::json_line(labelled(d_service, message, frequency_hz));
             pmt::pmt_t about = pmt::make_dict();
             if (message.clip)
-                about = pmt::dict_add(about, pmt::mp("clip"), to_pdu(*message.clip, frequency_hz));
+                about = pmt::dict_add(about, symbol("clip"), to_pdu(*message.clip, frequency_hz));
             message_port_pub(d_messages_port, to_pdu(text, about));
         }
         for (const ::dsc::Take& take : std::exchange(d_findings.recordings, {}))
@@ -84,9 +85,9 @@ private:
         }
     }
 
-    const pmt::pmt_t d_messages_port = pmt::mp("messages");
-    const pmt::pmt_t d_recordings_port = pmt::mp("recordings");
-    const pmt::pmt_t d_audio_port = pmt::mp("audio");
+    const pmt::pmt_t d_messages_port = symbol("messages");
+    const pmt::pmt_t d_recordings_port = symbol("recordings");
+    const pmt::pmt_t d_audio_port = symbol("audio");
     const ::dsc::Service& d_service;
     const ::dsc::WatchedChannel d_channel;
     std::unique_ptr<::dsc::ServiceReceiver> d_receiver; // null once it has finished

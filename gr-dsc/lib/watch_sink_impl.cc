@@ -3,6 +3,7 @@
 
 #include "status.h"
 #include "streaming.h"
+#include "symbols.h"
 #include "takes.h"
 
 #include <gnuradio/dsc/messages.h>
@@ -50,9 +51,9 @@ private:
                 log_error(*this, error);
             }
         };
-        message_port_register_in(pmt::mp(name));
-        set_msg_handler(pmt::mp(name), guarded);
-        d_ports.emplace_back(pmt::mp(name), guarded);
+        message_port_register_in(symbol(name));
+        set_msg_handler(symbol(name), guarded);
+        d_ports.emplace_back(symbol(name), guarded);
     }
 
     std::vector<std::pair<pmt::pmt_t, port_handler>> d_ports;
