@@ -76,6 +76,7 @@ add_library(libdsc SHARED
     protocol/vocabulary.cc
     radio/address.cc
     radio/device_settings.cc
+    radio/driver_turn.cc
     radio/drivers.cc
     radio/forbidden_bands.cc
     radio/guard.cc

@@ -44,6 +44,7 @@ add_executable(dsc-tests
     protocol/rules_test.cc
     protocol/typed_test.cc
     radio/burst_end_test.cc
+    radio/drivers_test.cc
     radio/radio_test.cc
     radio/reader_test.cc
     radio/tuning_test.cc

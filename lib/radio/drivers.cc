@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "drivers.h"
 
+#include "driver_turn.h"
 #include "sources.h"
 
 #include <dsc/radio/radio.h>
@@ -64,6 +65,7 @@ std::vector<FoundRadio> find_radios()
                                                                "null"},
                                driver) != 0)
             continue;
+        const DriverTurn turn(driver);
         for (SoapySDR::Kwargs found : SoapySDR::Device::enumerate({{"driver", driver}}))
             radios.push_back(
                 {"driver=" + driver + (found["serial"].empty() ? "" : ",serial=" + found["serial"]),
@@ -95,6 +97,7 @@ LocatedDevice locate_device(const DeviceAddress& address)
     }
     SoapySDR::KwargsList found;
     try {
+        const DriverTurn turn(address.name);
         found = drivers.at(address.name)(address.keys);
     } catch (const std::exception& error) {
         spdlog::debug("looking for a radio: {}", error.what()); // opening it says why
@@ -115,7 +118,7 @@ LocatedDevice locate_device(const DeviceAddress& address)
     return located;
 }
 
-std::unique_ptr<SoapySDR::Device> open_device(const DeviceAddress& located)
+std::shared_ptr<SoapySDR::Device> open_device(const DeviceAddress& located)
 try {
     switch (located.scheme) {
     case DeviceAddress::Scheme::rtl_tcp:
@@ -127,11 +130,15 @@ try {
     case DeviceAddress::Scheme::soapy:
         break;
     }
-    std::unique_ptr<SoapySDR::Device> device(
-        SoapySDR::Registry::listMakeFunctions().at(located.name)(located.keys));
-    if (!device)
+    const DriverTurn turn(located.name);
+    SoapySDR::Device* device =
+        SoapySDR::Registry::listMakeFunctions().at(located.name)(located.keys);
+    if (device == nullptr)
         throw std::runtime_error("its driver found nothing");
-    return device;
+    return {device, [driver = located.name](SoapySDR::Device* closing) {
+                const DriverTurn last_turn(driver);
+                delete closing;
+            }};
 } catch (const std::invalid_argument& error) {
     // Other people's drivers may throw this for more than their arguments.
     if (located.scheme == DeviceAddress::Scheme::soapy && !located.is_driver("dscsim"))

@@ -22,6 +22,6 @@ struct LocatedDevice {
 LocatedDevice locate_device(const DeviceAddress& address);
 
 /// \throws std::invalid_argument if trying again is no use, and else std::runtime_error
-std::unique_ptr<SoapySDR::Device> open_device(const DeviceAddress& located);
+std::shared_ptr<SoapySDR::Device> open_device(const DeviceAddress& located);
 
 } // namespace dsc

@@ -123,7 +123,7 @@ private:
     void close(SoapySDR::Stream*& stream) noexcept;
 
     RadioSettings m_settings;
-    std::unique_ptr<SoapySDR::Device> m_device;
+    std::shared_ptr<SoapySDR::Device> m_device;
     std::unique_ptr<const DeviceProfile> m_profile;
     SoapySDR::Stream* m_receiver = nullptr;
     SoapySDR::Stream* m_transmitter = nullptr;
