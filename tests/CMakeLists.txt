@@ -95,6 +95,13 @@ target_link_libraries(dsc-read-ais PRIVATE libdsc)
 add_library(dsc-stand-in MODULE stand_in/bench.cc stand_in/hackrf.cc stand_in/rtlsdr.cc)
 target_link_libraries(dsc-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
+# The same dongle for Debian's rtl_tcp, which cannot load a sanitizer.
+add_library(dsc-plain-stand-in MODULE stand_in/bench.cc stand_in/rtlsdr.cc)
+target_compile_options(dsc-plain-stand-in PRIVATE -fno-sanitize=all)
+target_link_options(dsc-plain-stand-in PRIVATE -fno-sanitize=all)
+target_link_libraries(dsc-plain-stand-in PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+add_dependencies(dsc-stand-in dsc-plain-stand-in)
+
 add_library(dsc-serial-lines MODULE stand_in/serial_lines.cc)
 
 # Preloaded, it stands for a librtlsdr that knows the Blog V4.

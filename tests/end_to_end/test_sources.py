@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import reference
-from programs import decode, dsc, eventually, free_port, run, verified, watches
+from programs import BUILD, decode, dsc, eventually, free_port, run, verified, watches
 from reference import ALERT, ATIS, RATE, TEST_CALL
 
 
@@ -136,11 +136,13 @@ def test_a_sound_card_on_an_hf_receiver_is_heard_once_it_is_plugged_in(station):
 def rtl_tcp(bench):
     """Starts Debian's own server on the stand-in dongle."""
     servers = []
+    environment = {"PATH": "/usr/bin", "DSC_BENCH": bench.folder,
+                   "LD_PRELOAD": BUILD / "lib" / "libdsc-plain-stand-in.so"}
 
     def start():
         servers.append(subprocess.Popen(
             ["rtl_tcp", "-a", "127.0.0.1", "-p", str(start.port)], stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL, env=bench.station.environment | {"PATH": "/usr/bin"}))
+            stderr=subprocess.DEVNULL, env=environment))
         return servers[-1]
     start.port = free_port()
     start.device = f"rtl_tcp://127.0.0.1:{start.port}"

@@ -182,7 +182,8 @@ def test_a_hackrf_sends_all_of_a_recording(bench):
     say(bench.start("hackrf", "transmit = true"), speech.tone(1000, 2))
     [burst] = bench.bursts()
     turns = np.angle(burst.samples[1:] * burst.samples[:-1].conj())
-    steady = np.convolve(turns, np.ones(25) / 25) * burst.rate / (2 * np.pi)
+    width = round(burst.rate * 100e-6)  # A tenth of the tone's period, at any sample rate.
+    steady = np.convolve(turns, np.ones(width) / width) * burst.rate / (2 * np.pi)
     assert np.count_nonzero(np.diff(steady[abs(steady) > 2000] > 0)) == pytest.approx(4000, abs=10)
 
 
