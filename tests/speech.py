@@ -3,6 +3,7 @@
 
 import base64
 import json
+import os
 import subprocess
 import threading
 import time
@@ -32,7 +33,9 @@ def read_wav(file):
 
 def synthetic(folder, words="Mayday, this is Merikotka. We have a fire on board."):
     """From 300 to 3000 Hz, with a peak of 0.15."""
-    subprocess.run(["espeak-ng", "-w", folder / "espeak.wav", words], check=True)
+    # It hangs if it inherits the ASan that scripts/sanitize preloads.
+    subprocess.run(["espeak-ng", "-w", folder / "espeak.wav", words], check=True, timeout=60,
+                   env=os.environ | {"LD_PRELOAD": ""})
     audio = signal.resample_poly(read_wav(folder / "espeak.wav"), 160, 441)
     audio = signal.sosfiltfilt(signal.butter(6, [350, 2600], "band", fs=RATE, output="sos"), audio)
     return 0.15 * audio / np.abs(audio).max()
