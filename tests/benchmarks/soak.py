@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A day's watch, as fast as the daemon can take it, with the radio unplugged now and then.
 
-    scripts/benchmark soak [HOURS [CALLS]]
+    scripts/benchmark soak [HOURS [CALLS [SEED]]]
+
+Each run has a new seed unless one is given, and prints it so that a loss can be repeated.
 """
 
 import fcntl
 import os
+import secrets
+import shutil
 import sys
 import tempfile
 import termios
@@ -67,8 +71,10 @@ def unplug(station, air, random):
     air.send(np.zeros(0), 5)
 
 
-def soak(folder, hours=24, count=10_000):
-    random = np.random.default_rng()
+def soak(folder, hours=24, count=10_000, seed=None):
+    seed = secrets.randbits(32) if seed is None else int(seed)
+    print(f"seed {seed}")
+    random = np.random.default_rng(seed)
     air = Air(folder / "air_156525kHz_48ksps.cf32", random)
     station = Station(folder).configure(
         air.pipe, device="driver=dscsim,speed=1000,unplug=unplugged", radio="sample_rate_hz = 48e3")
@@ -76,11 +82,14 @@ def soak(folder, hours=24, count=10_000):
     try:
         air.connect()
         began, sent, memory_mb = time.monotonic(), Counter(), []
+        last_sent = {}
         air.send(np.zeros(0), 5)
         for number in range(1, int(count) + 1):
             call = traffic(random)
             sent[tuple(call)] += 1
-            air.send(reference.shifted(reference.vhf_iq(call), random.uniform(-1500, 1500), RATE),
+            offset_hz = random.uniform(-1500, 1500)
+            last_sent[tuple(call)] = f"call {number}, at {offset_hz:+.0f} Hz"
+            air.send(reference.shifted(reference.vhf_iq(call), offset_hz, RATE),
                      hours * 3600 / count)
             if number % CALLS_AN_OUTAGE == 0:
                 for incident in station.incidents():
@@ -101,12 +110,15 @@ def soak(folder, hours=24, count=10_000):
     print(f"{hours:g} h in {time.monotonic() - began:.0f} s, with {outages} outages logged")
     print(f"{sent.total()} calls, {(sent - heard).total()} lost, {(heard - sent).total()} extra")
     for call in (sent - heard) + (heard - sent):
-        print(f"  sent {sent[call]} times and heard {heard[call]}:", *call)
+        print(f"  {last_sent.get(call, 'extra')}: sent {sent[call]} times and heard {heard[call]}:",
+              *call)
     print("resident MB at each outage:", *(f"{each:.1f}" for each in memory_mb))
     print(station.dsc("log", "--verify"), end="")
     return heard == sent
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(not soak(Path(temporary), *map(float, sys.argv[1:])))
+    temporary = Path(tempfile.mkdtemp())
+    if not soak(temporary, *map(float, sys.argv[1:])):
+        sys.exit(f"The station's log and diagnostics are kept in {temporary}.")
+    shutil.rmtree(temporary)
