@@ -69,6 +69,8 @@ def unplug(station, air, random):
     (station.folder / "unplugged").unlink()
     air.connect()
     air.send(np.zeros(0), 5)
+    # Or the next outage would take this alarm for its own.
+    eventually(lambda: ("radio 1", "absent") not in station.alarms())
 
 
 def soak(folder, hours=24, count=10_000, seed=None):
