@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <dsc/modem/call_merger.h>
 
+#include <dsc/protocol/frame.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -26,13 +28,41 @@ bool is_misreading(const HeardCall& one, const HeardCall& other)
                               std::size_t{0}, std::plus(), std::not_equal_to()) <= most_misread;
 }
 
+double bits_between(const HeardCall& first, const HeardCall& second)
+{
+    return (second.offset_s - first.offset_s) * keying(first.band).baud;
+}
+
+/// The phasing's six equal characters also match up to five symbols early or late. A receiver that
+/// falls for that reads the call's own symbols in the wrong places.
+bool is_slipped_reading(const HeardCall& damaged, const HeardCall& whole)
+{
+    constexpr double symbol_bits = 2 * character_length;
+    constexpr double most_slip_symbols = 5;
+    constexpr std::ptrdiff_t least_agreeing = 4;
+    const double late_bits = bits_between(whole, damaged);
+    const double slip = std::round(late_bits / symbol_bits);
+    if (damaged.verified || !whole.verified || std::abs(slip) > most_slip_symbols ||
+        std::abs(late_bits - slip * symbol_bits) >= same_start_bits)
+        return false;
+    std::ptrdiff_t agreeing = 0;
+    for (std::ptrdiff_t place = std::lround(slip); const HeardSymbol symbol : damaged.symbols) {
+        if (place >= 0 && place < std::ssize(whole.symbols) && symbol == whole.symbols[place])
+            ++agreeing;
+        ++place;
+    }
+    return agreeing >= least_agreeing && 4 * agreeing >= 3 * readable_count(damaged.symbols);
+}
+
 /// Two whole calls that differ are two calls, even if they began together.
 bool is_same(const HeardCall& one, const HeardCall& other)
 {
-    return one.band == other.band &&
-           std::abs(one.offset_s - other.offset_s) * keying(one.band).baud < same_start_bits &&
-           (!one.verified || !other.verified || one.symbols == other.symbols ||
-            is_misreading(one, other));
+    if (one.band != other.band)
+        return false;
+    if (std::abs(bits_between(one, other)) >= same_start_bits)
+        return is_slipped_reading(one, other) || is_slipped_reading(other, one);
+    return !one.verified || !other.verified || one.symbols == other.symbols ||
+           is_misreading(one, other);
 }
 
 auto quality(const HeardCall& call)
