@@ -244,6 +244,32 @@ TEST(Coherent, HalfABitMissingBeforeTheFillersMakesNoOtherCall)
     EXPECT_GE(verified, 50);
 }
 
+/// At the level from which a call is checked for gaps and for misspelt characters.
+void expect_whole_and_alone(std::uint64_t seed)
+{
+    const CallSymbols call{symbols("116 110 34 41 16 62 00 100 126 90 00 51 126 126 126 127"), {}};
+    const auto calls = received(Air(0.8, seed).add(bits_of(call), 0.1, 42, 700).samples());
+    EXPECT_EQ(calls.size(), 1U) << seed;
+    EXPECT_EQ(verified_in(calls), std::vector{call}) << seed;
+}
+
+// In each of these, the single bits of the fillers read better at another timing.
+TEST(Coherent, NoiseThatFeignsAGapCostsNoCall)
+{
+    for (const std::uint64_t seed : {538, 995, 1061, 1278, 1488, 3135, 3440})
+        expect_whole_and_alone(seed);
+}
+
+TEST(Coherent, NoiseThatTurnsTheSameBitInBothCopiesCostsNoCall)
+{
+    expect_whole_and_alone(7524);
+}
+
+TEST(Coherent, ATolerantReadingThatBeginsTwoSlotsLateIsNoSecondCall)
+{
+    expect_whole_and_alone(4368);
+}
+
 TEST(Coherent, HearsACallBeneathAnotherWhicheverStartsFirst)
 {
     for (const double weak_start_s : {0.3, 0.497, 0.52, 0.8})

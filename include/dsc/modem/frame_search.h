@@ -19,7 +19,7 @@ using SymbolScores = std::array<float, symbol_count>;
 SymbolScores score_character(std::span<const float, character_length> soft_bits, float clarity);
 
 /// The bits of a slot, if each is at least \p sure and yet they break the character's own check.
-/// Noise does not spoil both copies alike. Where they are misspelt alike the transmitter did it,
+/// Noise seldom spoils both copies alike. Where they are misspelt alike the transmitter did it,
 /// and the nearest valid symbol is no guide to what it meant.
 std::optional<unsigned> misspelling(std::span<const float, character_length> soft_bits, float sure);
 

@@ -15,6 +15,7 @@ struct Gap {
     std::int64_t first; ///< It lies somewhere from here up to `last`, so those are erased.
     std::int64_t last;
     std::int64_t missing;
+    std::size_t slot; ///< The one that starts at `first`.
 };
 
 /// A phasing sequence, placed well enough to read what follows.

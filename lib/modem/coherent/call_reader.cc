@@ -39,7 +39,7 @@ constexpr float no_expansion_score = -3;
 constexpr double plain_bit_snr = 8;
 
 // A gap is found from single bits. From the first Eb/N0 on it is worth a try, and from the second
-// noise does not feign one.
+// noise seldom feigns one.
 constexpr double least_mended_bit_snr = 3.5;
 constexpr double sure_gap_bit_snr = 12;
 
@@ -163,8 +163,11 @@ bool CallReader::may_mislead(const Gap& gap, const FrameResult& result) const
         static_cast<double>(gap.missing) / static_cast<double>(m_scheme.input_bit_samples);
     const double earliest =
         m_demodulator->time_of(static_cast<double>(result.slots) - most_misread_slots);
-    return std::abs(std::remainder(missing_bits, character_length)) >= harmless_shift_bits &&
-           (!result.verified || static_cast<double>(gap.first) > earliest);
+    if (std::abs(std::remainder(missing_bits, character_length)) < harmless_shift_bits)
+        return false;
+    // A run of fillers reads almost as well at other timings, so noise can feign a gap before one.
+    return !result.verified || (static_cast<double>(gap.first) > earliest &&
+                                !m_demodulator->stays_in_step(gap.slot, result.slots));
 }
 
 /// The call as far as the slots before \p gap show it.

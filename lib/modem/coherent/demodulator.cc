@@ -14,8 +14,26 @@ constexpr std::size_t lookahead_bits = 1;
 // A bit whose own log-likelihood ratio is this large is as it was sent.
 constexpr float sure_bit = 3;
 
+// Noise turns the same bit in both copies that surely in up to one call of 2500. So together they
+// must have these log-odds against every symbol.
+constexpr float sure_misspelling = 12;
+
 // No model fits so well that a higher C/N0 could be measured.
 constexpr double most_cn0 = 1e12;
+
+float odds_against_nearest_symbol(std::span<const float> first, std::span<const float> repeat)
+{
+    float least = HUGE_VALF;
+    for (const KeyedCharacter& character : keyed_characters) {
+        float against = 0;
+        for (std::size_t bit = 0; bit < character_length; ++bit) {
+            const float for_y = first[bit] + repeat[bit];
+            against += std::max(character[bit].tone == y_tone ? -for_y : for_y, 0.0F);
+        }
+        least = std::min(least, against);
+    }
+    return least;
+}
 
 } // namespace
 
@@ -68,8 +86,11 @@ void Demodulator::update(std::size_t first)
 void Demodulator::discard_if_sent_wrong(std::size_t dx_slot)
 {
     const std::size_t rx_slot = dx_slot + repeat_lag_slots;
-    if (const auto word = misspelling(soft_bits(dx_slot), sure_bit);
-        word && word == misspelling(soft_bits(rx_slot), sure_bit))
+    const SoftBits first = soft_bits(dx_slot);
+    const SoftBits repeat = soft_bits(rx_slot);
+    if (const auto word = misspelling(first, sure_bit);
+        word && word == misspelling(repeat, sure_bit) &&
+        odds_against_nearest_symbol(first, repeat) > sure_misspelling)
         m_scores[dx_slot] = m_scores[rx_slot] = {};
 }
 

@@ -46,6 +46,11 @@ public:
     /// Whether the model is that of a good transmitter, on a path that keeps its phase.
     virtual bool is_ordinary() const = 0;
 
+    /// Whether the waveform shows that no samples were dropped in \p slot. On a path that fades it
+    /// cannot, since any jump in it may be the path's.
+    /// \param end the slot after the call's last
+    virtual bool stays_in_step(std::size_t slot, std::size_t end) const = 0;
+
     /// \param noise_density of the quiet channel, if known: a strong call hides it
     SignalFigures figures(std::optional<double> noise_density) const;
 

@@ -14,6 +14,7 @@ public:
 
     void reread() override;
     bool is_ordinary() const override { return false; }
+    bool stays_in_step(std::size_t /*slot*/, std::size_t /*end*/) const override { return false; }
     void subtract(std::size_t slots, History& history) const override;
 
 private:

@@ -103,7 +103,7 @@ std::vector<Gap> find_gaps(const Scheme& scheme, const Baseband& baseband,
          missing += slot_samples)
         gaps.push_back({in_input(starts[best_broken]),
                         in_input(starts[best_broken + 2] - best_early),
-                        in_input(missing) - in_input(0)});
+                        in_input(missing) - in_input(0), best_broken});
     return gaps;
 }
 

@@ -19,6 +19,18 @@ constexpr double clear_bit_snr = 15;
 // The standard allows 0.2, and a weak call's index is measured to about as much.
 constexpr double lawful_index_error = 0.4;
 
+// Slots that are out of step leave more unexplained: from about 1.3 times as much, in the weakest
+// call that is checked. Noise alone changes it by up to 6 %.
+constexpr float least_residual_out_of_step = 1.15F;
+
+float mean_residual(std::span<const SlotMeasure> slots)
+{
+    float sum = 0;
+    for (const SlotMeasure& slot : slots)
+        sum += slot.residual_power;
+    return sum / static_cast<float>(slots.size());
+}
+
 Hypothesis best_in(const SlotTable& correlations, std::optional<Symbol> known)
 {
     BySymbol tops{};
@@ -66,6 +78,13 @@ bool PhaseDemodulator::is_ordinary() const
     const double index = (m_model.depth[b_tone] + m_model.depth[y_tone]) / 2;
     return !m_model.flat_fm && !m_model.y_phase_offset &&
            (!m_scheme.phase_modulated || std::abs(index - modulation_index) <= lawful_index_error);
+}
+
+bool PhaseDemodulator::stays_in_step(std::size_t slot, std::size_t end) const
+{
+    const auto call = std::span(m_measures).first(end);
+    return slot + 1 < end && mean_residual(call.subspan(slot + 1)) <
+                                 least_residual_out_of_step * mean_residual(call.first(slot));
 }
 
 void PhaseDemodulator::correlate(std::size_t slot, bool is_new)

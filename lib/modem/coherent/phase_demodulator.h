@@ -15,6 +15,7 @@ public:
 
     void reread() override;
     bool is_ordinary() const override;
+    bool stays_in_step(std::size_t slot, std::size_t end) const override;
 
     /// It also takes out the bare carrier that may lead them.
     void subtract(std::size_t slots, History& history) const override;
