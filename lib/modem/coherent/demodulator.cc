@@ -14,8 +14,8 @@ constexpr std::size_t lookahead_bits = 1;
 // A bit whose own log-likelihood ratio is this large is as it was sent.
 constexpr float sure_bit = 3;
 
-// Noise turns the same bit in both copies that surely in up to one call of 2500. So together they
-// must have these log-odds against every symbol.
+// In up to one call of 2500, noise makes the same bit look surely wrong in both copies. So the two
+// copies together must also have these log-odds against every valid symbol.
 constexpr float sure_misspelling = 12;
 
 // No model fits so well that a higher C/N0 could be measured.

@@ -19,8 +19,8 @@ constexpr double clear_bit_snr = 15;
 // The standard allows 0.2, and a weak call's index is measured to about as much.
 constexpr double lawful_index_error = 0.4;
 
-// Slots that are out of step leave more unexplained: from about 1.3 times as much, in the weakest
-// call that is checked. Noise alone changes it by up to 6 %.
+// Slots that are out of step leave more unexplained. At 43 dB-Hz it is over 1.2 times as much after
+// all but about one gap in 170, and noise alone changes it by up to 6 %.
 constexpr float least_residual_out_of_step = 1.15F;
 
 float mean_residual(std::span<const SlotMeasure> slots)
